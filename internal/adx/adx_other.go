@@ -1,0 +1,24 @@
+//go:build !amd64 || purego
+
+package adx
+
+import "github.com/modarith/modarith/internal/generic"
+
+// Built reports whether this build has the assembly.
+const Built = false
+
+// Mul sets z = x*y/R mod m.
+func Mul(z, x, y, consts, work []uint64) { generic.Mul(z, x, y, consts, work) }
+
+// Mul4 is Mul on four limbs.
+func Mul4(z, x, y *[4]uint64, consts *[6]uint64) { generic.Mul4(z, x, y, consts) }
+
+// Sqr4 is Sqr, once, on four limbs.
+func Sqr4(z, x *[4]uint64, consts *[6]uint64) { generic.Mul4(z, x, x, consts) }
+
+// Sqr squares x count >= 1 times, dividing by R each time, into z.
+func Sqr(z, x, consts, work []uint64, count int) {
+	for ; count > 0; count, x = count-1, z {
+		generic.Sqr(z, x, consts, work)
+	}
+}

@@ -1,0 +1,173 @@
+package main
+
+import (
+	"fmt"
+
+	"github.com/mmcloughlin/avo/operand"
+	"github.com/mmcloughlin/avo/reg"
+)
+
+// Up to this many words, a double-width product fits in registers.
+const adxRegisterWords = 4
+
+// adxFixed emits unrolled Montgomery products for two to eight words.
+func adxFixed(g *gen) {
+	for n := 2; n <= 8; n++ {
+		g.adxMul(n)
+		g.adxSqr(n)
+	}
+}
+
+// A wideProduct records where each word of a 2n-word product is: in a
+// register if there are enough, and otherwise in the frame.
+type wideProduct struct {
+	g     *gen
+	frame operand.Mem
+	at    []operand.Op
+}
+
+func (g *gen) newWideProduct(n int) *wideProduct {
+	t := &wideProduct{g: g, at: make([]operand.Op, 2*n)}
+	if n > adxRegisterWords {
+		t.frame = g.AllocLocal(16 * n)
+	}
+	return t
+}
+
+func (t *wideProduct) put(i int, r reg.Register) {
+	t.at[i] = r
+	if t.frame.Base != nil {
+		t.at[i] = word(t.frame, i)
+		t.g.MOVQ(r, t.at[i])
+	}
+}
+
+func (t *wideProduct) get(i int) reg.Register {
+	if r, ok := t.at[i].(reg.Register); ok {
+		return r
+	}
+	return t.g.load(t.at[i])
+}
+
+func (g *gen) adxMul(n int) {
+	g.function(fmt.Sprint("mul", n), "func(z, x, y, consts *uint64)",
+		fmt.Sprintf("sets z = x*y/R mod m on %d words.", n))
+	t := g.newWideProduct(n)
+	x, y := words(g.pointer("x"), n), words(g.pointer("y"), n)
+
+	g.MOVQ(x[0], reg.RDX)
+	out, w := g.firstStep(y)
+	t.put(0, out)
+	for i := 1; i < n; i++ {
+		g.MOVQ(x[i], reg.RDX)
+		t.put(i, g.step(w, y, nil))
+	}
+	low := make(window, n)
+	for i := range n {
+		t.put(n+i, w[i])
+	}
+	for i := range n {
+		low[i] = t.get(i)
+	}
+	g.adxReduce(low, t.at[n:])
+	g.storeWindow(low, g.pointer("z"))
+	g.RET()
+}
+
+func (g *gen) adxSqr(n int) {
+	g.function(fmt.Sprint("sqr", n), "func(z, x, consts *uint64, count int)",
+		fmt.Sprintf("sets z to x squared count times, count >= 1, on %d words.", n))
+	t := g.newWideProduct(n)
+	count := g.argSlot("count")
+	if n <= adxRegisterWords {
+		x := g.loadWindow(words(g.pointer("x"), n))
+		g.repeat(count, func() {
+			low := g.adxSquare(t, x.ops())
+			g.adxReduce(low, t.at[n:])
+			for i := range x {
+				g.MOVQ(low[i], x[i])
+			}
+		})
+		g.storeWindow(x, g.pointer("z"))
+	} else {
+		x := g.pointer("x")
+		g.repeat(count, func() {
+			low := g.adxSquare(t, words(x, n))
+			g.adxReduce(low, t.at[n:])
+			g.Load(g.Param("z"), x.Base)
+			g.storeWindow(low, x)
+		})
+	}
+	g.RET()
+}
+
+// adxSquare returns the low half of x*x and leaves the high half in t.
+func (g *gen) adxSquare(t *wideProduct, x []operand.Op) window {
+	n := len(x)
+	g.Comment("Cross products x[i]*x[j], i < j.")
+	var w window
+	for i := range n - 1 {
+		g.MOVQ(x[i], reg.RDX)
+		var out reg.Register
+		if i == 0 {
+			out, w = g.firstStep(x[1:])
+		} else {
+			out = g.step(w, x[i+1:], nil)
+		}
+		t.put(2*i+1, out)
+		t.put(2*i+2, w[0])
+		w = w[1:]
+	}
+
+	g.Comment("Double them on CF, and add the squares on OF.")
+	low := make(window, n)
+	g.zero()
+	for i := range n {
+		halves := [2]reg.Register{g.GP64(), g.GP64()}
+		g.MOVQ(x[i], reg.RDX)
+		g.MULXQ(reg.RDX, halves[0], halves[1])
+		for k, half := range halves {
+			at := 2*i + k
+			if at > 0 {
+				var cross reg.Register = reg.RDX
+				if at < 2*n-1 {
+					cross = t.get(at)
+				} else {
+					g.MOVL(operand.U32(0), reg.EDX)
+				}
+				g.ADCXQ(cross, cross)
+				g.ADOXQ(cross, half)
+			}
+			if at < n {
+				low[at] = half
+			} else {
+				t.put(at, half)
+			}
+		}
+	}
+	return low
+}
+
+// adxReduce sets w = (high*R + w)/R mod m, given high < m. It overwrites high.
+func (g *gen) adxReduce(w window, high []operand.Op) {
+	g.Comment("Montgomery reduction.")
+	consts := g.pointer("consts")
+	g.montgomerySteps(w, consts, nil)
+
+	g.Comment("The sum is below 2m: subtract m unless that borrows.")
+	carry := g.zero()
+	for i, r := range w {
+		g.ADCQ(high[i], r)
+		g.MOVQ(r, high[i])
+	}
+	g.ADCQ(carry, carry)
+	sub := g.SUBQ
+	for i, r := range w {
+		sub(word(consts, adxModulusOffset+i), r)
+		sub = g.SBBQ
+	}
+	g.SBBQ(operand.U8(0), carry)
+	for i, r := range w {
+		g.CMOVQCS(high[i], r)
+	}
+}

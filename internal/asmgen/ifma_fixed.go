@@ -1,0 +1,172 @@
+package main
+
+import (
+	"fmt"
+
+	"github.com/mmcloughlin/avo/operand"
+	"github.com/mmcloughlin/avo/reg"
+)
+
+// ifmaFixed emits unrolled Montgomery products. Keep the list in step with
+// fixedDigits in package ifma.
+//
+// With n digits and R = 2^(52n), a product is three long multiplications:
+//
+//	t = x*y,  q = t * (-1/m) mod R,  z = (t + q*m)/R
+//
+// Unlike the digit-by-digit method, none of them has a serial chain, and a
+// square can skip half of the first. The low half of t + q*m is not formed.
+// It is a multiple of R, and the columns under n-1 carry less than 2^52 into
+// that one, so the carry out is column n-1 over 2^52, rounded up.
+func ifmaFixed(g *gen) {
+	for _, n := range []int{12, 16, 20, 24, 30, 36, 40} {
+		g.ifmaProduct(n)
+	}
+}
+
+func (g *gen) ifmaProduct(n int) {
+	g.function(fmt.Sprint("mul", n), "func(z, x, y, consts *uint64, count int)",
+		fmt.Sprintf("sets z = x*y/R on %d digits, and squares if x and y are one address.", n),
+		"It runs count (1 or 2) such products, whose operands and constants follow one",
+		"another in memory, so that each hides the other's carry propagation.")
+	size := ceilDiv(n, lanes) // vectors in an operand
+	low, high := span{0, n}, span{n - 1, 2 * n}
+
+	// Each product has a frame of t mod R, then q, then the high columns of t.
+	// Its constants are -1/m and m, with a vector of zeros around each.
+	frameSize, constsSize := 3*size+1, 2*size+3
+	frames := g.alignedFrame(2 * frameSize)
+	var frame, x, y, z, consts operand.Mem
+	phase := func(comment string, body func(), pointers ...string) {
+		g.Comment(comment)
+		frame = operand.Mem{Base: g.load(frames.Base)}
+		named := map[string]*operand.Mem{"x": &x, "y": &y, "z": &z, "consts": &consts}
+		for _, name := range pointers {
+			*named[name] = g.pointer(name)
+		}
+		g.repeat(g.arg("count"), func() {
+			body()
+			g.advance(frame, lanes*frameSize)
+			for _, name := range pointers {
+				if name == "consts" {
+					g.advance(consts, lanes*constsSize)
+				} else {
+					g.advance(*named[name], lanes*size)
+				}
+			}
+		})
+	}
+	store := func(vs []reg.VecVirtual, p operand.Mem) {
+		for i, v := range vs {
+			g.VMOVDQU64(v, vector(p, i))
+		}
+	}
+	// The high half comes second, to run while the low half's carries settle.
+	wideProduct := func(square bool, pointers ...string) {
+		half := func(s span) []reg.VecVirtual {
+			if square {
+				return g.squareColumns(n, s, x)
+			}
+			return g.columns(longProduct{n: n, span: s, digits: y, vectors: g.shifted(x, size)}, nil)
+		}
+		phase("t mod R", func() { store(g.carry(half(low)), frame) }, pointers...)
+		phase("High columns of t", func() { store(half(high), vector(frame, 2*size)) }, pointers...)
+	}
+
+	g.CMPQ(g.arg("x"), g.arg("y"))
+	g.JNE(operand.LabelRef("multiply"))
+	wideProduct(true, "x")
+	g.JMP(operand.LabelRef("reduce"))
+	g.Label("multiply")
+	wideProduct(false, "x", "y")
+	g.Label("reduce")
+
+	phase("q = t * (-1/m) mod R", func() {
+		q := g.columns(longProduct{n: n, span: low, digits: frame, vectors: g.padded(vector(consts, 1))}, nil)
+		store(g.carry(q), vector(frame, size))
+	}, "consts")
+	phase("z = (t + q*m)/R", func() {
+		start := make([]reg.VecVirtual, high.vectors())
+		for i := range start {
+			start[i] = g.loadVector(vector(frame, 2*size+i))
+		}
+		g.VPADDQ(g.table("roundUp", digitMask, 0, 0, 0, 0, 0, 0, 0), start[0], start[0])
+		sum := g.columns(longProduct{n: n, span: high, digits: vector(frame, size), vectors: g.padded(vector(consts, size+2))}, start)
+		store(g.carryDown(sum, size), z)
+	}, "z", "consts")
+	g.retVector()
+}
+
+// carry turns columns into digits, in place, and drops the carry out of the
+// top. Bits 52 and up are left over: IFMA ignores them.
+func (g *gen) carry(columns []reg.VecVirtual) []reg.VecVirtual {
+	mask, below := g.digitMasks(), g.zeroVector()
+	for _, v := range columns {
+		high := g.ZMM()
+		g.VPSRLQ(operand.U8(digitBits), v, high)
+		g.VPANDQ(mask, v, v)
+		g.VPADDQ(g.align(below, high, lanes-1), v, v)
+		below = high
+	}
+	g.ripple(columns, mask, false)
+	return columns
+}
+
+// carryDown is carry, but drops the lowest digit and returns size vectors.
+func (g *gen) carryDown(columns []reg.VecVirtual, size int) []reg.VecVirtual {
+	mask := g.digitMasks()
+	digits := make([]reg.VecVirtual, size)
+	for i, v := range columns {
+		if i < size {
+			digits[i] = g.ZMM()
+			g.VPSRLQ(operand.U8(digitBits), v, digits[i])
+		}
+		g.VPANDQ(mask, v, v)
+	}
+	if len(columns) == size {
+		columns = append(columns, g.zeroVector())
+	}
+	for i, v := range digits {
+		g.VPADDQ(g.align(columns[i], columns[i+1], 1), v, v)
+	}
+	g.ripple(digits, mask, true)
+	return digits
+}
+
+// ripple settles the last carries among lanes below 2^53-1, without a branch.
+// A lane above the mask makes a carry, and one equal to it passes a carry on:
+// with a bit for each lane, that is one binary addition.
+func (g *gen) ripple(digits []reg.VecVirtual, mask reg.VecVirtual, clean bool) {
+	makes, either := g.compareLanes(above, digits, mask), g.compareLanes(atLeast, digits, mask)
+	passes, carries := g.K(), g.K()
+	g.KXORQ(makes, either, passes)
+	g.KADDQ(makes, either, carries)
+	g.KXORQ(passes, carries, carries)
+	for i, v := range digits {
+		k := carries
+		if i > 0 {
+			k = g.K()
+			g.KSHIFTRQ(operand.U8(lanes*i), carries, k)
+		}
+		g.VPSUBQ(mask, v, k, v) // adds 1 modulo 2^52
+		if clean {
+			g.VPANDQ(mask, v, v)
+		}
+	}
+}
+
+// compareLanes returns one bit for each lane of up to eight vectors.
+func (g *gen) compareLanes(predicate uint8, vs []reg.VecVirtual, with reg.VecVirtual) reg.Register {
+	k := g.K()
+	switch n := len(vs); {
+	case n == 1:
+		g.VPCMPUQ(operand.U8(predicate), with, vs[0], k)
+	case n == 2:
+		g.KUNPCKBW(g.compareLanes(predicate, vs[:1], with), g.compareLanes(predicate, vs[1:], with), k)
+	case n <= 4:
+		g.KUNPCKWD(g.compareLanes(predicate, vs[:2], with), g.compareLanes(predicate, vs[2:], with), k)
+	default:
+		g.KUNPCKDQ(g.compareLanes(predicate, vs[:4], with), g.compareLanes(predicate, vs[4:], with), k)
+	}
+	return k
+}

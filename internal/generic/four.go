@@ -1,0 +1,69 @@
+package generic
+
+import "math/bits"
+
+// Mul4 is Mul on four limbs, with the running sum in registers.
+func Mul4(z, x, y *[4]uint64, consts *[6]uint64) {
+	k, m := consts[0], (*[4]uint64)(consts[2:])
+	var t0, t1, t2, t3, t4 uint64 // below R + m, so t4 is 0 or 1
+	for i := range x {
+		var top1, top2, c1, c2 uint64
+		t0, t1, t2, t3, top1 = addMul4(t0, t1, t2, t3, y, x[i])
+		_, t0, t1, t2, top2 = addMul4(t0, t1, t2, t3, m, t0*k)
+		t3, c1 = bits.Add64(top1, top2, 0)
+		t3, c2 = bits.Add64(t3, t4, 0)
+		t4 = c1 + c2
+	}
+	reduceOnce4(z, t0, t1, t2, t3, t4, m)
+}
+
+// addMul4 returns the five limbs of t + x*y.
+func addMul4(t0, t1, t2, t3 uint64, x *[4]uint64, y uint64) (z0, z1, z2, z3, z4 uint64) {
+	h0, l0 := bits.Mul64(x[0], y)
+	h1, l1 := bits.Mul64(x[1], y)
+	h2, l2 := bits.Mul64(x[2], y)
+	h3, l3 := bits.Mul64(x[3], y)
+	l1, c := bits.Add64(l1, h0, 0)
+	l2, c = bits.Add64(l2, h1, c)
+	l3, c = bits.Add64(l3, h2, c)
+	h3, _ = bits.Add64(h3, 0, c)
+	z0, c = bits.Add64(t0, l0, 0)
+	z1, c = bits.Add64(t1, l1, c)
+	z2, c = bits.Add64(t2, l2, c)
+	z3, c = bits.Add64(t3, l3, c)
+	z4, _ = bits.Add64(h3, 0, c)
+	return z0, z1, z2, z3, z4
+}
+
+// reduceOnce4 sets z = t mod m, for t < 2m.
+func reduceOnce4(z *[4]uint64, t0, t1, t2, t3, t4 uint64, m *[4]uint64) {
+	d0, b := bits.Sub64(t0, m[0], 0)
+	d1, b := bits.Sub64(t1, m[1], b)
+	d2, b := bits.Sub64(t2, m[2], b)
+	d3, b := bits.Sub64(t3, m[3], b)
+	keep, _ := bits.Sub64(t4, 0, b) // all ones if t < m, and else 0
+	z[0], z[1], z[2], z[3] = d0^(d0^t0)&keep, d1^(d1^t1)&keep, d2^(d2^t2)&keep, d3^(d3^t3)&keep
+}
+
+// Add4 sets z = x + y mod m, for x, y < m. m need not be odd.
+func Add4(z, x, y, m *[4]uint64) {
+	t0, c := bits.Add64(x[0], y[0], 0)
+	t1, c := bits.Add64(x[1], y[1], c)
+	t2, c := bits.Add64(x[2], y[2], c)
+	t3, c := bits.Add64(x[3], y[3], c)
+	reduceOnce4(z, t0, t1, t2, t3, c, m)
+}
+
+// Sub4 sets z = x - y mod m, for x, y < m. m need not be odd.
+func Sub4(z, x, y, m *[4]uint64) {
+	t0, b := bits.Sub64(x[0], y[0], 0)
+	t1, b := bits.Sub64(x[1], y[1], b)
+	t2, b := bits.Sub64(x[2], y[2], b)
+	t3, b := bits.Sub64(x[3], y[3], b)
+	m0, m1, m2, m3 := m[0]&-b, m[1]&-b, m[2]&-b, m[3]&-b
+	var c uint64
+	z[0], c = bits.Add64(t0, m0, 0)
+	z[1], c = bits.Add64(t1, m1, c)
+	z[2], c = bits.Add64(t2, m2, c)
+	z[3], _ = bits.Add64(t3, m3, c)
+}

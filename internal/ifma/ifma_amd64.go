@@ -1,0 +1,71 @@
+//go:build !purego
+
+package ifma
+
+// Built reports whether this build has the assembly.
+const Built = true
+
+// Mul sets z = x*y/R mod m, and squares if x and y are the same slice.
+//
+// It runs count such products, 1 or 2, side by side: z, x, y and consts then
+// each hold two of their kind, one after the other.
+func Mul(z, x, y, consts, work []uint64, n, count int) {
+	last := count*Size(n) - 1
+	_, _, _, _ = z[last], x[last], y[last], consts[count*ConstsSize(n)-1]
+	switch n {
+	case 12:
+		mul12(&z[0], &x[0], &y[0], &consts[0], count)
+	case 16:
+		mul16(&z[0], &x[0], &y[0], &consts[0], count)
+	case 20:
+		mul20(&z[0], &x[0], &y[0], &consts[0], count)
+	case 24:
+		mul24(&z[0], &x[0], &y[0], &consts[0], count)
+	case 30:
+		mul30(&z[0], &x[0], &y[0], &consts[0], count)
+	case 36:
+		mul36(&z[0], &x[0], &y[0], &consts[0], count)
+	case 40:
+		mul40(&z[0], &x[0], &y[0], &consts[0], count)
+	default:
+		for i := range count {
+			mulLooped(z[i*n:], x[i*n:], y[i*n:], consts[i*ConstsSize(n):], work, n)
+		}
+	}
+}
+
+// mulLooped follows the unrolled kernels (see ifmaFixed in the generator), with
+// the columns in memory.
+func mulLooped(z, x, y, consts, work []uint64, n int) {
+	size := n / lanes
+	t, low, q := work[:2*n], work[2*n:3*n], work[3*n:4*n]
+	if &x[0] == &y[0] {
+		crossDiagonal(&t[0], &x[0], size)
+		addRows(&t[2*lanes], &x[0], &x[0], size, 2, size, 1, lanes, 0, 1)
+		doubleAddSquares(&t[0], &x[0], size)
+	} else {
+		clear(t)
+		addRows(&t[0], &x[0], &y[0], size, 0, size, size, lanes, 0, 0)
+	}
+	if 4*n >= 1<<(64-DigitBits) {
+		// A column has 2n terms of t and 2n of q*m: too many for one lane.
+		carry(&t[0], &t[0], 2*size, 0)
+	}
+	carry(&low[0], &t[0], size, 0)
+
+	clear(q)
+	addRows(&q[0], &consts[lanes], &low[0], size, 0, size-1, size, lanes, 0, -1)
+	carry(&q[0], &q[0], size, 0)
+
+	// Columns n to 2n-1 of q*m*2^52 are columns n-1 to 2n-2 of q*m, and column
+	// 2n-1 is empty because the top digit of m is 0.
+	addRows(&t[n-1], &consts[n+2*lanes], &q[n-lanes], size, 1, size, 1, 0, -lanes, 1)
+	carry(&z[0], &t[n], size, (t[n-1]+digitMask)>>DigitBits)
+}
+
+// Lookup sets z to len(z) words of an entry of table, and reads every entry to
+// do so. The entries, an even number, are stride words apart.
+func Lookup(z, table []uint64, stride, entries int, index uint64) {
+	_ = table[(entries-1)*stride+len(z)-1]
+	lookup(&z[0], &table[0], len(z)/lanes, stride, entries, index)
+}

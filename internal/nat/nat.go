@@ -1,0 +1,152 @@
+// Package nat is arithmetic on natural numbers held as 64-bit limbs, least
+// significant first, on every GOARCH.
+//
+// The functions of this file take time that depends on lengths alone. Unless
+// stated, z may be the same slice as an input, and sets the length.
+package nat
+
+import "math/bits"
+
+// A Choice is a secret boolean, 0 or 1. It is never branched on.
+type Choice uint64
+
+// Mask returns all ones for 1, and 0 for 0.
+func (c Choice) Mask() uint64 { return -uint64(c) }
+
+// Equal reports whether x == y.
+func Equal(x, y uint64) Choice {
+	_, borrow := bits.Sub64(x^y, 1, 0)
+	return Choice(borrow)
+}
+
+// IsWord reports whether x == w. x is not empty.
+func IsWord(x []uint64, w uint64) Choice {
+	diff := x[0] ^ w
+	for _, limb := range x[1:] {
+		diff |= limb
+	}
+	return Equal(diff, 0)
+}
+
+// Assign sets z = x if on is 1.
+func Assign(on Choice, z, x []uint64) {
+	mask := on.Mask()
+	x = x[:len(z)]
+	for i := range z {
+		z[i] ^= (z[i] ^ x[i]) & mask
+	}
+}
+
+// Lookup sets z to an entry of table, and reads every entry to do so. Entries
+// have the length of z.
+func Lookup(z, table []uint64, index uint64) {
+	n := len(z)
+	at := 0
+	for ; at+4 <= n; at += 4 {
+		var z0, z1, z2, z3 uint64
+		for i, rest := at, index; i+4 <= len(table); i, rest = i+n, rest-1 {
+			entry, mask := table[i:i+4:i+4], Equal(rest, 0).Mask()
+			z0 |= entry[0] & mask
+			z1 |= entry[1] & mask
+			z2 |= entry[2] & mask
+			z3 |= entry[3] & mask
+		}
+		z[at], z[at+1], z[at+2], z[at+3] = z0, z1, z2, z3
+	}
+	for ; at < n; at++ {
+		var limb uint64
+		for i, rest := at, index; i < len(table); i, rest = i+n, rest-1 {
+			limb |= table[i] & Equal(rest, 0).Mask()
+		}
+		z[at] = limb
+	}
+}
+
+// Add sets z = x + y and returns the carry.
+func Add(z, x, y []uint64) (carry uint64) {
+	x, y = x[:len(z)], y[:len(z)]
+	for i := range z {
+		z[i], carry = bits.Add64(x[i], y[i], carry)
+	}
+	return carry
+}
+
+// Sub sets z = x - y and returns the borrow.
+func Sub(z, x, y []uint64) (borrow uint64) {
+	x, y = x[:len(z)], y[:len(z)]
+	for i := range z {
+		z[i], borrow = bits.Sub64(x[i], y[i], borrow)
+	}
+	return borrow
+}
+
+// AddWord adds w to z and returns the carry.
+func AddWord(z []uint64, w uint64) (carry uint64) {
+	for i := range z {
+		z[i], w = bits.Add64(z[i], w, 0)
+	}
+	return w
+}
+
+// AddIf adds x to z if on is 1, and returns the carry.
+func AddIf(on Choice, z, x []uint64) (carry uint64) {
+	mask := on.Mask()
+	x = x[:len(z)]
+	for i := range z {
+		z[i], carry = bits.Add64(z[i], x[i]&mask, carry)
+	}
+	return carry
+}
+
+// Neg sets z = -x modulo 2^(64*len(z)).
+func Neg(z, x []uint64) {
+	var borrow uint64
+	x = x[:len(z)]
+	for i := range z {
+		z[i], borrow = bits.Sub64(0, x[i], borrow)
+	}
+}
+
+// ReduceOnce sets z = carry:x mod m, for carry:x < 2m.
+func ReduceOnce(z, x []uint64, carry uint64, m []uint64) {
+	AddIf(Choice(Sub(z, x, m)&^carry), z, m)
+}
+
+// AddMod sets z = x + y mod m, for x, y < m.
+func AddMod(z, x, y, m []uint64) { ReduceOnce(z, z, Add(z, x, y), m) }
+
+// SubMod sets z = x - y mod m, for x, y < m.
+func SubMod(z, x, y, m []uint64) { AddIf(Choice(Sub(z, x, y)), z, m) }
+
+// ShiftLeft sets z = x << s, for s < 64, and returns the bits shifted out.
+func ShiftLeft(z, x []uint64, s uint) (out uint64) {
+	for i, limb := range x[:len(z)] {
+		z[i], out = limb<<(s&63)|out, limb>>1>>(^s&63)
+	}
+	return out
+}
+
+// ShiftRight sets z to the low limbs of x >> s. x may have any length.
+func ShiftRight(z, x []uint64, s int) {
+	for i := range z {
+		z[i] = Window(x, 64*i+s)
+	}
+}
+
+// Window returns the 64 bits of x from bit at >= 0 up.
+func Window(x []uint64, at int) (w uint64) {
+	i, s := uint(at)/64, uint(at)%64
+	if i < uint(len(x)) {
+		w = x[i] >> s
+	}
+	if i+1 < uint(len(x)) {
+		w |= x[i+1] << 1 << (63 - s)
+	}
+	return w
+}
+
+// Truncate clears the bits of z from k up, where len(z) is Limbs(k).
+func Truncate(z []uint64, k int) { z[len(z)-1] &= ^uint64(0) >> (-k & 63) }
+
+// Limbs returns how many limbs hold that many bits.
+func Limbs(bits int) int { return (bits + 63) / 64 }
