@@ -1,0 +1,93 @@
+// Package fastpath decides which implementation, or path, serves a modulus on
+// this CPU. Every path gives the same results, so most programs need not import
+// this package. It is for seeing the choice, and for naming a path to force.
+//
+// CPU features come from golang.org/x/sys/cpu, so a program can be stepped down
+// with GODEBUG=cpu.avx512ifma=off,cpu.adx=off. The build tag purego drops all
+// of this module's assembly.
+package fastpath
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/modarith/modarith/internal/route"
+)
+
+// A Path is one implementation of modular arithmetic.
+//
+// Word, ADX, IFMA and Generic need an odd modulus. They serve an even one by
+// splitting it into its odd part and a power of two.
+type Path uint8
+
+const (
+	// Auto is no path: it leaves the choice to this package.
+	Auto = Path(route.Auto)
+	// Word is Montgomery's method, or a precomputed reciprocal, below 2^64.
+	Word = Path(route.Word)
+	// Float estimates quotients in floating point, below 2^64. It is only used if forced.
+	Float = Path(route.Float)
+	// ShiftAdd doubles and adds, below 2^256. It is only used if forced.
+	ShiftAdd = Path(route.ShiftAdd)
+	// Uint256 is the reduction of github.com/holiman/uint256, below 2^256.
+	Uint256 = Path(route.Uint256)
+	// Gnark is gnark-crypto's code for the base and scalar fields of BN254,
+	// BLS12-381, BLS12-377 and secp256k1, and for the Goldilocks field.
+	Gnark = Path(route.Gnark)
+	// ADX is MULX/ADX assembly, for an odd part of more than 64 bits.
+	ADX = Path(route.ADX)
+	// IFMA is AVX-512 IFMA assembly, for an odd part above 1 of up to 83,146 bits.
+	IFMA = Path(route.IFMA)
+	// Generic is Montgomery's method in portable Go, for any modulus.
+	Generic = Path(route.Generic)
+	// Big is math/big, for any modulus.
+	Big = Path(route.Big)
+)
+
+var names = [...]string{
+	Auto: "auto", Word: "word", Float: "float", ShiftAdd: "shiftadd", Uint256: "uint256",
+	Gnark: "gnark", ADX: "adx", IFMA: "ifma", Generic: "generic", Big: "big",
+}
+
+// ErrUnsupported is wrapped by the error for a forced path that cannot serve
+// the modulus, the operation or this CPU.
+var ErrUnsupported = route.ErrUnsupported
+
+// Paths returns every path, available or not, without Auto.
+func Paths() []Path {
+	paths := make([]Path, len(names)-1)
+	for i := range paths {
+		paths[i] = Path(i + 1)
+	}
+	return paths
+}
+
+// Parse returns the path that has that name, in any case.
+func Parse(name string) (Path, error) {
+	for p, known := range names {
+		if strings.EqualFold(name, known) {
+			return Path(p), nil
+		}
+	}
+	return Auto, fmt.Errorf("unknown path %q: the paths are %s", name, strings.Join(names[:], ", "))
+}
+
+// String returns the path's name in lower case.
+func (p Path) String() string {
+	if int(p) >= len(names) {
+		return fmt.Sprintf("Path(%d)", uint8(p))
+	}
+	return names[p]
+}
+
+// Available reports whether p can run on this CPU in this build.
+func (p Path) Available() bool {
+	switch p {
+	case ADX:
+		return hasADX
+	case IFMA:
+		return hasIFMA
+	default:
+		return int(p) < len(names)
+	}
+}

@@ -1,0 +1,2 @@
+// Package fuzz checks modular arithmetic differentially.
+package fuzz

@@ -1,0 +1,47 @@
+package adx_test
+
+import (
+	"fmt"
+	"math/big"
+	"slices"
+	"testing"
+
+	"github.com/modarith/modarith/fastpath"
+	"github.com/modarith/modarith/fuzz"
+	"github.com/modarith/modarith/internal/adx"
+	"github.com/modarith/modarith/internal/arena"
+	"github.com/modarith/modarith/internal/generic"
+	"github.com/modarith/modarith/internal/testkit"
+)
+
+func TestAgainstPortableTwin(t *testing.T) {
+	if !fastpath.ADX.Available() {
+		t.Skip("no ADX")
+	}
+	g := fuzz.NewGenerator(1)
+	for n := 2; n <= 257; n++ {
+		t.Run(fmt.Sprint(n), func(t *testing.T) {
+			for round := range testkit.Rounds(2 + 2000/n) {
+				m := g.Number(64*n - g.IntN(2)*g.IntN(64))
+				m.SetBit(m, 0, 1)
+				guard := func(x []uint64) []uint64 { return testkit.Guarded(t, x, round%2 == 0) }
+				consts := guard(generic.Consts(testkit.Limbs(m, n), new(arena.Arena)))
+				x := guard(testkit.Limbs(new(big.Int).Mod(g.Operand(m), m), n))
+				y := guard(testkit.Limbs(g.Number(64*n), n))
+				got, want, work := guard(make([]uint64, n)), make([]uint64, n), guard(make([]uint64, generic.WorkSize(n)))
+
+				adx.Mul(got, x, y, consts, work)
+				generic.Mul(want, x, y, consts, work)
+				if !slices.Equal(got, want) {
+					t.Fatalf("%x * %x mod %x: got %x, want %x", x, y, m, got, want)
+				}
+				adx.Sqr(got, x, consts, work, 2)
+				generic.Sqr(want, x, consts, work)
+				generic.Sqr(want, want, consts, work)
+				if !slices.Equal(got, want) {
+					t.Fatalf("%x^4 mod %x: got %x, want %x", x, m, got, want)
+				}
+			}
+		})
+	}
+}

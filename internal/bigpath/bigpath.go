@@ -1,0 +1,63 @@
+// Package bigpath runs on math/big, with pooled temporaries. Every m is
+// positive, and z may be any of the inputs.
+package bigpath
+
+import (
+	"math/big"
+	"math/bits"
+
+	"github.com/modarith/modarith/internal/arena"
+)
+
+// Reduce returns x mod m: x itself if it is in range, and otherwise rem. It
+// overwrites quo. Unlike big.Int.Mod, it does not allocate.
+func Reduce(rem, quo, x, m *big.Int) *big.Int {
+	if x.Sign() >= 0 && x.Cmp(m) < 0 {
+		return x
+	}
+	if quo.QuoRem(x, m, rem); rem.Sign() < 0 {
+		rem.Add(rem, m)
+	}
+	return rem
+}
+
+// Mul sets z = x*y mod m.
+func Mul(z, x, y, m *big.Int) {
+	t := arena.GetInts()
+	x, y = Reduce(&t[0], &t[2], x, m), Reduce(&t[1], &t[2], y, m)
+	z.Set(Reduce(&t[0], &t[2], t[3].Mul(x, y), m))
+	t.Put()
+}
+
+// Exp sets z = x^|e| mod m. It allocates only if e has more than one word.
+func Exp(z, x, e, m *big.Int) {
+	t := arena.GetInts()
+	// big.Int.Exp is wrong for some negative bases, so it never sees one.
+	base := Reduce(&t[0], &t[1], x, m)
+	switch words := e.Bits(); len(words) {
+	case 0:
+		z.Set(Reduce(&t[0], &t[1], t[2].SetUint64(1), m))
+	case 1:
+		z.Set(wordExp(base, uint(words[0]), m, t))
+	default:
+		z.Set(t[2].Exp(base, t[1].Abs(e), m))
+	}
+	t.Put()
+}
+
+// wordExp returns x^e mod m, for x < m and e > 0. It overwrites t[1:].
+func wordExp(x *big.Int, e uint, m *big.Int, t *arena.Ints) *big.Int {
+	acc, spare, other := x, &t[2], &t[3]
+	multiply := func(y *big.Int) {
+		if acc = Reduce(other, &t[1], spare.Mul(acc, y), m); acc == spare {
+			spare, other = other, spare
+		}
+	}
+	for i := bits.Len(e) - 2; i >= 0; i-- {
+		multiply(acc)
+		if e>>i&1 == 1 {
+			multiply(x)
+		}
+	}
+	return acc
+}

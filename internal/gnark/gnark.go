@@ -1,0 +1,114 @@
+// Package gnark runs products and inverses on the field elements of gnark-crypto.
+// None of it is constant time.
+//
+// An element is x*R mod m with R = 2^(64n), in the n limbs of the modulus: the
+// same form as in package generic. Operands are below m.
+package gnark
+
+import (
+	"math/big"
+	"slices"
+
+	bls377fp "github.com/consensys/gnark-crypto/ecc/bls12-377/fp"
+	bls377fr "github.com/consensys/gnark-crypto/ecc/bls12-377/fr"
+	bls381fp "github.com/consensys/gnark-crypto/ecc/bls12-381/fp"
+	bls381fr "github.com/consensys/gnark-crypto/ecc/bls12-381/fr"
+	bn254fp "github.com/consensys/gnark-crypto/ecc/bn254/fp"
+	bn254fr "github.com/consensys/gnark-crypto/ecc/bn254/fr"
+	secpfp "github.com/consensys/gnark-crypto/ecc/secp256k1/fp"
+	secpfr "github.com/consensys/gnark-crypto/ecc/secp256k1/fr"
+	"github.com/consensys/gnark-crypto/field/goldilocks"
+
+	"github.com/modarith/modarith/internal/arena"
+	"github.com/modarith/modarith/internal/nat"
+)
+
+// A Field is one of gnark-crypto's fields. Its methods switch on it, as a call
+// through an interface or a type parameter would move the operands to the heap.
+type Field uint8
+
+// None is the Field of any other modulus.
+const None Field = 0
+
+const (
+	bn254Base Field = iota + 1
+	bn254Scalar
+	bls381Base
+	bls381Scalar
+	bls377Base
+	bls377Scalar
+	secpBase
+	secpScalar
+	goldilocksField
+)
+
+// Moduli holds the modulus of each Field, from the first after None.
+var Moduli = []*big.Int{
+	bn254fp.Modulus(), bn254fr.Modulus(), bls381fp.Modulus(), bls381fr.Modulus(),
+	bls377fp.Modulus(), bls377fr.Modulus(), secpfp.Modulus(), secpfr.Modulus(), goldilocks.Modulus(),
+}
+
+var limbs = func() (all [][]uint64) {
+	for _, m := range Moduli {
+		all = append(all, nat.FromBig(m, new(arena.Arena)))
+	}
+	return all
+}()
+
+// Find returns the field whose modulus has the limbs m.
+func Find(m []uint64) Field {
+	return Field(1 + slices.IndexFunc(limbs, func(p []uint64) bool { return nat.Cmp(p, m) == 0 }))
+}
+
+// FindBig returns the field whose modulus is m.
+func FindBig(m *big.Int) Field {
+	return Field(1 + slices.IndexFunc(Moduli, func(p *big.Int) bool { return p.Cmp(m) == 0 }))
+}
+
+// Mul sets z = x*y/R.
+func (f Field) Mul(z, x, y []uint64) {
+	switch f {
+	case bn254Base:
+		(*bn254fp.Element)(z).Mul((*bn254fp.Element)(x), (*bn254fp.Element)(y))
+	case bn254Scalar:
+		(*bn254fr.Element)(z).Mul((*bn254fr.Element)(x), (*bn254fr.Element)(y))
+	case bls381Base:
+		(*bls381fp.Element)(z).Mul((*bls381fp.Element)(x), (*bls381fp.Element)(y))
+	case bls381Scalar:
+		(*bls381fr.Element)(z).Mul((*bls381fr.Element)(x), (*bls381fr.Element)(y))
+	case bls377Base:
+		(*bls377fp.Element)(z).Mul((*bls377fp.Element)(x), (*bls377fp.Element)(y))
+	case bls377Scalar:
+		(*bls377fr.Element)(z).Mul((*bls377fr.Element)(x), (*bls377fr.Element)(y))
+	case secpBase:
+		(*secpfp.Element)(z).Mul((*secpfp.Element)(x), (*secpfp.Element)(y))
+	case secpScalar:
+		(*secpfr.Element)(z).Mul((*secpfr.Element)(x), (*secpfr.Element)(y))
+	case goldilocksField:
+		(*goldilocks.Element)(z).Mul((*goldilocks.Element)(x), (*goldilocks.Element)(y))
+	}
+}
+
+// Invert sets z = R²/z, and leaves 0 as it is.
+func (f Field) Invert(z []uint64) {
+	switch f {
+	case bn254Base:
+		(*bn254fp.Element)(z).Inverse((*bn254fp.Element)(z))
+	case bn254Scalar:
+		(*bn254fr.Element)(z).Inverse((*bn254fr.Element)(z))
+	case bls381Base:
+		(*bls381fp.Element)(z).Inverse((*bls381fp.Element)(z))
+	case bls381Scalar:
+		(*bls381fr.Element)(z).Inverse((*bls381fr.Element)(z))
+	case bls377Base:
+		(*bls377fp.Element)(z).Inverse((*bls377fp.Element)(z))
+	case bls377Scalar:
+		(*bls377fr.Element)(z).Inverse((*bls377fr.Element)(z))
+	case secpBase:
+		(*secpfp.Element)(z).Inverse((*secpfp.Element)(z))
+	case secpScalar:
+		(*secpfr.Element)(z).Inverse((*secpfr.Element)(z))
+	case goldilocksField:
+		(*goldilocks.Element)(z).Inverse((*goldilocks.Element)(z))
+	}
+}

@@ -1,0 +1,91 @@
+// Package modexp computes x^e mod m, for every modulus from 1 up.
+//
+// [Uint64], [Uint256] and [Big] take the modulus with each call. A modulus
+// prepared with [New64], [New256] or [New] is safe for concurrent use, and also
+// has the sums, products and inverses of packages mulmod and inverse. The rules
+// of package mulmod hold here too.
+//
+// 0^0 is 1. A negative exponent raises the inverse of x; if there is none, the
+// error wraps [inverse.ErrNoInverse].
+package modexp
+
+import (
+	"math/big"
+
+	"github.com/holiman/uint256"
+
+	"github.com/modarith/modarith/fastpath"
+	"github.com/modarith/modarith/internal/arena"
+	"github.com/modarith/modarith/internal/nat"
+	"github.com/modarith/modarith/internal/ring"
+	"github.com/modarith/modarith/internal/route"
+	"github.com/modarith/modarith/internal/word"
+	"github.com/modarith/modarith/inverse"
+)
+
+// Uint64 returns x^e mod m. It never allocates.
+func Uint64(x, e, m uint64) (uint64, error) {
+	if m == 0 {
+		return 0, route.ErrZeroModulus
+	}
+	return word.Exp(x, []uint64{e}, m), nil
+}
+
+// Uint256 sets z = x^e mod m. It never allocates.
+func Uint256(z, x, e, m *uint256.Int) error {
+	if err := route.Check256(m, z, x, e); err != nil {
+		return err
+	}
+	plan, err := fastpath.Select256(m, fastpath.Auto)
+	if err != nil {
+		return err
+	}
+	var buf [256]uint64
+	var t uint256.Int
+	scratch, limbs := arena.On(buf[:]), nat.Trim(m[:])
+	r := ring.New(open(&plan).Exp(x.BitLen(), e.BitLen(), false), limbs, &scratch)
+	r.Exp(t[:len(limbs)], ring.Reduce(x[:], false, limbs, &scratch), e[:], &scratch)
+	*z = t
+	return nil
+}
+
+// Big sets z = x^e mod m.
+func Big(z, x, e, m *big.Int) error {
+	if err := route.CheckBig(m, z, x, e); err != nil {
+		return err
+	}
+	if e.Sign() < 0 {
+		t := arena.GetInts()
+		defer t.Put()
+		if err := inverse.Big(&t[0], x, m); err != nil {
+			return err
+		}
+		x = &t[0]
+	}
+	if trivial(z, x, e, m) {
+		return nil
+	}
+	plan, err := fastpath.Select(m, fastpath.Auto)
+	if err != nil {
+		return err
+	}
+	ring.ExpBig(open(&plan), z, x, e, m)
+	return nil
+}
+
+// trivial sets z = x^|e| mod m and reports true, if that takes no arithmetic.
+func trivial(z, x, e, m *big.Int) bool {
+	switch {
+	case m.BitLen() == 1:
+		z.SetUint64(0)
+	case e.Sign() == 0: // from here m > 1
+		z.SetUint64(1)
+	case x.Sign() >= 0 && (x.BitLen() <= 1 || e.BitLen() == 1 && x.Cmp(m) < 0):
+		z.Set(x)
+	default:
+		return false
+	}
+	return true
+}
+
+func open(p *fastpath.Plan) *route.Plan { return (*route.Sealed)(p).Open() }

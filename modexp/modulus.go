@@ -1,0 +1,97 @@
+package modexp
+
+import (
+	"math/big"
+
+	"github.com/holiman/uint256"
+
+	"github.com/modarith/modarith/fastpath"
+	"github.com/modarith/modarith/internal/arena"
+	"github.com/modarith/modarith/internal/ring"
+	"github.com/modarith/modarith/internal/route"
+	"github.com/modarith/modarith/inverse"
+	"github.com/modarith/modarith/mulmod"
+)
+
+// An Option changes how a modulus is prepared.
+type Option = mulmod.Option
+
+// WithPath is [mulmod.WithPath].
+func WithPath(p fastpath.Path) Option { return mulmod.WithPath(p) }
+
+// Modulus64 is a prepared modulus below 2^64. Make it with [New64].
+type Modulus64 struct{ inverse.Modulus64 }
+
+// Modulus256 is a prepared modulus below 2^256. Make it with [New256].
+type Modulus256 struct{ inverse.Modulus256 }
+
+// Modulus is a prepared modulus of any size. Make it with [New].
+type Modulus struct{ inverse.Modulus }
+
+// New64 prepares m.
+func New64(m uint64, opts ...Option) (*Modulus64, error) {
+	base, err := inverse.New64(m, opts...)
+	if err != nil {
+		return nil, err
+	}
+	return &Modulus64{*base}, nil
+}
+
+// New256 prepares m.
+func New256(m *uint256.Int, opts ...Option) (*Modulus256, error) {
+	base, err := inverse.New256(m, opts...)
+	if err != nil {
+		return nil, err
+	}
+	return &Modulus256{*base}, nil
+}
+
+// New prepares m.
+func New(m *big.Int, opts ...Option) (*Modulus, error) {
+	base, err := inverse.New(m, opts...)
+	if err != nil {
+		return nil, err
+	}
+	return &Modulus{*base}, nil
+}
+
+func (m *Modulus64) ring() *ring.Word   { return (*ring.SealedWord)(&m.Modulus64.Modulus64).Open() }
+func (m *Modulus256) ring() *ring.Fixed { return (*ring.SealedFixed)(&m.Modulus256.Modulus256).Open() }
+func (m *Modulus) ring() *ring.Prepared { return ring.Open((*ring.Sealed)(&m.Modulus.Modulus)) }
+
+// Exp returns x^e mod m.
+func (m *Modulus64) Exp(x, e uint64) uint64 { return m.ring().Exp(x, []uint64{e}) }
+
+// Exp sets z = x^e mod m.
+func (m *Modulus256) Exp(z, x, e *uint256.Int) {
+	var zero uint256.Int
+	if x == nil {
+		x = &zero
+	}
+	if e == nil {
+		e = &zero
+	}
+	if z != nil {
+		m.ring().Exp(z, x, e[:])
+	}
+}
+
+// Exp sets z = x^e mod m. Once z has room it does not allocate, unless the
+// exponent is longer than a word and takes the path [fastpath.Big].
+func (m *Modulus) Exp(z, x, e *big.Int) error {
+	if err := route.CheckOperands(z, x, e); err != nil {
+		return err
+	}
+	if e.Sign() < 0 {
+		t := arena.GetInts()
+		defer t.Put()
+		if err := m.Inverse(&t[0], x); err != nil {
+			return err
+		}
+		x = &t[0]
+	}
+	if p := m.ring(); p.Plan.Forced || !trivial(z, x, e, p.Int) {
+		p.ExpBig(z, x, e)
+	}
+	return nil
+}

@@ -1,0 +1,136 @@
+package mulmod
+
+import (
+	"github.com/holiman/uint256"
+
+	"github.com/modarith/modarith/fastpath"
+	"github.com/modarith/modarith/internal/adx"
+	"github.com/modarith/modarith/internal/generic"
+	"github.com/modarith/modarith/internal/ring"
+	"github.com/modarith/modarith/internal/route"
+	"github.com/modarith/modarith/internal/sealed"
+)
+
+// Modulus256 is a prepared modulus below 2^256. Make it with [New256].
+type Modulus256 ring.SealedFixed
+
+// New256 prepares m.
+func New256(m *uint256.Int, opts ...Option) (*Modulus256, error) {
+	plan, err := fastpath.Select256(m, forced(opts))
+	if err != nil {
+		return nil, err
+	}
+	return new(Modulus256(sealed.Seal(ring.NewFixed(open(&plan), m)))), nil
+}
+
+func (m *Modulus256) ring() *ring.Fixed { return (*ring.SealedFixed)(m).Open() }
+
+// Value returns a copy of the modulus.
+func (m *Modulus256) Value() *uint256.Int { return new(m.ring().M) }
+
+// Plan tells which paths serve m.
+func (m *Modulus256) Plan() fastpath.Plan {
+	return fastpath.Plan(sealed.Seal(m.ring().General().Plan))
+}
+
+// or returns x, or spare if x is nil.
+func or[T any](x, spare *T) *T {
+	if x == nil {
+		return spare
+	}
+	return x
+}
+
+// reduced returns the limbs of a mod m, which may be in the zero spare.
+func (m *Modulus256) reduced(a, spare *uint256.Int) *[4]uint64 {
+	return (*[4]uint64)(m.ring().Reduce(spare, or(a, spare)))
+}
+
+func (m *Modulus256) limbs() *[4]uint64 { return (*[4]uint64)(&m.ring().M) }
+
+// Reduce sets z = a mod m.
+func (m *Modulus256) Reduce(z, a *uint256.Int) { m.Add(z, a, nil) }
+
+// Add sets z = a + b mod m.
+func (m *Modulus256) Add(z, a, b *uint256.Int) {
+	var s, t uint256.Int
+	generic.Add4((*[4]uint64)(or(z, &s)), m.reduced(a, &s), m.reduced(b, &t), m.limbs())
+}
+
+// Sub sets z = a - b mod m.
+func (m *Modulus256) Sub(z, a, b *uint256.Int) {
+	var s, t uint256.Int
+	generic.Sub4((*[4]uint64)(or(z, &s)), m.reduced(a, &s), m.reduced(b, &t), m.limbs())
+}
+
+// Neg sets z = -a mod m.
+func (m *Modulus256) Neg(z, a *uint256.Int) { m.Sub(z, nil, a) }
+
+// Mul sets z = a*b mod m.
+func (m *Modulus256) Mul(z, a, b *uint256.Int) {
+	var zero uint256.Int
+	if z != nil {
+		m.ring().Mul(z, or(a, &zero), or(b, &zero))
+	}
+}
+
+// Square sets z = a*a mod m.
+func (m *Modulus256) Square(z, a *uint256.Int) { m.Mul(z, a, a) }
+
+// A Residue256 is a number in the form in which one [Modulus256] multiplies
+// fastest: Montgomery form if it is odd. It means nothing to any other.
+// The zero value is 0, and == compares values.
+type Residue256 struct{ v [4]uint64 }
+
+// zero256 stands in for a nil operand. It is never written.
+var zero256 Residue256
+
+func (r *Residue256) in() *[4]uint64 { return &or(r, &zero256).v }
+
+// ToResidue sets z to the residue of a.
+func (m *Modulus256) ToResidue(z *Residue256, a *uint256.Int) {
+	if z != nil {
+		m.ring().Enter((*uint256.Int)(&z.v), or(a, new(uint256.Int)))
+	}
+}
+
+// FromResidue sets z to the value of a.
+func (m *Modulus256) FromResidue(z *uint256.Int, a *Residue256) {
+	if z != nil {
+		m.ring().Leave(z, (*uint256.Int)(a.in()))
+	}
+}
+
+// AddResidue sets z = a + b.
+func (m *Modulus256) AddResidue(z, a, b *Residue256) {
+	if z != nil {
+		generic.Add4(&z.v, a.in(), b.in(), m.limbs())
+	}
+}
+
+// SubResidue sets z = a - b.
+func (m *Modulus256) SubResidue(z, a, b *Residue256) {
+	if z != nil {
+		generic.Sub4(&z.v, a.in(), b.in(), m.limbs())
+	}
+}
+
+// MulResidue sets z = a*b.
+func (m *Modulus256) MulResidue(z, a, b *Residue256) {
+	switch f := m.ring(); {
+	case z == nil:
+	case f.Path == route.ADX && a != nil && b != nil:
+		adx.Mul4(&z.v, &a.v, &b.v, &f.Consts)
+	default:
+		f.MulResidue((*uint256.Int)(&z.v), (*uint256.Int)(a.in()), (*uint256.Int)(b.in()))
+	}
+}
+
+// SquareResidue sets z = a*a.
+func (m *Modulus256) SquareResidue(z, a *Residue256) {
+	if f := m.ring(); f.Path == route.ADX && z != nil && a != nil {
+		adx.Sqr4(&z.v, &a.v, &f.Consts)
+	} else {
+		m.MulResidue(z, a, a)
+	}
+}

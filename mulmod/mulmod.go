@@ -1,0 +1,106 @@
+// Package mulmod computes a*b mod m, from one word to any size.
+//
+// [Uint64], [Uint256] and [Big] take the modulus with each call. For more than
+// a few products, prepare it with [New64], [New256] or [New]. A prepared modulus
+// is safe for concurrent use and does not allocate once outputs have room. In a
+// hot loop, keep values as residues, which multiply faster than plain numbers.
+//
+// These rules hold in every package of this module:
+//
+//   - Results lie in [0, m). Operands may be negative or larger than m.
+//   - An output may be the same value as any input. Inputs are never changed or
+//     kept, and on error the output is untouched.
+//   - A nil operand or output is an error. Methods that return no error read a
+//     nil operand as 0, and discard the result for a nil output.
+//   - Only names that end in ConstTime are constant time.
+package mulmod
+
+import (
+	"math/big"
+
+	"github.com/holiman/uint256"
+
+	"github.com/modarith/modarith/fastpath"
+	"github.com/modarith/modarith/internal/bigpath"
+	"github.com/modarith/modarith/internal/nat"
+	"github.com/modarith/modarith/internal/route"
+	"github.com/modarith/modarith/internal/word"
+)
+
+// ErrModulus is wrapped by the error for a modulus that is zero, negative or
+// nil, in every package of this module.
+var ErrModulus = route.ErrModulus
+
+// Uint64 returns a*b mod m, through the 128-bit product.
+func Uint64(a, b, m uint64) (uint64, error) {
+	if m == 0 {
+		return 0, route.ErrZeroModulus
+	}
+	return word.MulMod(a, b, m), nil
+}
+
+// Uint256 sets z = a*b mod m.
+func Uint256(z, a, b, m *uint256.Int) error {
+	if err := route.Check256(m, z, a, b); err != nil {
+		return err
+	}
+	*z = *new(uint256.Int).MulMod(a, b, m)
+	return nil
+}
+
+// Big sets z = a*b mod m.
+func Big(z, a, b, m *big.Int) error {
+	if err := route.CheckBig(m, z, a, b); err != nil {
+		return err
+	}
+	bigpath.Mul(z, a, b, m)
+	return nil
+}
+
+// FloatUint64 is [Uint64] with the quotient estimated in floating point. It is
+// exact for every modulus.
+func FloatUint64(a, b, m uint64) (uint64, error) {
+	if m == 0 {
+		return 0, route.ErrZeroModulus
+	}
+	if a >= m || b >= m {
+		a, b = a%m, b%m
+	}
+	return word.FloatMul(a, b, m, 1/float64(m)), nil
+}
+
+// ShiftAddUint64 is [Uint64] by doubling and adding, with no wide product.
+func ShiftAddUint64(a, b, m uint64) (uint64, error) {
+	if m == 0 {
+		return 0, route.ErrZeroModulus
+	}
+	return word.ShiftAddMul(a%m, b, m), nil
+}
+
+// ShiftAddUint256 is [Uint256] by doubling and adding, with no wide product.
+func ShiftAddUint256(z, a, b, m *uint256.Int) error {
+	if err := route.Check256(m, z, a, b); err != nil {
+		return err
+	}
+	nat.ShiftAddMul(z[:], new(uint256.Int).Mod(a, m)[:], b[:], m[:])
+	return nil
+}
+
+// An Option changes how a modulus is prepared.
+type Option struct{ path fastpath.Path }
+
+// WithPath forces a path on every operation of the modulus. If the path cannot
+// serve it, the constructor's error wraps [fastpath.ErrUnsupported].
+func WithPath(p fastpath.Path) Option { return Option{p} }
+
+// forced returns the last path that opts force.
+func forced(opts []Option) (path fastpath.Path) {
+	for _, o := range opts {
+		if o.path != fastpath.Auto {
+			path = o.path
+		}
+	}
+	return path
+}
+
+func open(p *fastpath.Plan) *route.Plan { return (*route.Sealed)(p).Open() }
