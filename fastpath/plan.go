@@ -47,11 +47,18 @@ func (p Plan) open() *route.Plan { return (*route.Sealed)(&p).Open() }
 
 // Exp returns the path of an exponentiation on a prepared modulus, given the
 // lengths in bits of the base and the exponent.
-func (p Plan) Exp(baseBits, expBits int) Path { return Path(p.open().Exp(baseBits, expBits, true)) }
+func (p Plan) Exp(baseBits, expBits int) Path { return public(p.open().Exp(baseBits, expBits, true)) }
 
 // ExpOnce is [Plan.Exp] for a single call, which also pays for the set-up.
 func (p Plan) ExpOnce(baseBits, expBits int) Path {
-	return Path(p.open().Exp(baseBits, expBits, false))
+	return public(p.open().Exp(baseBits, expBits, false))
+}
+
+func public(p route.Path) Path {
+	if p == route.Divide {
+		return Generic
+	}
+	return Path(p)
 }
 
 // Mul returns the path of a product of plain numbers on a prepared modulus.
@@ -79,19 +86,9 @@ func (s shape) plan(force Path) (Plan, error) {
 	if why := s.refusal(force); why != "" {
 		return Plan{}, fmt.Errorf("%w: %v %s", ErrUnsupported, force, why)
 	}
-	path := route.Path(force)
-	p := route.Plan{
-		Bits: s.bits, Forced: true, IFMA: force == IFMA,
-		Kernel: path, Mul: path, Short: path, Long: path, Inverse: route.Generic,
-	}
-	if path.Splits() {
-		p.ConstTime = path
-	}
-	if force == Gnark || force == Big {
-		p.Inverse = path
-	}
+	p := route.Uniform(s.bits, route.Path(force))
 	if s.twos == 0 && (force == ADX || force == Generic || force == Gnark && s.bits > 64) {
-		p.Kernel256 = path
+		p.Kernel256 = p.Kernel
 	}
 	return Plan(sealed.Seal(p)), nil
 }
@@ -126,10 +123,13 @@ const (
 	// genericUpToBits is the widest odd part on which portable Go beats the
 	// assembly of math/big.
 	genericUpToBits = 384
+	// divideUpToBits is the widest modulus on which portable long division does.
+	divideUpToBits = 576
 )
 
 func (s shape) choose() route.Plan {
-	p := route.Plan{Bits: s.bits, IFMA: hasIFMA, AVX2: hasAVX2, Inverse: route.Generic}
+	p := route.Plan{Bits: s.bits, Flags: route.Flags{IFMA: hasIFMA, AVX2: hasAVX2}}
+	p.Inverse = route.Generic
 	odd := s.oddBits()
 	switch {
 	case s.bits <= 64:
@@ -162,17 +162,26 @@ func (s shape) choose() route.Plan {
 	case s.bits <= 64:
 		p.Short = route.Word
 	case s.bits <= 256:
-		p.Short, p.LongFrom, p.LongFromOnce = route.Uint256, 0, 3
-		if s.bits > 192 || s.twos > 0 {
-			p.Mul = route.Uint256
-		}
-	case p.Kernel == route.Generic:
-		p.Mul, p.LongFrom, p.LongFromOnce = route.Big, 8, 16
+		p.Short = route.Uint256
+	case s.bits <= divideUpToBits:
+		p.Short = route.Divide
+	}
+	switch {
+	case p.Kernel == route.IFMA:
+		p.Gain = uint8(min(odd/128, 20))
+	case odd == 1:
+		p.Gain = 8
+	case p.Kernel == route.Generic || odd > 1024:
+		p.Gain = 4
 	default:
-		p.LongFrom, p.LongFromOnce = 2, 4
-		if s.twos > 0 {
-			p.Mul = route.Big
-		}
+		p.Gain = 5
+	}
+	switch {
+	case s.bits <= 64:
+	case s.bits <= 256 && (s.bits > 192 || s.twos > 0):
+		p.Mul = route.Uint256
+	case s.bits > 256 && (s.twos > 0 || p.Kernel == route.Generic):
+		p.Mul = route.Big
 	}
 	// On 32-bit CPUs a 64-bit product takes four, and math/big needs just one.
 	if p.Kernel == route.Generic && !s.fixed && (odd > genericUpToBits || bits.UintSize == 32 && s.bits > 256) {

@@ -43,8 +43,7 @@ func Uint256(z, x, e, m *uint256.Int) error {
 	var buf [256]uint64
 	var t uint256.Int
 	scratch, limbs := arena.On(buf[:]), nat.Trim(m[:])
-	r := ring.New(open(&plan).Exp(x.BitLen(), e.BitLen(), false), limbs, &scratch)
-	r.Exp(t[:len(limbs)], ring.Reduce(x[:], false, limbs, &scratch), e[:], &scratch)
+	ring.Exp(open(&plan), t[:len(limbs)], x[:], e[:], limbs, &scratch)
 	*z = t
 	return nil
 }
@@ -65,27 +64,21 @@ func Big(z, x, e, m *big.Int) error {
 	if trivial(z, x, e, m) {
 		return nil
 	}
+	if x.IsUint64() && e.IsUint64() { // the plan would cost as much as a short power
+		if m.IsUint64() {
+			z.SetUint64(word.Exp(x.Uint64(), []uint64{e.Uint64()}, m.Uint64()))
+			return nil
+		}
+		if smallPower(z, x.Uint64(), e.Uint64(), m.BitLen()) {
+			return nil
+		}
+	}
 	plan, err := fastpath.Select(m, fastpath.Auto)
 	if err != nil {
 		return err
 	}
 	ring.ExpBig(open(&plan), z, x, e, m)
 	return nil
-}
-
-// trivial sets z = x^|e| mod m and reports true, if that takes no arithmetic.
-func trivial(z, x, e, m *big.Int) bool {
-	switch {
-	case m.BitLen() == 1:
-		z.SetUint64(0)
-	case e.Sign() == 0: // from here m > 1
-		z.SetUint64(1)
-	case x.Sign() >= 0 && (x.BitLen() <= 1 || e.BitLen() == 1 && x.Cmp(m) < 0):
-		z.Set(x)
-	default:
-		return false
-	}
-	return true
 }
 
 func open(p *fastpath.Plan) *route.Plan { return (*route.Sealed)(p).Open() }

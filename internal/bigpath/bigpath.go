@@ -29,19 +29,26 @@ func Mul(z, x, y, m *big.Int) {
 	t.Put()
 }
 
-// Exp sets z = x^|e| mod m. It allocates only if e has more than one word.
+// Exp sets z = x^|e| mod m.
 func Exp(z, x, e, m *big.Int) {
-	t := arena.GetInts()
 	// big.Int.Exp is wrong for some negative bases, so it never sees one.
-	base := Reduce(&t[0], &t[1], x, m)
-	switch words := e.Bits(); len(words) {
-	case 0:
-		z.Set(Reduce(&t[0], &t[1], t[2].SetUint64(1), m))
-	case 1:
-		z.Set(wordExp(base, uint(words[0]), m, t))
-	default:
-		z.Set(t[2].Exp(base, t[1].Abs(e), m))
+	if x.Sign() >= 0 && e.Sign() >= 0 && z != x && z != e && z != m {
+		z.Exp(x, e, m)
+		return
 	}
+	t := arena.GetInts()
+	z.Set(t[2].Exp(Reduce(&t[0], &t[1], x, m), t[1].Abs(e), m))
+	t.Put()
+}
+
+// ExpPooled is Exp, but does not allocate for an exponent of one word.
+func ExpPooled(z, x, e, m *big.Int) {
+	if len(e.Bits()) != 1 {
+		Exp(z, x, e, m)
+		return
+	}
+	t := arena.GetInts()
+	z.Set(wordExp(Reduce(&t[0], &t[1], x, m), uint(e.Bits()[0]), m, t))
 	t.Put()
 }
 

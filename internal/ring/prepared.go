@@ -5,6 +5,8 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/holiman/uint256"
+
 	"github.com/modarith/modarith/internal/arena"
 	"github.com/modarith/modarith/internal/bigpath"
 	"github.com/modarith/modarith/internal/gcd"
@@ -30,7 +32,7 @@ func Prepare(plan *route.Plan, m []uint64) *Prepared {
 	var heap arena.Arena
 	m = slices.Clone(m)
 	p := &Prepared{Plan: *plan, Limbs: m, Int: nat.ToBig(new(big.Int), m), Main: New(plan.Kernel, m, &heap)}
-	if plan.Short == route.Uint256 || plan.Mul == route.Uint256 {
+	if plan.Mul == route.Uint256 {
 		p.uint256 = New(route.Uint256, m, &heap)
 	}
 	return p
@@ -48,8 +50,7 @@ func Open(s *Sealed) *Prepared {
 }
 
 var unprepared = sync.OnceValue(func() *Prepared {
-	const path = route.Generic
-	return Prepare(&route.Plan{Bits: 1, Kernel: path, Mul: path, Short: path, Long: path, ConstTime: path}, []uint64{1})
+	return Prepare(new(route.Uniform(1, route.Generic)), []uint64{1})
 })
 
 // Mul sets z = x*y.
@@ -90,39 +91,69 @@ func (p *Prepared) ring(path route.Path) *Ring {
 
 // Exp sets z = x^e, for x and e of any length.
 func (p *Prepared) Exp(z, x, e []uint64, a *arena.Arena) {
-	path := p.Plan.Exp(nat.BitLen(x), nat.BitLen(e), true)
-	p.ring(path).Exp(z, Reduce(x, false, p.Limbs, a), e, a)
+	x = Reduce(x, false, p.Limbs, a)
+	exp(p.Plan.Exp(nat.BitLen(x), nat.BitLen(e), true), &p.Main, z, x, e, p.Limbs, a)
+}
+
+// Exp is [Prepared.Exp] for a modulus that it prepares no more than is needed.
+func Exp(plan *route.Plan, z, x, e, m []uint64, a *arena.Arena) {
+	x = Reduce(x, false, m, a)
+	exp(plan.Exp(nat.BitLen(x), nat.BitLen(e), false), nil, z, x, e, m, a)
+}
+
+// exp runs on r, or prepares m if r is nil and the path needs that.
+func exp(path route.Path, r *Ring, z, x, e, m []uint64, a *arena.Arena) {
+	switch {
+	case path == route.Uint256:
+		var base, mod uint256.Int
+		copy(base[:], x)
+		copy(mod[:], m)
+		expUint256(&base, e, &mod)
+		copy(z, base[:])
+	case path == route.Divide:
+		clear(z[copy(z, expByDivision(x, nat.Window(e, 0), m, a)):])
+	case r == nil:
+		once := New(path, m, a)
+		once.Exp(z, x, e, a)
+	default:
+		r.Exp(z, x, e, a)
+	}
 }
 
 // ExpBig sets z = x^|e|.
 func (p *Prepared) ExpBig(z, x, e *big.Int) {
-	path := p.Plan.Exp(baseBits(x, &p.Plan), e.BitLen(), true)
-	if path == route.Big {
-		bigpath.Exp(z, x, e, p.Int)
-		return
+	if path := p.Plan.Exp(baseBits(x, &p.Plan), e.BitLen(), true); path == route.Big {
+		bigpath.ExpPooled(z, x, e, p.Int)
+	} else {
+		expBig(path, &p.Main, z, x, e, p.Int)
 	}
-	a := arena.Get()
-	p.ring(path).expBig(z, x, e, a)
-	a.Put()
 }
 
 // ExpBig sets z = x^|e| mod m, and prepares no more than that needs.
 func ExpBig(plan *route.Plan, z, x, e, m *big.Int) {
-	path := plan.Exp(baseBits(x, plan), e.BitLen(), false)
-	if path == route.Big {
+	switch path := plan.Exp(baseBits(x, plan), e.BitLen(), false); {
+	case path == route.Big && e.BitLen() <= 5: // allocation would be much of the cost
+		bigpath.ExpPooled(z, x, e, m)
+	case path == route.Big:
 		bigpath.Exp(z, x, e, m)
-		return
+	case path == route.Uint256 && x.Sign() >= 0 && x.BitLen() <= 256 && e.IsUint64():
+		var base, mod uint256.Int
+		base.SetFromBig(x)
+		mod.SetFromBig(m)
+		expUint256(&base, []uint64{e.Uint64()}, &mod)
+		nat.ToBig(z, base[:])
+	default:
+		expBig(path, nil, z, x, e, m)
 	}
-	a := arena.Get()
-	r := New(path, nat.FromBig(m, a), a)
-	r.expBig(z, x, e, a)
-	a.Put()
 }
 
-func (r *Ring) expBig(z, x, e *big.Int, a *arena.Arena) {
-	t := ReduceBig(x, r.m, a)
-	r.Exp(t, t, nat.FromBig(e, a), a)
+func expBig(path route.Path, r *Ring, z, x, e, m *big.Int) {
+	a := arena.Get()
+	limbs := nat.FromBig(m, a)
+	t := ReduceBig(x, limbs, a)
+	exp(path, r, t, t, nat.FromBig(e, a), limbs, a)
 	nat.ToBig(z, t)
+	a.Put()
 }
 
 // baseBits bounds the length of x mod m.
@@ -138,5 +169,9 @@ func ReduceBig(x *big.Int, m []uint64, a *arena.Arena) []uint64 {
 	if x == nil {
 		return a.Take(len(m))
 	}
-	return Reduce(nat.FromBig(x, a), x.Sign() < 0, m, a)
+	limbs := nat.FromBig(x, a)
+	if x.Sign() > 0 && len(limbs) == len(m) && nat.Cmp(limbs, m) < 0 {
+		return limbs
+	}
+	return Reduce(limbs, x.Sign() < 0, m, a)
 }

@@ -23,41 +23,73 @@ const (
 	IFMA
 	Generic
 	Big
+
+	// Divide is long division in portable Go, for exponents too short to repay
+	// any set-up. fastpath reports it as Generic.
+	Divide
 )
 
 // Splits reports whether p needs an odd modulus, and so splits an even one.
 func (p Path) Splits() bool { return p == Word || p == ADX || p == IFMA || p == Generic }
 
-// A Plan says which path serves each operation on one modulus.
+// A Plan says which path serves each operation on one modulus. No struct in it
+// has more than four fields, so that the compiler keeps it in registers: every
+// one-shot call makes a Plan.
 type Plan struct {
 	Bits int // of the modulus
+	Products
+	Powers
+	Flags
+}
 
+// Products is the part of a Plan for products and inverses.
+type Products struct {
 	Kernel    Path // residues
 	Kernel256 Path // residues of four limbs: ADX, Generic, Gnark, or Auto for plain numbers
 	Mul       Path // one product of plain numbers: Kernel, Uint256 or Big
-	Inverse   Path // Gnark, Big, or Word and Generic for the extended gcd
-	ConstTime Path // Auto if a variable-time path was forced
+	Inverse   Path // Gnark, Big, or Generic for the extended gcd
+}
 
-	// Exponents take Long (Kernel or Big) from a number of bits, which is
-	// greater if the set-up is still to pay, and else Short, which is as Mul.
-	Short, Long            Path
-	LongFrom, LongFromOnce int
+// Powers is the part of a Plan for exponentiation.
+type Powers struct {
+	// Exponents take Long, which is Kernel or Big, unless they are too short to
+	// repay its set-up. Short divides, and takes Gain/2 times as long a product.
+	Short, Long Path
+	Gain        uint8
 
-	Forced bool
+	ConstTime Path // for every constant-time operation; Auto if there is none
+}
 
-	// The vector units that slices and batches may use.
-	IFMA, AVX2 bool
+// Flags is the rest of a Plan.
+type Flags struct {
+	Forced     bool
+	IFMA, AVX2 bool // the vector units that slices and batches may use
+}
+
+// Uniform returns the plan that has one path serve everything that it can.
+func Uniform(bits int, path Path) Plan {
+	p := Plan{Bits: bits, Flags: Flags{Forced: true, IFMA: path == IFMA}}
+	p.Kernel, p.Mul, p.Short, p.Long, p.Inverse = path, path, path, path, Generic
+	if path.Splits() {
+		p.ConstTime = path
+	}
+	if path == Gnark || path == Big {
+		p.Inverse = path
+	}
+	return p
 }
 
 // Exp returns the path for a base and an exponent of these lengths.
 func (p *Plan) Exp(baseBits, expBits int, prepared bool) Path {
-	from := p.LongFromOnce
-	if prepared {
-		from = p.LongFrom
-	}
-	// Division starts only once the power has outgrown the modulus.
+	// Division starts only once the power has outgrown the modulus. Long takes two
+	// more products to enter and leave its form, and 1.5 divisions to set up.
+	squarings, gain := int64(expBits)-1, int64(p.Gain)
 	free := max(bits.Len(uint(p.Bits))-bits.Len(uint(max(baseBits, 1)))-1, 0)
-	if expBits-free < from {
+	short, long := 2*gain*(squarings-int64(free)), 4*(squarings+2)
+	if !prepared {
+		long += 3 * gain
+	}
+	if short < long && expBits <= 32 {
 		return p.Short
 	}
 	return p.Long

@@ -83,6 +83,13 @@ func remainder(hi, lo, d, reciprocal uint64) uint64 {
 
 // Exp returns x^e mod m > 0.
 func Exp(x uint64, e []uint64, m uint64) uint64 {
+	if len(e) == 1 && e[0]|1 == 3 { // too short to repay the set-up
+		z := MulMod(x, x, m)
+		if e[0] == 3 {
+			z = MulMod(z, x, m)
+		}
+		return z
+	}
 	twos := uint(bits.TrailingZeros64(m)) & 63
 	odd := NewMontgomery(m >> twos)
 	var z uint64

@@ -1,0 +1,78 @@
+// Command bench measures modarith beside its peers, and prints tables of ratios
+// in Markdown. With -tags cpeers, GMP and OpenSSL are among the peers.
+//
+//	go run -tags cpeers . [-time 300ms] [-rows REGEXP] [TABLE...]
+package main
+
+import (
+	"flag"
+	"fmt"
+	"os"
+	"regexp"
+	"runtime"
+	"slices"
+	"time"
+
+	"github.com/modarith/modarith/bench/cpeers"
+	"github.com/modarith/modarith/fastpath"
+)
+
+func tables() []table {
+	return []table{
+		expTable(), fieldTable(), shapeTable(), sweepTable(),
+		productTable(), variantTable(), inverseTable(),
+	}
+}
+
+func main() {
+	budget := flag.Duration("time", 300*time.Millisecond, "time to spend on each contestant in each row")
+	rows := flag.String("rows", "", "only rows whose label matches this regular expression")
+	flag.Usage = func() {
+		fmt.Fprintln(os.Stderr, "usage: go run [-tags cpeers] . [flags] [TABLE...]")
+		flag.PrintDefaults()
+		for _, t := range tables() {
+			fmt.Fprintf(os.Stderr, "  %-10s %s\n", t.name, t.title)
+		}
+	}
+	flag.Parse()
+	if err := run(flag.Args(), *rows, *budget); err != nil {
+		fmt.Fprintln(os.Stderr, "bench:", err)
+		os.Exit(1)
+	}
+}
+
+func run(names []string, rows string, budget time.Duration) error {
+	filter, err := regexp.Compile(rows)
+	if err != nil {
+		return err
+	}
+	all := tables()
+	var chosen []table
+	for _, name := range names {
+		i := slices.IndexFunc(all, func(t table) bool { return t.name == name })
+		if i < 0 {
+			return fmt.Errorf("no table %q: -h lists them", name)
+		}
+		chosen = append(chosen, all[i])
+	}
+	if len(names) == 0 {
+		chosen = slices.DeleteFunc(all, func(t table) bool { return t.onRequest })
+	}
+
+	fmt.Printf("%s %s/%s, features %v, %s\n", runtime.Version(), runtime.GOOS, runtime.GOARCH, fastpath.Features(), cpeers.Versions())
+	for _, t := range chosen {
+		var results []result
+		for _, r := range t.rows {
+			if !filter.MatchString(r.label) {
+				continue
+			}
+			measured, err := measure(r, budget)
+			if err != nil {
+				return fmt.Errorf("%s, %s: %w", t.name, r.label, err)
+			}
+			results = append(results, measured)
+		}
+		fmt.Print(t.markdown(results))
+	}
+	return nil
+}

@@ -1,0 +1,137 @@
+package main
+
+import (
+	"fmt"
+	"math"
+	"math/big"
+	"slices"
+	"strings"
+	"time"
+)
+
+// A table is a set of rows that belong together.
+type table struct {
+	name, title string
+	rows        []row
+	onRequest   bool // too slow to run unless named
+}
+
+// A row is one comparison. Its race is built only when it is to be run.
+type row struct {
+	label string
+	race  func() race
+}
+
+// A race is the same work, ops operations, done by each contestant. Ours is first.
+type race struct {
+	ops         int
+	contestants []contestant
+}
+
+// A contestant's run does the work once. Those with no run are left out. Those
+// with results must agree with ours; the rest do work that is only comparable.
+type contestant struct {
+	name    string
+	run     func()
+	results func() []*big.Int
+}
+
+// A result holds each contestant's best nanoseconds an operation.
+type result struct {
+	label string
+	names []string
+	times []float64
+}
+
+// start runs each contestant once, and checks that they agree.
+func (r row) start() (race, error) {
+	race := r.race()
+	race.contestants = slices.DeleteFunc(race.contestants, func(c contestant) bool { return c.run == nil })
+	var want []*big.Int
+	for _, c := range race.contestants {
+		if c.run(); c.results == nil {
+			continue
+		}
+		if got := c.results(); want == nil {
+			want = got
+		} else if !slices.EqualFunc(got, want, func(x, y *big.Int) bool { return x.Cmp(y) == 0 }) {
+			return race, fmt.Errorf("%s disagrees with %s", c.name, race.contestants[0].name)
+		}
+	}
+	return race, nil
+}
+
+// measure lets the contestants take turns, so that noise falls on all alike. A
+// turn is long enough to include the garbage collection that it causes.
+func measure(r row, budget time.Duration) (result, error) {
+	const leastTurns = 3
+	turn := min(10*time.Millisecond, budget/leastTurns)
+	race, err := r.start()
+	if err != nil {
+		return result{}, err
+	}
+	res := result{label: r.label}
+	for _, c := range race.contestants {
+		res.names, res.times = append(res.names, c.name), append(res.times, math.Inf(1))
+	}
+	deadline := time.Now().Add(budget * time.Duration(len(race.contestants)))
+	for turns := 0; turns < leastTurns || time.Now().Before(deadline); turns++ {
+		for i, c := range race.contestants {
+			start, runs := time.Now(), 0
+			for ; runs == 0 || time.Since(start) < turn; runs++ {
+				c.run()
+			}
+			res.times[i] = min(res.times[i], float64(time.Since(start))/float64(runs*race.ops))
+		}
+	}
+	return res, nil
+}
+
+// ratio returns the time of the fastest of the named peers over ours, or 0.
+func (r result) ratio(peers ...string) (ratio float64) {
+	for i, name := range r.names {
+		if this := r.times[i] / r.times[0]; i > 0 && slices.Contains(peers, name) && (ratio == 0 || this < ratio) {
+			ratio = this
+		}
+	}
+	return ratio
+}
+
+func (t table) markdown(results []result) string {
+	var columns [][]string
+	var seen []string
+	for _, r := range results {
+		for _, name := range r.names[1:] {
+			if !slices.Contains(seen, name) {
+				seen, columns = append(seen, name), append(columns, []string{name})
+			}
+		}
+	}
+	if slices.Contains(seen, "GMP") && slices.Contains(seen, "OpenSSL") {
+		seen, columns = append(seen, "faster of the two"), append(columns, []string{"GMP", "OpenSSL"})
+	}
+	var out strings.Builder
+	fmt.Fprintf(&out, "\n### %s\n\n| %s | modarith | %s |\n| --- |%s\n",
+		t.title, t.name, strings.Join(seen, " | "), strings.Repeat(" ---: |", 1+len(seen)))
+	for _, r := range results {
+		fmt.Fprintf(&out, "| %s | %s |", r.label, duration(r.times[0]))
+		for _, peers := range columns {
+			if ratio := r.ratio(peers...); ratio > 0 {
+				fmt.Fprintf(&out, " %.2f", ratio)
+			}
+			out.WriteString(" |")
+		}
+		out.WriteString("\n")
+	}
+	return out.String()
+}
+
+func duration(ns float64) string {
+	for _, unit := range []string{"ns", "µs", "ms"} {
+		if ns < 999.5 {
+			return fmt.Sprintf("%.3g %s", ns, unit)
+		}
+		ns /= 1000
+	}
+	return fmt.Sprintf("%.3g s", ns)
+}
