@@ -1,0 +1,101 @@
+package main
+
+import (
+	"context"
+	"math/big"
+	"strings"
+
+	"github.com/urfave/cli/v3"
+
+	"github.com/modarith/modarith/cmd/modarith/internal/cases"
+	"github.com/modarith/modarith/fastpath"
+	"github.com/modarith/modarith/inverse"
+	"github.com/modarith/modarith/modexp"
+	"github.com/modarith/modarith/mulmod"
+)
+
+func pathFlags() []cli.Flag {
+	names := strings.Join(mapped(fastpath.Paths(), fastpath.Path.String), ", ")
+	return []cli.Flag{
+		&cli.StringFlag{Name: "path", Value: "auto", Usage: "force `PATH`: " + names},
+	}
+}
+
+// A preparer prepares moduli on the forced path, and keeps the last one.
+type preparer struct {
+	path  fastpath.Path
+	value *big.Int
+	last  *modexp.Modulus
+}
+
+func newPreparer(s *session) (*preparer, error) {
+	path, err := fastpath.Parse(s.cmd.String("path"))
+	if err != nil {
+		return nil, usageError{err}
+	}
+	return &preparer{path: path}, nil
+}
+
+func (p *preparer) prepare(m *big.Int) (*modexp.Modulus, error) {
+	if p.last == nil || p.value.Cmp(m) != 0 {
+		prepared, err := modexp.New(m, modexp.WithPath(p.path))
+		if err != nil {
+			return nil, err
+		}
+		p.value, p.last = m, prepared
+	}
+	return p.last, nil
+}
+
+func mulOperation() operation {
+	return operation{
+		name: "mul", category: arithmetic, usage: "multiply: A*B mod MOD",
+		help:    "Example:\n  modarith mul 123456789 987654321 1e9+7",
+		columns: []cases.Column{{"A", "x"}, {"B", "y"}, modulusColumn},
+		flags:   pathFlags(),
+		start: func(s *session) (solver, error) {
+			p, err := newPreparer(s)
+			return func(_ context.Context, in *operands) (string, error) {
+				m, a, b, z := in.modulus(2), in.integer(0), in.integer(1), new(big.Int)
+				if in.err != nil {
+					return "", in.err
+				}
+				if p.path == fastpath.Auto {
+					return s.result(z, mulmod.Big(z, a, b, m))
+				}
+				prepared, err := p.prepare(m)
+				if err != nil {
+					return "", err
+				}
+				prepared.Mul(z, a, b)
+				return s.number(z), nil
+			}, err
+		},
+	}
+}
+
+func invOperation() operation {
+	return operation{
+		name: "inv", category: arithmetic, usage: "invert: 1/A mod MOD",
+		help:    "If there is no inverse, the message gives the gcd.\n\nExample:\n  modarith inv 17 3120",
+		columns: []cases.Column{{"A", "x", "number", "value"}, modulusColumn},
+		flags:   pathFlags(),
+		start: func(s *session) (solver, error) {
+			p, err := newPreparer(s)
+			return func(_ context.Context, in *operands) (string, error) {
+				m, a, z := in.modulus(1), in.integer(0), new(big.Int)
+				if in.err != nil {
+					return "", in.err
+				}
+				if p.path == fastpath.Auto {
+					return s.result(z, inverse.Big(z, a, m))
+				}
+				prepared, err := p.prepare(m)
+				if err != nil {
+					return "", err
+				}
+				return s.result(z, prepared.Inverse(z, a))
+			}, err
+		},
+	}
+}

@@ -1,0 +1,149 @@
+// Command modarith does modular arithmetic on numbers of any size.
+// Run "modarith --help" for its commands.
+package main
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"runtime/debug"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/urfave/cli/v3"
+)
+
+// The exit statuses.
+const (
+	exitOK = iota
+	exitFailed
+	exitUsage
+)
+
+// The groups of commands, which the help sorts by name.
+const (
+	arithmetic   = "Arithmetic"
+	counting     = "Counting, sequences and maps"
+	numberTheory = "Number theory"
+	tools        = "Tools"
+)
+
+// version is set by the release script. Other builds use the module's version.
+var version string
+
+// errReported stands for failures that have had their messages.
+var errReported = errors.New("a case failed")
+
+// A usageError is a wrong call.
+type usageError struct{ error }
+
+func usagef(format string, args ...any) error { return usageError{fmt.Errorf(format, args...)} }
+
+func main() {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
+	context.AfterFunc(ctx, func() {
+		// A long search reports what it has found. Other work is just ended.
+		stop()
+		time.Sleep(500 * time.Millisecond)
+		fmt.Fprintln(os.Stderr, "modarith: interrupted")
+		os.Exit(exitFailed)
+	})
+	os.Exit(run(ctx, os.Args, os.Stdin, os.Stdout, os.Stderr))
+}
+
+func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.Writer) int {
+	out := &checkedWriter{w: stdout}
+	root := newRoot()
+	root.Reader, root.Writer, root.ErrWriter = stdin, out, stderr
+	err := root.Run(ctx, protectNegatives(args))
+	if out.err != nil {
+		err = fmt.Errorf("writing the output: %w", out.err)
+	}
+	if err == nil {
+		return exitOK
+	}
+	if !errors.Is(err, errReported) {
+		fmt.Fprintln(stderr, "modarith:", err)
+	}
+	_, wrongCall := errors.AsType[usageError](err)
+	if _, unknownTopic := errors.AsType[cli.ExitCoder](err); wrongCall || unknownTopic {
+		fmt.Fprintln(stderr, `Run "modarith --help" or "modarith COMMAND --help" for usage.`)
+		return exitUsage
+	}
+	return exitFailed
+}
+
+func newRoot() *cli.Command {
+	root := &cli.Command{
+		Name:    "modarith",
+		Usage:   "fast modular arithmetic on numbers of any size",
+		Version: currentVersion(),
+		Description: `Numbers may be decimal, 0x, 0o or 0b, expressions such as 2^255-19, names that
+"modarith info" lists, or @FILE. Without operands, most commands read one case a
+line from standard input or --file, and print one line for each.
+
+Example:
+  modarith exp 2 10 1000`,
+		Commands:              commands(),
+		EnableShellCompletion: true,
+		ConfigureShellCompletionCommand: func(c *cli.Command) {
+			c.Hidden, c.Category = false, tools
+			c.Description += "\nExample:\n  modarith completion bash"
+		},
+		ExitErrHandler: func(context.Context, *cli.Command, error) {},
+		Action: func(_ context.Context, cmd *cli.Command) error {
+			if cmd.NArg() > 0 {
+				return usagef("unknown command %q", cmd.Args().First())
+			}
+			return usagef("a command is missing")
+		},
+	}
+	for _, c := range append([]*cli.Command{root}, root.Commands...) {
+		c.HideHelpCommand = c != root
+		c.OnUsageError = func(_ context.Context, _ *cli.Command, err error, _ bool) error { return usageError{err} }
+	}
+	return root
+}
+
+func commands() []*cli.Command {
+	return []*cli.Command{
+		expOperation().command(), mulOperation().command(), invOperation().command(),
+		infoCommand(),
+	}
+}
+
+func currentVersion() string {
+	if info, ok := debug.ReadBuildInfo(); ok && version == "" {
+		return cmp.Or(info.Main.Version, "(devel)")
+	}
+	return version
+}
+
+// protectNegatives gives negative operands a Unicode minus, which no flag has.
+func protectNegatives(args []string) []string {
+	args = slices.Clone(args)
+	for i, arg := range args {
+		if len(arg) > 1 && arg[0] == '-' && strings.IndexByte("0123456789(.", arg[1]) >= 0 {
+			args[i] = "−" + arg[1:]
+		}
+	}
+	return args
+}
+
+// A checkedWriter remembers its first error, which help and version would drop.
+type checkedWriter struct {
+	w   io.Writer
+	err error
+}
+
+func (c *checkedWriter) Write(p []byte) (n int, err error) {
+	if c.err == nil {
+		n, c.err = c.w.Write(p)
+	}
+	return n, c.err
+}

@@ -1,0 +1,89 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+
+	"github.com/urfave/cli/v3"
+
+	"github.com/modarith/modarith/cmd/modarith/internal/cases"
+)
+
+// An operation is a command that turns each case into one line.
+type operation struct {
+	name, category, usage, help string
+
+	columns []cases.Column
+	// If the operands vary in number, there are no columns but these.
+	operands string
+	least    int
+
+	flags []cli.Flag
+	long  bool // it obeys --timeout
+
+	// start checks the flags and returns the function for one case, which
+	// returns the answer in the format of the session.
+	start func(s *session) (solver, error)
+}
+
+type solver func(ctx context.Context, in *operands) (string, error)
+
+// always is the start of an operation that has no flags of its own.
+func always(solve solver) func(*session) (solver, error) {
+	return func(*session) (solver, error) { return solve, nil }
+}
+
+var modulusColumn = cases.Column{"MOD", "modulus", "modulo", "m", "p"}
+
+func (op operation) command() *cli.Command {
+	flags := append(op.flags, commonFlags()...)
+	if op.long {
+		flags = append(flags, timeoutFlag())
+	}
+	return &cli.Command{
+		Name: op.name, Category: op.category, Usage: op.usage, Description: op.help,
+		ArgsUsage: "[" + op.synopsis() + "]", Flags: flags, Action: op.run,
+	}
+}
+
+func (op operation) synopsis() string { return cmp.Or(op.operands, cases.Names(op.columns)) }
+
+func (op operation) checkCount(n int) error {
+	if op.columns != nil && n != len(op.columns) || n < op.least {
+		return fmt.Errorf("%s takes %s, but got %d operands", op.name, op.synopsis(), n)
+	}
+	return nil
+}
+
+func (op operation) run(ctx context.Context, cmd *cli.Command) error {
+	return withSession(cmd, func(s *session) error {
+		solve, err := op.start(s)
+		if err != nil {
+			return err
+		}
+		answer := func(row cases.Row) {
+			if row.Err == nil {
+				row.Err = op.checkCount(len(row.Cells))
+			}
+			var text string
+			if row.Err == nil {
+				ctx, cancel := s.withTimeout(ctx)
+				text, row.Err = solve(ctx, &operands{session: s, row: row, columns: op.columns})
+				cancel()
+			}
+			s.finish(row.Line, text, row.Err)
+		}
+		if cmd.NArg() == 0 {
+			return s.eachRow(ctx, op.columns, answer)
+		}
+		if cmd.IsSet("file") {
+			return usagef("give operands or --file, not both")
+		}
+		if err := op.checkCount(cmd.NArg()); err != nil {
+			return usageError{err}
+		}
+		answer(cases.Row{Cells: cmd.Args().Slice()})
+		return nil
+	})
+}

@@ -1,0 +1,95 @@
+package main
+
+import (
+	"context"
+	"encoding/json"
+	"fmt"
+	"math/big"
+	"strconv"
+	"strings"
+	"time"
+)
+
+// The methods that return an answer give its text, or with --json its value.
+
+func (s *session) number(x *big.Int) string {
+	var text string
+	switch {
+	case s.hex:
+		text = fmt.Sprintf("%#x", x)
+	case x.IsUint64():
+		text = strconv.FormatUint(x.Uint64(), 10)
+	default:
+		text = x.String()
+	}
+	return s.word(text)
+}
+
+// word takes text that needs no escapes.
+func (s *session) word(text string) string {
+	if s.json {
+		return `"` + text + `"`
+	}
+	return text
+}
+
+// result is number for the return values of a library function.
+func (s *session) result(x *big.Int, err error) (string, error) {
+	if err != nil {
+		return "", err
+	}
+	return s.number(x), nil
+}
+
+// list puts answers on one line.
+func (s *session) list(answers []string) string { return s.join(answers, " ") }
+
+// lines puts each answer on its own line.
+func (s *session) lines(answers []string) string { return s.join(answers, "\n") }
+
+func (s *session) join(answers []string, separator string) string {
+	if s.json {
+		return "[" + strings.Join(answers, ",") + "]"
+	}
+	return strings.Join(answers, separator)
+}
+
+func mapped[S, T any](xs []S, f func(S) T) []T {
+	ys := make([]T, len(xs))
+	for i, x := range xs {
+		ys[i] = f(x)
+	}
+	return ys
+}
+
+// finish prints the answer to a case, or its error. line is 0 for no line.
+func (s *session) finish(line int, answer string, err error) {
+	switch {
+	case err != nil && s.json:
+		message, _ := json.Marshal(describe(err))
+		answer = `{"error":` + string(message) + "}"
+	case err != nil:
+		answer = "error"
+	case s.json:
+		answer = `{"result":` + answer + "}"
+	}
+	// The writer keeps its first error for the next Flush that is checked.
+	_, _ = s.out.WriteString(answer)
+	_ = s.out.WriteByte('\n')
+	if err != nil || time.Since(s.flushed) > 50*time.Millisecond {
+		_ = s.out.Flush()
+		s.flushed = time.Now()
+	}
+	if err != nil {
+		s.failed = true
+		if line > 0 {
+			fmt.Fprintf(s.errOut, "modarith: line %d: %s\n", line, describe(err))
+		} else {
+			fmt.Fprintln(s.errOut, "modarith:", describe(err))
+		}
+	}
+}
+
+var contextWords = strings.NewReplacer(context.DeadlineExceeded.Error(), "timed out", context.Canceled.Error(), "interrupted")
+
+func describe(err error) string { return contextWords.Replace(err.Error()) }

@@ -1,0 +1,119 @@
+package main
+
+import (
+	"bufio"
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"time"
+
+	"github.com/urfave/cli/v3"
+
+	"github.com/modarith/modarith/cmd/modarith/internal/cases"
+	"github.com/modarith/modarith/cmd/modarith/internal/number"
+)
+
+const defaultMaxBits = 1 << 16
+
+func formatFlags() []cli.Flag {
+	return []cli.Flag{
+		&cli.BoolFlag{Name: "hex", Usage: "print numbers in hexadecimal, with 0x"},
+		jsonFlag(),
+		&cli.IntFlag{Name: "max-bits", Value: defaultMaxBits, Usage: "refuse a modulus of more than `N` bits"},
+	}
+}
+
+func jsonFlag() cli.Flag {
+	return &cli.BoolFlag{Name: "json", Usage: "print one JSON object a line, with numbers as strings"}
+}
+
+func fileFlag() cli.Flag {
+	return &cli.StringFlag{Name: "file", Usage: "read from `FILE` instead of standard input", TakesFile: true}
+}
+
+func commonFlags() []cli.Flag { return append(formatFlags(), fileFlag()) }
+
+func timeoutFlag() cli.Flag {
+	return &cli.DurationFlag{Name: "timeout", Usage: "give up on a case after `DURATION`, such as 30s", HideDefault: true}
+}
+
+// A session is one run of a command: its flags, input and output.
+type session struct {
+	cmd       *cli.Command
+	hex, json bool
+	maxBits   int
+	timeout   time.Duration
+
+	out      *bufio.Writer
+	errOut   io.Writer
+	progress *progress
+	flushed  time.Time
+	failed   bool
+}
+
+// withSession runs work, and returns errReported if any case failed.
+func withSession(cmd *cli.Command, work func(*session) error) error {
+	root := cmd.Root()
+	s := &session{
+		cmd: cmd, hex: cmd.Bool("hex"), json: cmd.Bool("json"), maxBits: defaultMaxBits, timeout: cmd.Duration("timeout"),
+		progress: newProgress(root.ErrWriter, cmd.Name), flushed: time.Now(),
+	}
+	defer s.progress.stop()
+	s.out, s.errOut = bufio.NewWriterSize(s.progress.around(root.Writer), 1<<16), s.progress.around(root.ErrWriter)
+	if cmd.IsSet("max-bits") {
+		if s.maxBits = cmd.Int("max-bits"); s.maxBits < 1 || s.maxBits > number.MaxBits {
+			return usagef("--max-bits must be from 1 to %d", number.MaxBits)
+		}
+	}
+	if cmd.IsSet("timeout") && s.timeout <= 0 {
+		return usagef("--timeout must be positive")
+	}
+	if err := cmp.Or(work(s), s.out.Flush()); err != nil || !s.failed {
+		return err
+	}
+	return errReported
+}
+
+func (s *session) withTimeout(ctx context.Context) (context.Context, context.CancelFunc) {
+	if s.timeout == 0 {
+		return ctx, func() {}
+	}
+	return context.WithTimeout(ctx, s.timeout)
+}
+
+// eachRow calls f for every row of the input.
+func (s *session) eachRow(ctx context.Context, columns []cases.Column, f func(cases.Row)) error {
+	in := s.cmd.Root().Reader
+	if path := s.cmd.String("file"); s.cmd.IsSet("file") && path != "-" {
+		file, err := os.Open(path)
+		if err != nil {
+			return usageError{err}
+		}
+		defer file.Close()
+		in = file
+	}
+	in = s.progress.reading(in)
+	reader := cases.NewReader(readerFunc(func(p []byte) (int, error) {
+		// Deliver every answer that is due before waiting for input.
+		if err := s.out.Flush(); err != nil {
+			return 0, err
+		}
+		return in.Read(p)
+	}), columns)
+	reader.Skipped = func(line int, text string) {
+		fmt.Fprintf(s.errOut, "modarith: line %d: skipped as a title: %s\n", line, number.Quote(text))
+	}
+	for ctx.Err() == nil {
+		row, err := reader.Next()
+		if errors.Is(err, io.EOF) {
+			return nil
+		} else if err != nil {
+			return err
+		}
+		f(row)
+	}
+	return errors.New("interrupted")
+}
