@@ -7,24 +7,25 @@ import (
 	"github.com/modarith/modarith/internal/ifma"
 )
 
-var (
-	hasADX  = adx.Built && cpu.X86.HasADX && cpu.X86.HasBMI2
-	hasAVX2 = adx.Built && cpu.X86.HasAVX2
-	hasIFMA = ifma.Built && cpu.X86.HasAVX512IFMA && cpu.X86.HasAVX512F &&
+func hasADX() bool  { return adx.Built && cpu.X86.HasADX && cpu.X86.HasBMI2 }
+func hasAVX2() bool { return adx.Built && cpu.X86.HasAVX2 }
+
+func hasIFMA() bool {
+	return ifma.Built && cpu.X86.HasAVX512IFMA && cpu.X86.HasAVX512F &&
 		cpu.X86.HasAVX512BW && cpu.X86.HasAVX512DQ && cpu.X86.HasAVX512VL
-)
+}
 
 // Features returns the CPU features that this build uses here, by their names
 // in GODEBUG: some of "adx", "avx2" and "avx512ifma".
 func Features() []string {
 	var features []string
-	if hasADX {
+	if hasADX() {
 		features = append(features, "adx")
 	}
-	if hasAVX2 {
+	if hasAVX2() {
 		features = append(features, "avx2")
 	}
-	if hasIFMA {
+	if hasIFMA() {
 		features = append(features, "avx512ifma")
 	}
 	return features

@@ -84,9 +84,9 @@ func (p Path) String() string {
 func (p Path) Available() bool {
 	switch p {
 	case ADX:
-		return hasADX
+		return hasADX()
 	case IFMA:
-		return hasIFMA
+		return hasIFMA()
 	default:
 		return int(p) < len(names)
 	}

@@ -77,7 +77,7 @@ type shape struct {
 
 func (s shape) oddBits() int { return s.bits - s.twos }
 
-func (s shape) mayUseGnark(force Path) bool { return force == Gnark || force == Auto && !hasADX }
+func (s shape) mayUseGnark(force Path) bool { return force == Gnark || force == Auto && !hasADX() }
 
 func (s shape) plan(force Path) (Plan, error) {
 	if force == Auto {
@@ -128,15 +128,15 @@ const (
 )
 
 func (s shape) choose() route.Plan {
-	p := route.Plan{Bits: s.bits, Flags: route.Flags{IFMA: hasIFMA, AVX2: hasAVX2}}
+	p := route.Plan{Bits: s.bits, Flags: route.Flags{IFMA: hasIFMA(), AVX2: hasAVX2()}}
 	p.Inverse = route.Generic
 	odd := s.oddBits()
 	switch {
 	case s.bits <= 64:
 		p.Kernel = route.Word
-	case hasIFMA && odd <= ifma.MaxBits && (odd >= ifmaFromBits || !hasADX && !s.fixed && odd >= ifmaOverGenericBits):
+	case hasIFMA() && odd <= ifma.MaxBits && (odd >= ifmaFromBits || !hasADX() && !s.fixed && odd >= ifmaOverGenericBits):
 		p.Kernel = route.IFMA
-	case hasADX && odd > 64:
+	case hasADX() && odd > 64:
 		p.Kernel = route.ADX
 	default:
 		p.Kernel = route.Generic
@@ -151,7 +151,7 @@ func (s shape) choose() route.Plan {
 		switch {
 		case p.Kernel == route.Gnark:
 			p.Kernel256 = route.Gnark
-		case hasADX:
+		case hasADX():
 			p.Kernel256 = route.ADX
 		default:
 			p.Kernel256 = route.Generic

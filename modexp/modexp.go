@@ -77,7 +77,7 @@ func Big(z, x, e, m *big.Int) error {
 	if err != nil {
 		return err
 	}
-	ring.ExpBig(open(&plan), z, x, e, m)
+	ring.ExpBig(open(&plan), z, x, shorten(e, m), m)
 	return nil
 }
 

@@ -90,8 +90,10 @@ func (m *Modulus) Exp(z, x, e *big.Int) error {
 		}
 		x = &t[0]
 	}
-	if p := m.ring(); p.Plan.Forced || !trivial(z, x, e, p.Int) {
+	if p := m.ring(); p.Plan.Forced {
 		p.ExpBig(z, x, e)
+	} else if !trivial(z, x, e, p.Int) {
+		p.ExpBig(z, x, shorten(e, p.Int))
 	}
 	return nil
 }

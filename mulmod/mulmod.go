@@ -66,7 +66,7 @@ func FloatUint64(a, b, m uint64) (uint64, error) {
 	if a >= m || b >= m {
 		a, b = a%m, b%m
 	}
-	return word.FloatMul(a, b, m, 1/float64(m)), nil
+	return word.FloatMul(a, b, m, word.FloatInverse(m)), nil
 }
 
 // ShiftAddUint64 is [Uint64] by doubling and adding, with no wide product.

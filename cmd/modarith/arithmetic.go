@@ -18,14 +18,16 @@ func pathFlags() []cli.Flag {
 	names := strings.Join(mapped(fastpath.Paths(), fastpath.Path.String), ", ")
 	return []cli.Flag{
 		&cli.StringFlag{Name: "path", Value: "auto", Usage: "force `PATH`: " + names},
+		&cli.BoolFlag{Name: "const-time", Usage: "do the arithmetic in constant time; parsing and printing text are not covered"},
 	}
 }
 
 // A preparer prepares moduli on the forced path, and keeps the last one.
 type preparer struct {
-	path  fastpath.Path
-	value *big.Int
-	last  *modexp.Modulus
+	path      fastpath.Path
+	constTime bool
+	value     *big.Int
+	last      *modexp.Modulus
 }
 
 func newPreparer(s *session) (*preparer, error) {
@@ -33,7 +35,25 @@ func newPreparer(s *session) (*preparer, error) {
 	if err != nil {
 		return nil, usageError{err}
 	}
-	return &preparer{path: path}, nil
+	return &preparer{path: path, constTime: s.cmd.Bool("const-time")}, nil
+}
+
+// plain reports whether the one-shot functions will do.
+func (p *preparer) plain() bool { return p.path == fastpath.Auto && !p.constTime }
+
+// secretBytes returns x >= 0, or else x mod m, in no fewer bytes than m has.
+func secretBytes(m *modexp.Modulus, x *big.Int) []byte {
+	if x.Sign() < 0 {
+		m.Reduce(x, x)
+	}
+	return x.FillBytes(make([]byte, max(m.Size(), (x.BitLen()+7)/8)))
+}
+
+// secretResult is the answer that work writes.
+func (s *session) secretResult(m *modexp.Modulus, work func(z []byte) error) (string, error) {
+	z := make([]byte, m.Size())
+	err := work(z)
+	return s.result(new(big.Int).SetBytes(z), err)
 }
 
 func (p *preparer) prepare(m *big.Int) (*modexp.Modulus, error) {
@@ -60,12 +80,17 @@ func mulOperation() operation {
 				if in.err != nil {
 					return "", in.err
 				}
-				if p.path == fastpath.Auto {
+				if p.plain() {
 					return s.result(z, mulmod.Big(z, a, b, m))
 				}
 				prepared, err := p.prepare(m)
 				if err != nil {
 					return "", err
+				}
+				if p.constTime {
+					return s.secretResult(prepared, func(z []byte) error {
+						return prepared.MulConstTime(z, secretBytes(prepared, a), secretBytes(prepared, b))
+					})
 				}
 				prepared.Mul(z, a, b)
 				return s.number(z), nil
@@ -87,12 +112,15 @@ func invOperation() operation {
 				if in.err != nil {
 					return "", in.err
 				}
-				if p.path == fastpath.Auto {
+				if p.plain() {
 					return s.result(z, inverse.Big(z, a, m))
 				}
 				prepared, err := p.prepare(m)
 				if err != nil {
 					return "", err
+				}
+				if p.constTime {
+					return s.secretResult(prepared, func(z []byte) error { return prepared.InverseConstTime(z, secretBytes(prepared, a)) })
 				}
 				return s.result(z, prepared.Inverse(z, a))
 			}, err

@@ -2,30 +2,161 @@ package main
 
 import (
 	"context"
+	"errors"
+	"fmt"
 	"math/big"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/urfave/cli/v3"
 
 	"github.com/modarith/modarith/cmd/modarith/internal/cases"
+	"github.com/modarith/modarith/cmd/modarith/internal/number"
+	"github.com/modarith/modarith/modexp"
+	"github.com/modarith/modarith/prime"
 )
 
 func expOperation() operation {
 	return operation{
 		name: "exp", category: arithmetic, usage: "raise to a power: BASE^EXP mod MOD",
-		help:    "A negative exponent raises the inverse.\n\nExample:\n  modarith exp 2 1e18 2^255-19",
+		help: `A negative exponent raises the inverse.
+
+Example:
+  modarith exp 2 1e18 2^255-19
+  modarith exp --factors 61,53 --explain 2790 2753 3233`,
 		columns: []cases.Column{{"BASE", "x", "g", "a"}, {"EXP", "exponent", "e", "power"}, modulusColumn},
-		flags:   pathFlags(),
+		flags: append(pathFlags(),
+			&cli.StringFlag{Name: "factors", Usage: "shorten the exponent, given the `PRIMES` of MOD, such as 2^3,5,7"},
+			&cli.BoolFlag{Name: "explain", Usage: "show the path, any exponent reduction, and the steps of square-and-multiply"}),
 		start: func(s *session) (solver, error) {
 			p, err := newPreparer(s)
-			return func(_ context.Context, in *operands) (string, error) {
-				m, x, e, z := in.modulus(2), in.integer(0), in.integer(1), new(big.Int)
-				if in.err != nil {
-					return "", in.err
+			if err != nil {
+				return nil, err
+			}
+			c := &expCommand{session: s, preparer: p, explain: s.cmd.Bool("explain")}
+			if s.cmd.IsSet("factors") {
+				if c.primes, err = parseFactors(s.cmd.String("factors"), s.maxBits); err != nil {
+					return nil, usagef("--factors: %w", err)
 				}
-				prepared, err := p.prepare(m)
-				if err != nil {
-					return "", err
-				}
-				return s.result(z, prepared.Exp(z, x, e))
-			}, err
+			}
+			switch {
+			case c.constTime && (c.primes != nil || c.explain):
+				return nil, usagef("--factors and --explain are not constant time")
+			case c.explain && s.json:
+				return nil, usagef("--explain has no JSON form")
+			}
+			return c.solve, nil
 		},
 	}
+}
+
+type expCommand struct {
+	*session
+	*preparer
+	explain  bool
+	primes   []*big.Int // from --factors
+	factored *modexp.Factored
+}
+
+// From this many digits, factoring a word costs less than converting an exponent.
+const longDecimal = 20000
+
+func (c *expCommand) solve(ctx context.Context, in *operands) (string, error) {
+	m, x, z := in.modulus(2), in.integer(0), new(big.Int)
+	canFactor := c.primes != nil || c.plain() && m.IsUint64() && m.Sign() > 0
+	if text := in.text(1); in.err == nil && canFactor && !c.explain && len(text) > longDecimal && number.IsPlainDecimal(text) {
+		f, err := c.factor(ctx, m)
+		if err != nil {
+			return "", err
+		}
+		return c.result(z, f.ExpDecimal(z, x, text))
+	}
+	e := in.integer(1)
+	if in.err != nil {
+		return "", in.err
+	}
+	prepared, err := c.prepare(m)
+	if err != nil {
+		return "", err
+	}
+	if c.constTime {
+		return c.secretExp(prepared, x, e)
+	}
+	exp, short := prepared.Exp, e
+	// Left alone, the library may reduce so long an exponent, but not say so.
+	if c.primes != nil || canFactor && c.explain && e.BitLen() >= 2048 {
+		f, err := c.factor(ctx, m)
+		if err != nil {
+			return "", err
+		}
+		exp, short = f.Exp, new(big.Int)
+		if err := f.ReduceExponent(short, e); err != nil {
+			return "", err
+		}
+	}
+	if err = exp(z, x, short); err == nil && c.explain {
+		err = c.printSteps(prepared, x, e, short)
+	}
+	return c.result(z, err)
+}
+
+func (c *expCommand) secretExp(m *modexp.Modulus, x, e *big.Int) (string, error) {
+	return c.secretResult(m, func(z []byte) error {
+		base := secretBytes(m, x)
+		if e.Sign() < 0 {
+			if err := m.InverseConstTime(z, base); err != nil {
+				return err
+			}
+			base = z
+		}
+		return m.ExpConstTime(z, base, secretBytes(m, e.Abs(e)))
+	})
+}
+
+// factor prepares m from the given primes, or else from its own, and keeps it.
+func (c *expCommand) factor(ctx context.Context, m *big.Int) (f *modexp.Factored, err error) {
+	if c.factored != nil && c.factored.Value().Cmp(m) == 0 {
+		return c.factored, nil
+	}
+	primes := c.primes
+	if primes == nil {
+		if primes, _, err = prime.Factor(ctx, m); err != nil {
+			return nil, err
+		}
+	}
+	c.factored, err = modexp.NewFactored(ctx, m, primes, modexp.WithPath(c.path))
+	return c.factored, err
+}
+
+// parseFactors reads primes and their powers between commas or spaces. An item
+// with a sign in it, such as 3*2^30+1, is one prime; any other may be a product.
+func parseFactors(text string, maxBits int) (primes []*big.Int, err error) {
+	items := strings.FieldsFunc(strings.ReplaceAll(text, "**", "^"), func(r rune) bool { return r == ',' || r == ' ' })
+	for _, item := range items {
+		terms, isSum := []string{item}, strings.ContainsAny(item, "+-−(")
+		if !isSum {
+			terms = strings.FieldsFunc(item, func(r rune) bool { return r == '*' })
+		}
+		for _, term := range terms {
+			count := 1
+			if at := strings.LastIndexByte(term, '^'); at > 0 && (!isSum || term[at-1] == ')') {
+				if n, err := strconv.Atoi(term[at+1:]); err == nil && n >= 0 {
+					term, count = term[:at], n
+				}
+			}
+			p, err := number.Parse(term, maxBits)
+			if err != nil {
+				return nil, err
+			}
+			if count > maxBits-len(primes) {
+				return nil, fmt.Errorf("the product is over the limit of %d bits", maxBits)
+			}
+			primes = append(primes, slices.Repeat([]*big.Int{p}, count)...)
+		}
+	}
+	if primes == nil {
+		return nil, errors.New("there are no primes")
+	}
+	return primes, nil
 }

@@ -113,6 +113,9 @@ Example:
 func commands() []*cli.Command {
 	return []*cli.Command{
 		expOperation().command(), mulOperation().command(), invOperation().command(),
+		isPrimeOperation().command(), factorOperation().command(), phiOperation().command(), orderOperation().command(),
+		primitiveRootOperation().command(), sqrtOperation().command(), crtOperation().command(),
+		towerOperation().command(), tetrateOperation().command(), genPrimeOperation().command(),
 		infoCommand(),
 	}
 }

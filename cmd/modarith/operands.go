@@ -56,6 +56,7 @@ func (in *operands) text(i int) string {
 	err := errors.New("@FILE works only on the command line")
 	if in.row.Line == 0 {
 		cell, err = readWrapped(path)
+		in.row.Cells[i] = strings.Replace(cell, "@", " @", 1) // a pipe can be read only once
 	}
 	if err != nil {
 		in.fail(i, err)
@@ -109,4 +110,14 @@ func (in *operands) integers(i, j int) (xs []*big.Int) {
 		xs = append(xs, in.integer(i))
 	}
 	return xs
+}
+
+// small returns operand i, which must be from 0 to limit.
+func (in *operands) small(i int, limit uint64) uint64 {
+	x := in.integer(i)
+	if !x.IsUint64() || x.Uint64() > limit {
+		in.fail(i, fmt.Errorf("must be from 0 to %d", limit))
+		return 1
+	}
+	return x.Uint64()
 }

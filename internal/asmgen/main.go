@@ -28,6 +28,7 @@ var units = []unit{
 	{"ifma", "rows", ifmaRows},
 	{"vec", "word", vecWord},
 	{"vec", "wide", vecWide},
+	{"valgrind", "request", valgrindRequest},
 }
 
 func main() {

@@ -81,20 +81,6 @@ func ToDigits(z, x []uint64) {
 	}
 }
 
-// FromDigits fills z with the low limbs of the digits x.
-func FromDigits(z, x []uint64) {
-	clear(z)
-	for i, digit := range x {
-		at, shift := uint(i)*DigitBits/64, uint(i)*DigitBits%64
-		if at < uint(len(z)) {
-			z[at] |= digit << shift
-		}
-		if at+1 < uint(len(z)) {
-			z[at+1] |= digit >> 1 >> (63 - shift)
-		}
-	}
-}
-
 // Add sets z = x + y modulo 2m.
 func Add(z, x, y, consts []uint64, n int) {
 	m := modulusDigits(consts, n)

@@ -31,7 +31,7 @@ func (c *Calc) Power(z, x, e []uint64) {
 	e = nat.Trim(e)
 	switch {
 	case len(e) == 0:
-		c.Enter(z, []uint64{1})
+		c.One(z)
 	case c.path == route.Word:
 		m := c.word()
 		z[0] = m.Power(m.Mul(c.rr[0], 1), x[0], e)
@@ -71,7 +71,7 @@ func (c *Calc) slidingWindows(z, x, e []uint64) {
 
 	// z is x to the power of the bits of e from left up.
 	left := nat.BitLen(e)
-	for first := true; left > 0; first = false {
+	for first := true; left > 0 && (c.Done == nil || !c.Stopped()); first = false {
 		ahead := bitsBelow(e, left)
 		zeros := min(bits.LeadingZeros64(ahead), left)
 		if zeros > 64-width || zeros == left { // the next window is not all in sight

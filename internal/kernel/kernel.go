@@ -4,6 +4,8 @@
 package kernel
 
 import (
+	"math"
+
 	"github.com/holiman/uint256"
 
 	"github.com/modarith/modarith/internal/adx"
@@ -27,6 +29,7 @@ type Modulus struct {
 	m      []uint64
 	size   int
 	digits int         // on the ifma path
+	second int         // 1 for a Pair
 	field  gnark.Field // on the gnark path
 	rBits  int         // R = 2^rBits
 	consts []uint64
@@ -62,6 +65,9 @@ func layOut(path route.Path, m []uint64, bits int, a *arena.Arena) Modulus {
 		k.size, k.rBits = ifma.Size(k.digits), ifma.DigitBits*k.digits
 		k.consts = a.TakeAligned(ifma.ConstsSize(k.digits))
 		ifma.SetConsts(k.consts, m, k.digits, a)
+	case route.Float:
+		k.rBits, k.consts = 0, a.TakeDirty(1)
+		k.consts[0] = math.Float64bits(word.FloatInverse(m[0]))
 	case route.Gnark:
 		k.field = gnark.Find(m)
 	case route.Uint256:
@@ -108,14 +114,27 @@ type Calc struct {
 	*Modulus
 	work  []uint64
 	arena *arena.Arena
+
+	// Once Done, if it is set, is closed, Power gives up and leaves any value.
+	Done <-chan struct{}
+}
+
+// Stopped reports whether Done is closed.
+func (c *Calc) Stopped() bool {
+	select {
+	case <-c.Done:
+		return true
+	default:
+		return false
+	}
 }
 
 // Calc returns a calculator that draws on a.
 func (k *Modulus) Calc(a *arena.Arena) Calc {
 	if k.path == route.IFMA {
-		return Calc{k, a.TakeAligned(ifma.WorkSize(k.digits)), a}
+		return Calc{Modulus: k, work: a.TakeAligned(ifma.WorkSize(k.digits)), arena: a}
 	}
-	return Calc{k, a.TakeDirty(generic.WorkSize(k.size)), a}
+	return Calc{Modulus: k, work: a.TakeDirty(generic.WorkSize(k.size)), arena: a}
 }
 
 // BareCalc returns a calculator for Mul, Sqr, Add and Sub, if they need no scratch.
@@ -133,7 +152,7 @@ func (c *Calc) Mul(z, x, y []uint64) {
 	case route.ADX:
 		adx.Mul(z, x, y, c.consts, c.work)
 	case route.IFMA:
-		ifma.Mul(z, x, y, c.consts, c.work, c.digits, 1)
+		ifma.Mul(z, x, y, c.consts, c.work, c.digits, 1+c.second)
 	case route.Generic:
 		generic.Mul(z, x, y, c.consts, c.work)
 	case route.Word:
@@ -141,7 +160,7 @@ func (c *Calc) Mul(z, x, y []uint64) {
 	case route.Gnark:
 		c.field.Mul(z, x, y)
 	case route.Float:
-		z[0] = word.FloatMul(x[0], y[0], c.m[0], 1/float64(c.m[0]))
+		z[0] = word.FloatMul(x[0], y[0], c.m[0], math.Float64frombits(c.consts[0]))
 	case route.ShiftAdd:
 		if len(z) == 1 {
 			z[0] = word.ShiftAddMul(x[0], y[0], c.m[0])
@@ -229,7 +248,7 @@ func (c *Calc) MulLeave(z, x, y []uint64) {
 func (c *Calc) Store(z, x []uint64) {
 	if c.path == route.IFMA {
 		ifma.Canonical(x, c.consts, c.digits)
-		ifma.FromDigits(z, x[:c.digits])
+		nat.Pack(z, x[:c.digits], ifma.DigitBits)
 	} else {
 		clear(z[copy(z, x):])
 	}

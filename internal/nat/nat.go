@@ -150,3 +150,18 @@ func Truncate(z []uint64, k int) { z[len(z)-1] &= ^uint64(0) >> (-k & 63) }
 
 // Limbs returns how many limbs hold that many bits.
 func Limbs(bits int) int { return (bits + 63) / 64 }
+
+// Pack fills z with the low limbs of a number given in digits of that width.
+// z does not overlap digits.
+func Pack(z, digits []uint64, width uint) {
+	clear(z)
+	for i, digit := range digits {
+		at, shift := uint(i)*width/64, uint(i)*width%64
+		if at < uint(len(z)) {
+			z[at] |= digit << shift
+		}
+		if at+1 < uint(len(z)) {
+			z[at+1] |= digit >> 1 >> (63 - shift)
+		}
+	}
+}

@@ -2,7 +2,6 @@ package ring
 
 import (
 	"math/big"
-	"slices"
 	"sync"
 
 	"github.com/holiman/uint256"
@@ -25,15 +24,23 @@ type Prepared struct {
 	// Main is for Plan.Kernel, and uint256 is for that path, if the plan has it.
 	Main    Ring
 	uint256 Ring
+	Secure  Secure
 }
 
 // Prepare copies m, which has no leading zero limbs, and prepares it.
 func Prepare(plan *route.Plan, m []uint64) *Prepared {
-	var heap arena.Arena
-	m = slices.Clone(m)
+	// One block holds all but the vector kernel's constants.
+	heap := arena.On(make([]uint64, 12*len(m)+24))
+	m = heap.Copy(m, len(m))
 	p := &Prepared{Plan: *plan, Limbs: m, Int: nat.ToBig(new(big.Int), m), Main: New(plan.Kernel, m, &heap)}
 	if plan.Mul == route.Uint256 {
 		p.uint256 = New(route.Uint256, m, &heap)
+	}
+	if plan.ConstTime != route.Auto {
+		p.Secure = Secure{Ring: p.Main, Size: (plan.Bits + 7) / 8, bits: plan.Bits}
+		if plan.ConstTime != plan.Kernel {
+			p.Secure.Ring = New(plan.ConstTime, m, &heap)
+		}
 	}
 	return p
 }

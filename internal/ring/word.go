@@ -37,7 +37,7 @@ func NewWord(plan *route.Plan, m uint64) Word {
 	w := Word{
 		Divisor: word.NewDivisor(m), Odd: word.NewMontgomery(m >> twos), Twos: twos,
 		Montgomery: twos == 0 && plan.Kernel == route.Word,
-		Plan:       *plan, Vector: vec.NewWord(m, plan.IFMA, plan.AVX2), inverse: 1 / float64(m),
+		Plan:       *plan, Vector: vec.NewWord(m, plan.IFMA, plan.AVX2), inverse: word.FloatInverse(m),
 	}
 	r := -w.Odd.M % w.Odd.M
 	w.RR = word.MulMod(r, r, w.Odd.M)

@@ -67,6 +67,19 @@ func (m Montgomery) Power(acc, x uint64, e []uint64) uint64 {
 	return acc
 }
 
+// PowerConstTime returns x^e mod M and x^e mod 2^64, given rr = R² mod M.
+func (m Montgomery) PowerConstTime(x, e, rr uint64) (odd, even uint64) {
+	square := m.Mul(x, rr)
+	odd, even = m.Reduce(0, m.Reduce(0, rr)), 1
+	for range 64 {
+		use := -(e & 1)
+		odd ^= (odd ^ m.Mul(odd, square)) & use
+		even *= (x-1)&use + 1
+		square, x, e = m.Mul(square, square), x*x, e>>1
+	}
+	return odd, even
+}
+
 // SubMod returns x - y mod m, for x < m and y <= m. The compiler makes the
 // branch a conditional move, but does not promise to: it is not constant time.
 func SubMod(x, y, m uint64) uint64 {

@@ -2,7 +2,13 @@ package word
 
 import "math"
 
-// FloatMul returns x*y mod m, for x, y < m and inverse = 1/float64(m), with no
+// FloatInverse returns 1/m. It is kept out of line, so that no function on a
+// constant-time path holds a division.
+//
+//go:noinline
+func FloatInverse(m uint64) float64 { return 1 / float64(m) }
+
+// FloatMul returns x*y mod m, for x, y < m and inverse = FloatInverse(m), with no
 // integer product wider than a word.
 //
 // Each conversion and operation adds a relative error of at most u = 2^-53; a

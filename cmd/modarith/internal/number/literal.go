@@ -34,8 +34,11 @@ func ungroup(text string) string {
 	return whole
 }
 
-// IsDecimal reports whether text is nothing but decimal digits.
-func IsDecimal(text string) bool { return text != "" && only(text, 10) }
+// IsPlainDecimal reports whether text is nothing but decimal digits, and too few
+// of them to pass MaxBits.
+func IsPlainDecimal(text string) bool {
+	return text != "" && float64(len(text))*math.Log2(10) <= MaxBits && only(text, 10)
+}
 
 // only reports whether every byte of text is a digit in base.
 func only(text string, base int) bool {

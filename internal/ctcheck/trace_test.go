@@ -1,0 +1,238 @@
+//go:build linux && amd64
+
+package ctcheck
+
+import (
+	"cmp"
+	"debug/elf"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"runtime"
+	"slices"
+	"sort"
+	"strconv"
+	"strings"
+	"syscall"
+	"testing"
+
+	"golang.org/x/sys/unix"
+
+	"github.com/modarith/modarith/fastpath"
+)
+
+// An event is an instruction's address, and the registers that formed the
+// addresses that it touched.
+type event struct {
+	pc        uint64
+	registers [4]uint64
+}
+
+// A tracer single-steps the main thread of the probe.
+type tracer struct {
+	t       *testing.T
+	pid     int
+	decoded map[uint64]instruction
+}
+
+func (tr *tracer) check(err error) {
+	tr.t.Helper()
+	if err != nil {
+		tr.t.Fatal(err)
+	}
+}
+
+// resume runs or steps the thread to its next trap, and passes on other signals.
+// It reports false once the probe has exited.
+func (tr *tracer) resume(request int) bool {
+	for signal := uintptr(0); ; {
+		if _, _, errno := unix.Syscall6(unix.SYS_PTRACE, uintptr(request), uintptr(tr.pid), 0, signal, 0, 0); errno != 0 {
+			tr.t.Fatal(errno)
+		}
+		var status unix.WaitStatus
+		_, err := unix.Wait4(tr.pid, &status, unix.WALL, nil)
+		tr.check(err)
+		if !status.Stopped() || status.StopSignal() == unix.SIGTRAP {
+			return status.Stopped()
+		}
+		signal = uintptr(status.StopSignal())
+	}
+}
+
+// freezeOthers stops every other thread, above all the one that asks long-running
+// goroutines to yield, and returns them.
+func (tr *tracer) freezeOthers() (threads []int) {
+	tasks, err := os.ReadDir(fmt.Sprintf("/proc/%d/task", tr.pid))
+	tr.check(err)
+	for _, task := range tasks {
+		if tid, _ := strconv.Atoi(task.Name()); tid != tr.pid {
+			tr.check(unix.PtraceAttach(tid))
+			_, err := unix.Wait4(tid, nil, unix.WALL, nil)
+			tr.check(err)
+			threads = append(threads, tid)
+		}
+	}
+	return threads
+}
+
+// record steps to the next breakpoint.
+func (tr *tracer) record() (events []event) {
+	for {
+		var r unix.PtraceRegs
+		tr.check(unix.PtraceGetRegs(tr.pid, &r))
+		inst, known := tr.decoded[r.Rip]
+		if !known {
+			code := make([]byte, 16)
+			_, err := unix.PtracePeekText(tr.pid, uintptr(r.Rip), code)
+			tr.check(err)
+			inst = decode(code)
+			tr.decoded[r.Rip] = inst
+		}
+		e := event{pc: r.Rip}
+		file := [16]uint64{r.Rax, r.Rcx, r.Rdx, r.Rbx, r.Rsp, r.Rbp, r.Rsi, r.Rdi, r.R8, r.R9, r.R10, r.R11, r.R12, r.R13, r.R14, r.R15}
+		for i, number := range inst.addressing {
+			e.registers[i] = file[number]
+		}
+		events = append(events, e)
+		if !tr.resume(unix.PTRACE_SINGLESTEP) {
+			tr.t.Fatal("the probe ended in mid-run")
+		}
+		if inst.breakpoint {
+			return events
+		}
+	}
+}
+
+// trace returns what it finds wrong with the operations, and the names of the
+// functions that they ran.
+func trace(t *testing.T, probe string, args ...string) (findings []string, functions map[string]bool) {
+	runtime.LockOSThread() // only the thread that attached may trace
+	defer runtime.UnlockOSThread()
+	labels, err := os.Create(filepath.Join(t.TempDir(), "labels"))
+	tr := &tracer{t: t, decoded: map[uint64]instruction{}}
+	tr.check(err)
+	defer labels.Close()
+	cmd := command(probe, append([]string{"trace"}, args...)...)
+	cmd.Stdout, cmd.Stderr, cmd.SysProcAttr = labels, os.Stderr, &syscall.SysProcAttr{Ptrace: true}
+	tr.check(cmd.Start())
+	tr.pid = cmd.Process.Pid
+	var threads []int
+	defer func() {
+		_ = cmd.Process.Kill()
+		for _, tid := range append(threads, tr.pid) {
+			_, _ = unix.Wait4(tid, nil, unix.WALL, nil)
+		}
+	}()
+	_, err = unix.Wait4(tr.pid, nil, unix.WALL, nil)
+	if tr.check(err); !tr.resume(unix.PTRACE_CONT) {
+		t.Fatal("the probe did not start")
+	}
+	threads = tr.freezeOthers()
+	text, err := os.ReadFile(labels.Name())
+	tr.check(err)
+
+	name, steps := symbols(t, probe), 0
+	for label := range strings.Lines(string(text)) {
+		var first []event
+		for pattern := range 3 {
+			tr.resume(unix.PTRACE_CONT)
+			events := tr.record()
+			if steps += len(events); pattern == 0 {
+				first = events
+			}
+			for i := range min(len(first), len(events)) {
+				if first[i] != events[i] {
+					findings = append(findings, fmt.Sprintf("%s: runs part at step %d, in %s", strings.TrimSpace(label), i, name(first[i].pc)))
+					break
+				}
+			}
+		}
+	}
+	t.Logf("%v: %d steps", args, steps)
+	functions = map[string]bool{}
+	for pc, inst := range tr.decoded {
+		if functions[name(pc)] = true; inst.forbidden != "" {
+			findings = append(findings, inst.forbidden+" in "+name(pc))
+		}
+	}
+	return findings, functions
+}
+
+// symbols returns a function that names the code at an address.
+func symbols(t *testing.T, probe string) func(pc uint64) string {
+	file, err := elf.Open(probe)
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer file.Close()
+	all, err := file.Symbols()
+	if err != nil {
+		t.Fatal(err)
+	}
+	all = slices.DeleteFunc(all, func(s elf.Symbol) bool { return s.Size == 0 })
+	slices.SortFunc(all, func(a, b elf.Symbol) int { return cmp.Compare(a.Value, b.Value) })
+	return func(pc uint64) string {
+		return all[sort.Search(len(all), func(i int) bool { return all[i].Value > pc })-1].Name
+	}
+}
+
+// divisions returns those of our compiled functions that hold a division, run or
+// not. The assembly, which objdump cannot all read, has been stepped through.
+func divisions(t *testing.T, probe string, functions map[string]bool) (found []string) {
+	out, err := exec.Command("go", "tool", "objdump", "-s", `^(main\.controls|`+regexp.QuoteMeta(module)+")", probe).Output()
+	if err != nil {
+		t.Fatal(err)
+	}
+	division := regexp.MustCompile(`\t(I?DIV[BWLQ]|DIV[SP][SD]) `)
+	for _, body := range strings.Split(string(out), "TEXT ")[1:] {
+		if name, _, _ := strings.Cut(body, "(SB)"); functions[name] && !strings.HasSuffix(name, ".abi0") && division.MatchString(body) {
+			found = append(found, name)
+		}
+	}
+	return found
+}
+
+func TestTrace(t *testing.T) {
+	probe := build(t, "")
+	for path, sizes := range map[fastpath.Path][]string{
+		// Every operation runs on the first size, and exp on one for each other kernel.
+		fastpath.Word:    {"61"},
+		fastpath.Generic: {"128", "256"},
+		fastpath.ADX:     {"128", "256", "576"},
+		fastpath.IFMA:    {"256", "768", "1024", "1200", "1536", "1800", "2048", "2100"},
+	} {
+		t.Run(path.String(), func(t *testing.T) {
+			if !path.Available() {
+				t.Skip("this CPU lacks the path")
+			}
+			t.Parallel()
+			controls := []string{"variable-time exp", "table index", "division"}
+			if path == fastpath.IFMA {
+				controls = append(controls, "vector index")
+			}
+			for _, control := range controls {
+				findings, functions := trace(t, probe, control, path.String(), sizes[0])
+				if len(findings) == 0 || control == "division" && len(divisions(t, probe, functions)) == 0 {
+					t.Errorf("the control %q was not caught", control)
+				}
+			}
+			for i, size := range sizes {
+				operation := "exp"
+				if i == 0 {
+					operation = "all"
+				} else if size == "1024" { // RSA-2048, whose halves run side by side
+					operation = "crt"
+				}
+				findings, functions := trace(t, probe, operation, path.String(), size)
+				for _, finding := range findings {
+					t.Error(finding)
+				}
+				for _, name := range divisions(t, probe, functions) {
+					t.Errorf("%s holds a division", name)
+				}
+			}
+		})
+	}
+}

@@ -1,0 +1,57 @@
+package modexp
+
+import (
+	"github.com/holiman/uint256"
+
+	"github.com/modarith/modarith/internal/ring"
+	"github.com/modarith/modarith/internal/route"
+	"github.com/modarith/modarith/inverse"
+)
+
+// A SecretModulus is an odd modulus of which only the length is public. Make it
+// with [NewConstTime].
+type SecretModulus struct{ inverse.SecretModulus }
+
+// NewConstTime prepares m, as [mulmod.NewConstTime] does.
+func NewConstTime(m []byte, opts ...Option) (*SecretModulus, error) {
+	base, err := inverse.NewConstTime(m, opts...)
+	if err != nil {
+		return nil, err
+	}
+	return &SecretModulus{*base}, nil
+}
+
+func (m *SecretModulus) ring() *ring.Secure {
+	return (*ring.SealedSecure)(&m.SecretModulus.SecretModulus).Open()
+}
+
+// ExpConstTime returns x^e mod m, in time that depends on neither x nor e. It
+// fails only if a variable-time path was forced.
+func (m *Modulus64) ExpConstTime(x, e uint64) (uint64, error) {
+	z, _, err := m.ring().ConstTime(ring.Raise, x, e)
+	return z, err
+}
+
+// ExpConstTime sets z = x^e mod m, in time that depends on neither x nor e.
+func (m *Modulus256) ExpConstTime(z, x, e *uint256.Int) error {
+	if err := route.CheckOperands(z, x, e); err != nil {
+		return err
+	}
+	_, err := m.ring().General().Secure.Limbs(ring.Raise, z[:], x[:], e[:])
+	return err
+}
+
+// ExpConstTime sets z = x^e mod m, in time that depends on the lengths of x and
+// e but not on their values. All are big-endian, and len(z) must be m.Size().
+//
+// Give secrets a fixed length: big.Int.Bytes drops leading zeros, and so leaks.
+func (m *Modulus) ExpConstTime(z, x, e []byte) error {
+	_, err := m.ring().Secure.Bytes(ring.Raise, z, x, e)
+	return err
+}
+
+// ExpConstTime is [Modulus.ExpConstTime].
+func (m *SecretModulus) ExpConstTime(z, x, e []byte) error {
+	_, err := m.ring().Bytes(ring.Raise, z, x, e)
+	return err
+}

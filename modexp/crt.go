@@ -1,0 +1,99 @@
+package modexp
+
+import (
+	"errors"
+	"fmt"
+	"math/big"
+
+	"github.com/modarith/modarith/internal/ring"
+	"github.com/modarith/modarith/internal/route"
+	"github.com/modarith/modarith/prime"
+)
+
+// SolveCRT returns the least x >= 0 with x = residues[i] mod moduli[i] for every
+// i, and the least common multiple of the moduli, which need not be coprime. If
+// the congruences contradict each other, the error names the first that does.
+func SolveCRT(residues, moduli []*big.Int) (x, lcm *big.Int, err error) {
+	if len(residues) != len(moduli) {
+		return nil, nil, fmt.Errorf("%d residues for %d moduli", len(residues), len(moduli))
+	}
+	x, lcm = big.NewInt(0), big.NewInt(1)
+	for i, m := range moduli {
+		if err := route.CheckBig(m, residues[i]); err != nil {
+			return nil, nil, err
+		}
+		// x + lcm*t fits if lcm/g * t = (residue - x)/g mod m/g.
+		var g, coefficient, t, rest big.Int
+		g.GCD(&coefficient, nil, lcm, m)
+		if t.QuoRem(t.Sub(residues[i], x), &g, &rest); rest.Sign() != 0 {
+			return nil, nil, fmt.Errorf("no solution: the congruence modulo %v contradicts the ones before it", m)
+		}
+		step := g.Quo(m, &g)
+		x.Add(x, t.Mul(t.Mod(t.Mul(&t, &coefficient), step), lcm))
+		lcm.Mul(lcm, step)
+	}
+	return x, lcm, nil
+}
+
+// A SecretCRT is a product of secret primes, such as an RSA modulus, prepared for
+// exponentiation by the Chinese remainder theorem. Only the lengths in bytes of
+// the primes and of their product are public. Make it with [NewCRTConstTime].
+type SecretCRT struct{ crt *ring.CRT }
+
+// NewCRTConstTime prepares the product of distinct odd primes, big-endian, in
+// constant time.
+//
+// It checks each prime with Fermat's test on random bases. That catches a damaged
+// key; a composite built to pass has a chance of up to 2^-8, or 2^-32 below 512 bits.
+// Carmichael numbers always pass, and give right results.
+func NewCRTConstTime(primes [][]byte, opts ...Option) (*SecretCRT, error) {
+	if len(primes) == 0 {
+		return nil, errors.New("there are no primes")
+	}
+	var parts []*ring.Secure
+	for i, p := range primes {
+		m, err := NewConstTime(p, opts...)
+		if err == nil && !m.ring().PassesFermat() {
+			err = prime.ErrComposite
+		}
+		if err != nil {
+			return nil, fmt.Errorf("factor %d: %w", i, err)
+		}
+		parts = append(parts, m.ring())
+	}
+	crt, ok := ring.NewCRT(parts)
+	if !ok {
+		return nil, errors.New("the primes are not distinct")
+	}
+	return &SecretCRT{crt}, nil
+}
+
+// Size returns the length of the product of the primes, in bytes.
+func (m *SecretCRT) Size() int {
+	if m.crt == nil {
+		return 0
+	}
+	return m.crt.Size
+}
+
+// Format prints the size of m and nothing else, whatever the verb.
+func (m SecretCRT) Format(f fmt.State, _ rune) {
+	_, _ = fmt.Fprintf(f, "secret primes with a product of %d bytes", m.Size())
+}
+
+// ExpConstTime sets z = x^e modulo the product, in time that depends only on
+// lengths. All are big-endian, and len(z) must be m.Size(). It reduces e for each
+// prime itself: for RSA, pass d.
+//
+// A hardware fault in one half of the work gives the primes away, so check a
+// signature before releasing it.
+func (m *SecretCRT) ExpConstTime(z, x, e []byte) error {
+	if m.crt == nil {
+		return route.ErrNilModulus
+	}
+	if err := ring.CheckLength(z, m.Size()); err != nil {
+		return err
+	}
+	m.crt.Exp(z, x, e)
+	return nil
+}

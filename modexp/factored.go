@@ -1,0 +1,199 @@
+package modexp
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"math/big"
+	"strconv"
+	"strings"
+
+	"github.com/modarith/modarith/internal/arena"
+	"github.com/modarith/modarith/internal/factors"
+	"github.com/modarith/modarith/internal/route"
+	"github.com/modarith/modarith/prime"
+)
+
+// A Factored is a prepared modulus whose prime factors are known. Its Exp shortens
+// the exponent, and works modulo each prime power where that is faster. It is not
+// constant time: for secret primes, see [SecretCRT]. Make it with [NewFactored].
+type Factored struct {
+	Modulus
+	cycle cycle
+	parts []part // none if the Chinese remainder theorem would not pay
+}
+
+// A cycle says that for every base x, x^e repeats with this period from e = start.
+//
+// That is true whether or not x is coprime to m: modulo a prime power p^k of m,
+// either x is a unit and repeats from 0, or x^e is 0 from k on.
+type cycle struct{ start, period *big.Int }
+
+func cycleOf(l factors.List) cycle {
+	start := 0
+	for _, p := range l {
+		start = max(start, p.Exp)
+	}
+	return cycle{big.NewInt(int64(start)), l.Lambda()}
+}
+
+// reduce sets z to the least exponent that acts as e >= 0 does. It overwrites quo.
+func (c cycle) reduce(z, quo, e *big.Int) *big.Int {
+	if c.period == nil || e.Cmp(c.start) <= 0 {
+		return z.Set(e)
+	}
+	quo.QuoRem(z.Sub(e, c.start), c.period, z)
+	return z.Add(z, c.start)
+}
+
+// A part is one prime power of the modulus.
+type part struct {
+	*Modulus
+	cycle          cycle
+	before, joiner *big.Int // the product of the earlier parts, and its inverse in this one
+}
+
+// Below these lengths of modulus and exponent, splitting costs more than it saves.
+const crtFromBits, crtFromExpBits = 257, 65
+
+// NewFactored prepares m, given its prime factors with repeats, in any order. It
+// checks that their product is m, and that each is prime; if one is not, the
+// error wraps [prime.ErrComposite].
+func NewFactored(ctx context.Context, m *big.Int, primes []*big.Int, opts ...Option) (*Factored, error) {
+	if err := route.CheckBig(m, primes...); err != nil {
+		return nil, err
+	}
+	powers, least := factors.Group(primes), 0
+	for _, p := range primes {
+		least += p.BitLen() - 1
+	}
+	if least > m.BitLen() || powers.Product(factors.Power.Value).Cmp(m) != 0 {
+		return nil, errors.New("the product of the factors is not the modulus")
+	}
+	for _, p := range powers {
+		if is, err := prime.Is(ctx, p.Prime); err != nil {
+			return nil, err
+		} else if !is {
+			return nil, fmt.Errorf("the factor %v is %w", p.Prime, prime.ErrComposite)
+		}
+	}
+	whole, err := New(m, opts...)
+	if err != nil {
+		return nil, err
+	}
+	f := &Factored{Modulus: *whole, cycle: cycleOf(powers)}
+	if len(powers) > 1 && m.BitLen() >= crtFromBits && !whole.ring().Plan.Forced {
+		f.parts, err = newParts(powers)
+	}
+	return f, err
+}
+
+func newParts(powers factors.List) (parts []part, err error) {
+	before := big.NewInt(1)
+	for _, power := range powers {
+		p := part{cycle: cycleOf(factors.List{power}), before: before, joiner: new(big.Int)}
+		if p.Modulus, err = New(power.Value()); err != nil {
+			return nil, err
+		}
+		if err := p.Inverse(p.joiner, before); err != nil {
+			return nil, err
+		}
+		parts, before = append(parts, p), new(big.Int).Mul(before, power.Value())
+	}
+	return parts, nil
+}
+
+// ReduceExponent sets z to the exponent nearest 0, with the sign of e, such that
+// x^z = x^e mod m for every x. It is below λ(m) + k, where λ is Carmichael's
+// function and k is the highest power of a prime in m.
+//
+// Plain e mod λ(m) is wrong for an x that shares a factor with m: 2^4 mod 8 is 0,
+// but 2^0 is 1.
+func (f *Factored) ReduceExponent(z, e *big.Int) error {
+	if err := route.CheckOperands(z, e); err != nil {
+		return err
+	}
+	t := arena.GetInts()
+	defer t.Put()
+	if f.cycle.reduce(&t[0], &t[1], t[0].Abs(e)); e.Sign() < 0 {
+		t[0].Neg(&t[0])
+	}
+	z.Set(&t[0])
+	return nil
+}
+
+// Exp sets z = x^e mod m.
+func (f *Factored) Exp(z, x, e *big.Int) error {
+	t := arena.GetInts()
+	defer t.Put()
+	short := &t[0]
+	if err := cmp.Or(route.CheckOperands(z, x), f.ReduceExponent(short, e)); err != nil {
+		return err
+	}
+	if f.parts == nil || short.BitLen() < crtFromExpBits {
+		return f.Modulus.Exp(z, x, short)
+	}
+	if short.Sign() < 0 {
+		if err := f.Inverse(&t[1], x); err != nil {
+			return err
+		}
+		x = &t[1]
+	}
+	z.Set(f.byParts(&t[2], x, short.Abs(short)))
+	return nil
+}
+
+// byParts sets z, which is no input, to x^e by Garner's method.
+func (f *Factored) byParts(z, x, e *big.Int) *big.Int {
+	t := arena.GetInts()
+	defer t.Put()
+	z.SetUint64(0)
+	for _, p := range f.parts {
+		digit := &t[0]
+		p.ring().ExpBig(digit, x, p.cycle.reduce(&t[1], &t[2], e))
+		p.Sub(digit, digit, z)
+		p.Mul(digit, digit, p.joiner)
+		z.Add(z, t[1].Mul(digit, p.before))
+	}
+	return z
+}
+
+// ExpDecimal is [Factored.Exp] for an exponent in decimal digits, with an optional
+// sign. It reduces the exponent as it reads it, in linear time.
+func (f *Factored) ExpDecimal(z, x *big.Int, e string) error {
+	const chunk, scale = 19, 1e19
+	digits, negative := strings.CutPrefix(e, "-")
+	if !negative {
+		digits = strings.TrimPrefix(e, "+")
+	}
+	short, factor := new(big.Int), new(big.Int).SetUint64(scale)
+	var t, quo big.Int
+	for n := (len(digits)-1)%chunk + 1; ; n = chunk {
+		next, err := strconv.ParseUint(digits[:n], 10, 64)
+		if err != nil {
+			return errors.New("the exponent is not a decimal number")
+		}
+		// Exponents that act alike still do after the same product and sum.
+		f.cycle.reduce(short, &quo, t.Add(t.Mul(short, factor), quo.SetUint64(next)))
+		if digits = digits[n:]; digits == "" {
+			break
+		}
+	}
+	if negative {
+		short.Neg(short)
+	}
+	return f.Exp(z, x, short)
+}
+
+// shorten returns |e|, reduced, if m is a word and factoring it is sure to be
+// cheaper than the squarings that it saves. Otherwise it returns e.
+func shorten(e, m *big.Int) *big.Int {
+	// A bit of e and a step of the rho method, 2^(bits/4) of them, cost about alike.
+	if len(e.Bits()) < 32 || !m.IsUint64() || e.BitLen() < 2048+2<<(m.BitLen()/4) {
+		return e
+	}
+	powers, _ := factors.Of(context.Background(), m, prime.Factor) // a word cannot fail
+	short := new(big.Int).Abs(e)
+	return cycleOf(powers).reduce(short, new(big.Int), short)
+}

@@ -1,0 +1,104 @@
+package modexp
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"math/big"
+	"slices"
+
+	"github.com/modarith/modarith/internal/factors"
+	"github.com/modarith/modarith/internal/route"
+	"github.com/modarith/modarith/prime"
+)
+
+// Tower sets z = a[0]^(a[1]^(...)) mod m. The empty tower is 1. Only a[0] may be
+// negative, or a[1] if it is the last.
+//
+// If the exponent is too long to write down, Tower factors m, and p-1 for its
+// primes, and so on; for a large m that may last until ctx is done.
+func Tower(ctx context.Context, z *big.Int, a []*big.Int, m *big.Int) error {
+	if err := cmp.Or(route.CheckBig(m, z), route.CheckOperands(a...)); err != nil {
+		return err
+	}
+	if len(a) > 2 && slices.ContainsFunc(a[1:], func(x *big.Int) bool { return x.Sign() < 0 }) {
+		return errors.New("a tower of more than two numbers may have a negative one only at its base")
+	}
+	if len(a) == 0 {
+		a = []*big.Int{big.NewInt(1)}
+	}
+
+	// Work down from the top while the powers stay short. exponent is then the
+	// tower above a[top].
+	top, exponent := len(a)-1, big.NewInt(1)
+	for i := top; i > 0; i-- {
+		if i < top && a[i].BitLen() <= 1 { // 0 or 1, to a long power
+			top, exponent = i-1, a[i]
+		} else if i == top {
+			if power := exactPower(a[i], exponent); power != nil {
+				top, exponent = i-1, power
+			}
+		}
+	}
+
+	// Each level below has an exponent far past the start of its cycle, and needs
+	// it only modulo the period, which is the next level's modulus.
+	moduli := []*big.Int{m}
+	var powers factors.List
+	for level := 0; level < top && moduli[level].BitLen() > 1; level++ {
+		var err error
+		if level == 0 {
+			powers, err = factors.Of(ctx, m, prime.Factor)
+		} else {
+			powers, err = powers.OfLambda(ctx, prime.Factor)
+		}
+		if err = cmp.Or(err, ctx.Err()); err != nil {
+			return err
+		}
+		moduli = append(moduli, powers.Lambda())
+	}
+	result := new(big.Int)
+	for level, modulus := range slices.Backward(moduli) {
+		if level < len(moduli)-1 {
+			exponent = big.NewInt(int64(modulus.BitLen())) // no cycle starts later
+			exponent.Mul(exponent, moduli[level+1]).Add(exponent, result)
+		}
+		if err := cmp.Or(ctx.Err(), Big(result, a[level], exponent, modulus)); err != nil {
+			return err
+		}
+	}
+	z.Set(result)
+	return nil
+}
+
+// exactPower returns x^e, or nil if that is long; it is then at least 2^(2^15).
+// Only one of x and e is ever negative, and x only if e is 1.
+func exactPower(x, e *big.Int) *big.Int {
+	const maxBits = 1 << 16
+	switch {
+	case isOne(e):
+		return x
+	case x.BitLen() <= 1 && e.Sign() > 0:
+		return x
+	case e.BitLen() > 17 || e.Int64()*int64(x.BitLen()) > maxBits:
+		return nil
+	}
+	return new(big.Int).Exp(x, e, nil)
+}
+
+// Tetrate sets z to the [Tower] of height copies of a, mod m.
+func Tetrate(ctx context.Context, z, a, height, m *big.Int) error {
+	if err := route.CheckBig(m, z, a, height); err != nil {
+		return err
+	}
+	if height.Sign() < 0 {
+		return errors.New("the height must not be negative")
+	}
+	// The chain of moduli reaches 1 within BitLen levels, and six more make any
+	// exponent long. Past that only a tower of zeros changes, with its parity.
+	levels := 2*(m.BitLen()/2+5) + int(height.Bit(0))
+	if height.Cmp(big.NewInt(int64(levels))) < 0 {
+		levels = int(height.Int64())
+	}
+	return Tower(ctx, z, slices.Repeat([]*big.Int{a}, levels), m)
+}

@@ -1,0 +1,163 @@
+package prime
+
+import (
+	"context"
+	"math"
+	"math/big"
+	"slices"
+
+	"github.com/modarith/modarith/internal/route"
+)
+
+// Factor64 returns the prime factors of n > 0, in ascending order and with repeats.
+func Factor64(n uint64) ([]uint64, error) {
+	if n == 0 {
+		return nil, errNotPositive
+	}
+	var primes []uint64
+	for ; n%2 == 0; n /= 2 {
+		primes = append(primes, 2)
+	}
+	for _, p := range oddPrimes()[:64] {
+		for ; n%p == 0; n /= p {
+			primes = append(primes, p)
+		}
+	}
+	primes = appendFactors(primes, n)
+	slices.Sort(primes)
+	return primes, nil
+}
+
+func appendFactors(primes []uint64, n uint64) []uint64 {
+	switch {
+	case n == 1:
+		return primes
+	case Is64(n):
+		return append(primes, n)
+	}
+	d := newWordField(n).split()
+	return appendFactors(appendFactors(primes, d), n/d)
+}
+
+// Factor returns the prime factors of n > 0, in ascending order and with repeats,
+// and a rest of 1. Its time grows with the square root of the second largest
+// factor: about a minute for 60 bits.
+//
+// If ctx is done first, it returns the primes that it has found, the rest of n,
+// and the context's error.
+func Factor(ctx context.Context, n *big.Int) (primes []*big.Int, rest *big.Int, err error) {
+	switch {
+	case n == nil:
+		return nil, nil, route.ErrNil
+	case n.Sign() <= 0:
+		return nil, nil, errNotPositive
+	}
+	f := factoring{ctx: ctx, rest: new(big.Int).Set(n)}
+	if !n.IsUint64() {
+		f.divideOut(big.NewInt(2))
+		for p, r := range remainders(n, sieveLimit) {
+			if r == 0 {
+				f.divideOut(new(big.Int).SetUint64(p))
+			}
+			if f.rest.IsUint64() || ctx.Err() != nil {
+				break
+			}
+		}
+	}
+	for err == nil && f.rest.BitLen() > 1 {
+		err = f.findPrimeIn(f.rest)
+	}
+	slices.SortFunc(f.primes, (*big.Int).Cmp)
+	return f.primes, f.rest, err
+}
+
+// A factoring has a number as the product of primes and rest.
+type factoring struct {
+	ctx    context.Context
+	primes []*big.Int
+	rest   *big.Int
+}
+
+// divideOut moves every factor p from rest to primes.
+func (f *factoring) divideOut(p *big.Int) {
+	for range f.remove(p) {
+		f.primes = append(f.primes, new(big.Int).Set(p))
+	}
+}
+
+// remove divides rest by d as often as it can, and returns how often. Squaring
+// d keeps that fast for a high power.
+func (f *factoring) remove(d *big.Int) int {
+	divides := func() bool {
+		quo, rem := new(big.Int).QuoRem(f.rest, d, new(big.Int))
+		if rem.Sign() == 0 {
+			f.rest = quo
+		}
+		return rem.Sign() == 0
+	}
+	if !divides() {
+		return 0
+	}
+	count := 1 + 2*f.remove(new(big.Int).Mul(d, d))
+	if divides() {
+		count++
+	}
+	return count
+}
+
+// findPrimeIn divides out at least one prime of n, which is a factor of rest and
+// either fits a word or has no factor below sieveLimit.
+func (f *factoring) findPrimeIn(n *big.Int) error {
+	if n.IsUint64() {
+		primes, err := Factor64(n.Uint64())
+		for _, p := range slices.Compact(primes) {
+			f.divideOut(new(big.Int).SetUint64(p))
+		}
+		return err
+	}
+	for _, k := range append([]uint64{2}, oddPrimes()...) {
+		if err := f.ctx.Err(); err != nil {
+			return err
+		}
+		if int(k) > n.BitLen()/16 {
+			break
+		}
+		if root := exactRoot(n, int64(k)); root != nil {
+			return f.findPrimeIn(root)
+		}
+	}
+	if is, err := bailliePSW(f.ctx, n); is || err != nil {
+		if is {
+			f.divideOut(n)
+		}
+		return err
+	}
+	arithmetic := newField(f.ctx, n)
+	d := arithmetic.split()
+	if arithmetic.close(); d == nil {
+		return f.ctx.Err()
+	}
+	return f.findPrimeIn(d)
+}
+
+// exactRoot returns r with r^k = n > 0, or nil.
+func exactRoot(n *big.Int, k int64) *big.Int {
+	// Newton's method falls to the root from above, and at once from this near.
+	dropped := max(n.BitLen()-53, 0)
+	top, _ := new(big.Int).Rsh(n, uint(dropped)).Float64()
+	whole, fraction := math.Modf((math.Log2(top) + float64(dropped)) / float64(k))
+	r, _ := new(big.Float).SetMantExp(big.NewFloat(math.Exp2(fraction)*(1+1e-6)), int(whole)).Int(nil)
+	r.Add(r, big.NewInt(1))
+	for {
+		power := new(big.Int).Exp(r, big.NewInt(k-1), nil)
+		next := new(big.Int).Mul(r, big.NewInt(k-1))
+		next.Add(next, new(big.Int).Quo(n, power)).Quo(next, big.NewInt(k))
+		if next.Cmp(r) < 0 {
+			r = next
+		} else if power.Mul(power, r).Cmp(n) == 0 {
+			return r
+		} else {
+			return nil
+		}
+	}
+}

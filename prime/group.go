@@ -1,0 +1,150 @@
+package prime
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math/big"
+	"slices"
+
+	"github.com/modarith/modarith/fastpath"
+	"github.com/modarith/modarith/internal/factors"
+	"github.com/modarith/modarith/internal/ring"
+	"github.com/modarith/modarith/internal/route"
+	"github.com/modarith/modarith/inverse"
+)
+
+// ErrNoRoot is wrapped by the error for a square root or a primitive root that
+// does not exist.
+var ErrNoRoot = errors.New("no root")
+
+// Phi returns Euler's totient of n > 0, for which it factors n.
+func Phi(ctx context.Context, n *big.Int) (*big.Int, error) {
+	powers, err := factors.Of(ctx, n, Factor)
+	if err != nil {
+		return nil, err
+	}
+	return powers.Product(factors.Power.Phi), nil
+}
+
+// Lambda returns Carmichael's function of n > 0: the least k > 0 with x^k = 1
+// mod n for every x that is coprime to n. It factors n.
+func Lambda(ctx context.Context, n *big.Int) (*big.Int, error) {
+	powers, err := factors.Of(ctx, n, Factor)
+	if err != nil {
+		return nil, err
+	}
+	return powers.Lambda(), nil
+}
+
+// power returns x^e mod m > 0.
+func power(x, e, m *big.Int) *big.Int {
+	plan, _ := fastpath.Select(m, fastpath.Auto) // m is valid
+	z := new(big.Int)
+	ring.ExpBig((*route.Sealed)(&plan).Open(), z, x, e, m)
+	return z
+}
+
+// isOne reports whether x, the power of a unit, is 1. Modulo 1 that is 0.
+func isOne(x *big.Int) bool { return x.BitLen() <= 1 }
+
+// Order returns the least k > 0 with x^k = 1 mod m. If x is not coprime to m
+// there is none, and the error wraps [inverse.ErrNoInverse]. It factors m, and
+// p-1 for each prime p of m.
+func Order(ctx context.Context, x, m *big.Int) (*big.Int, error) {
+	if err := inverse.Big(new(big.Int), x, m); err != nil {
+		return nil, err
+	}
+	powers, err := factors.Of(ctx, m, Factor)
+	if err != nil {
+		return nil, err
+	}
+	lambdaPowers, err := powers.OfLambda(ctx, Factor)
+	if err != nil {
+		return nil, err
+	}
+	lambda, order := powers.Lambda(), big.NewInt(1)
+	for _, q := range lambdaPowers {
+		// The order of y is the power of q in that of x.
+		for y := power(x, new(big.Int).Quo(lambda, q.Value()), m); ctx.Err() == nil && !isOne(y); y = power(y, q.Prime, m) {
+			order.Mul(order, q.Prime)
+		}
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+	}
+	return order, nil
+}
+
+// PrimitiveRoot returns the least generator of the units modulo m. There is one
+// only if m is 1, 2, 4, or a power of an odd prime or twice that. It factors m,
+// and p-1 for its odd prime.
+func PrimitiveRoot(ctx context.Context, m *big.Int) (*big.Int, error) {
+	if err := route.CheckBig(m); err != nil {
+		return nil, err
+	}
+	powers, err := factors.Of(ctx, m, Factor)
+	if err != nil {
+		return nil, err
+	}
+	phi := powers.Product(factors.Power.Phi)
+	if phi.Cmp(powers.Lambda()) != 0 {
+		return nil, fmt.Errorf("%w: only 1, 2, 4, p^k and 2p^k have a primitive root", ErrNoRoot)
+	}
+	phiPowers, err := powers.OfLambda(ctx, Factor)
+	if err != nil {
+		return nil, err
+	}
+	for g := new(big.Int); ctx.Err() == nil; g.Add(g, big.NewInt(1)) {
+		if new(big.Int).GCD(nil, nil, g, m).BitLen() == 1 && !slices.ContainsFunc(phiPowers, func(q factors.Power) bool {
+			return isOne(power(g, new(big.Int).Quo(phi, q.Prime), m))
+		}) {
+			return g, nil
+		}
+	}
+	return nil, ctx.Err()
+}
+
+// Sqrt returns the smaller square root of a modulo the prime p. If p is not
+// prime, the error wraps [ErrComposite].
+func Sqrt(ctx context.Context, a, p *big.Int) (*big.Int, error) {
+	if err := route.CheckBig(p, a); err != nil {
+		return nil, err
+	}
+	if err := require(ctx, p); err != nil {
+		return nil, err
+	}
+	if a = new(big.Int).Mod(a, p); a.BitLen() <= 1 {
+		return a, nil
+	}
+	if big.Jacobi(a, p) != 1 {
+		return nil, fmt.Errorf("%w: the number is not a square modulo the prime", ErrNoRoot)
+	}
+	f := newField(ctx, p)
+	defer f.close()
+	var root *big.Int
+	if quarter := new(big.Int).Rsh(p, 2); p.Bit(1) == 1 {
+		root = f.value(f.power(f.residue(a), quarter.Add(quarter, big.NewInt(1))))
+	} else {
+		// Müller's method takes the same time however many twos p-1 has: if
+		// a*t² - 4 is no square, V((p-1)/4) with parameter a*t² - 2 is t times a root.
+		t, scaled := big.NewInt(1), new(big.Int).Sub(a, big.NewInt(4))
+		for big.Jacobi(scaled, p) != -1 {
+			t.Add(t, big.NewInt(1))
+			scaled.Mul(t, t).Mul(scaled, a).Sub(scaled, big.NewInt(4))
+		}
+		v, _ := f.lucas(f.residue(scaled.Add(scaled, big.NewInt(2))), quarter)
+		if err := inverse.Big(t, t, p); err != nil {
+			return nil, err
+		}
+		f.Mul(v, v, f.residue(t))
+		root = f.value(v)
+	}
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	if other := new(big.Int).Sub(p, root); other.Cmp(root) < 0 {
+		return other, nil
+	}
+	return root, nil
+}

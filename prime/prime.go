@@ -1,0 +1,90 @@
+// Package prime tests, generates and factors primes, and has the number theory
+// that rests on them: totients, orders, primitive roots and square roots.
+//
+// Nothing here is constant time. A function that takes a context returns its
+// error soon after it is done.
+package prime
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math/big"
+
+	"github.com/modarith/modarith/internal/route"
+)
+
+// ErrComposite is wrapped by the error for a number that must be prime and is not.
+var ErrComposite = errors.New("not prime")
+
+var errNotPositive = errors.New("the number must be positive")
+
+// Is64 reports whether n is prime. It is never wrong: it runs the Baillie-PSW
+// test, which no composite below 2^64 passes.
+func Is64(n uint64) bool {
+	const small = 1<<2 | 1<<3 | 1<<5 | 1<<7 | 1<<11 | 1<<13 | 1<<17 | 1<<19 | 1<<23 | 1<<29 | 1<<31 |
+		1<<37 | 1<<41 | 1<<43 | 1<<47 | 1<<53 | 1<<59 | 1<<61
+	switch {
+	case n < 64:
+		return uint64(small)>>n&1 == 1
+	case n%2 == 0 || n%3 == 0 || n%5 == 0 || n%7 == 0 || n%11 == 0 || n%13 == 0 ||
+		n%17 == 0 || n%19 == 0 || n%23 == 0 || n%29 == 0 || n%31 == 0 || n%37 == 0:
+		return false
+	case n < 41*41:
+		return true
+	}
+	f := newWordField(n)
+	return f.strongProbablePrime() && f.lucasProbablePrime()
+}
+
+// Is reports whether n is prime. From 2^64 up it relies on the Baillie-PSW test,
+// which no composite is known to pass.
+func Is(ctx context.Context, n *big.Int) (bool, error) {
+	switch {
+	case n == nil:
+		return false, route.ErrNil
+	case n.Sign() < 0:
+		return false, nil
+	case n.IsUint64():
+		return Is64(n.Uint64()), nil
+	case n.Bit(0) == 0:
+		return false, nil
+	}
+	for _, r := range remainders(n, min(n.BitLen()*4, sieveLimit)) {
+		if r == 0 {
+			return false, nil
+		}
+	}
+	return bailliePSW(ctx, n)
+}
+
+// bailliePSW tests an odd n above 2^64.
+func bailliePSW(ctx context.Context, n *big.Int) (bool, error) {
+	f := newField(ctx, n)
+	defer f.close()
+	is := f.strongProbablePrime() && f.lucasProbablePrime()
+	if err := ctx.Err(); err != nil {
+		return false, err
+	}
+	return is, nil
+}
+
+// require returns an error unless p is prime.
+func require(ctx context.Context, p *big.Int) error {
+	is, err := Is(ctx, p)
+	if err == nil && !is {
+		return fmt.Errorf("the modulus is %w", ErrComposite)
+	}
+	return err
+}
+
+// Jacobi returns the Jacobi symbol (a/n): 1, -1 or 0. n must be odd and positive.
+func Jacobi(a, n *big.Int) (int, error) {
+	if err := route.CheckBig(n, a); err != nil {
+		return 0, err
+	}
+	if n.Bit(0) == 0 {
+		return 0, errors.New("the Jacobi symbol needs an odd modulus")
+	}
+	return big.Jacobi(a, n), nil
+}
