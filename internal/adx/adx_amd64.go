@@ -2,6 +2,10 @@
 
 package adx
 
+import (
+	"github.com/modarith/modarith/internal/nat"
+)
+
 // Built reports whether this build has the assembly.
 const Built = true
 
@@ -61,6 +65,36 @@ func Sqr(z, x, consts, work []uint64, count int) {
 		for ; count > 0; count, x = count-1, z {
 			sqrWide(z, x, consts, work[:2*n])
 		}
+	}
+}
+
+// SqrMul is Sqr of z in place, then Mul by y.
+func SqrMul(z, y, consts, work []uint64, count int) {
+	n := len(z)
+	_, _ = y[n-1], consts[n+1]
+	switch {
+	case n > 4 || count > maxSquarings:
+		Sqr(z, z, consts, work, count)
+		Mul(z, z, y, consts, work)
+	case n == 4:
+		sqrMul4(&z[0], &y[0], &consts[0], count)
+	case n == 3:
+		sqrMul3(&z[0], &y[0], &consts[0], count)
+	default:
+		sqrMul2(&z[0], &y[0], &consts[0], count)
+	}
+}
+
+// Lookup is nat.Lookup, its twin.
+func Lookup(z, table []uint64, index uint64) {
+	n := len(z)
+	if n < 4 {
+		nat.Lookup(z, table, index)
+		return
+	}
+	for i := 0; i < n; i += 4 {
+		at := min(i, n-4) // the last four words may overlap those before
+		lookup4(&z[at], &table[at], &table[len(table)-n+at], n, index)
 	}
 }
 

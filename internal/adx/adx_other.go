@@ -2,7 +2,10 @@
 
 package adx
 
-import "github.com/modarith/modarith/internal/generic"
+import (
+	"github.com/modarith/modarith/internal/generic"
+	"github.com/modarith/modarith/internal/nat"
+)
 
 // Built reports whether this build has the assembly.
 const Built = false
@@ -22,3 +25,12 @@ func Sqr(z, x, consts, work []uint64, count int) {
 		generic.Sqr(z, x, consts, work)
 	}
 }
+
+// SqrMul is Sqr of z in place, then Mul by y.
+func SqrMul(z, y, consts, work []uint64, count int) {
+	Sqr(z, z, consts, work, count)
+	Mul(z, z, y, consts, work)
+}
+
+// Lookup is nat.Lookup.
+func Lookup(z, table []uint64, index uint64) { nat.Lookup(z, table, index) }

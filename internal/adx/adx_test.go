@@ -11,6 +11,7 @@ import (
 	"github.com/modarith/modarith/internal/adx"
 	"github.com/modarith/modarith/internal/arena"
 	"github.com/modarith/modarith/internal/generic"
+	"github.com/modarith/modarith/internal/nat"
 	"github.com/modarith/modarith/internal/testkit"
 )
 
@@ -41,7 +42,31 @@ func TestAgainstPortableTwin(t *testing.T) {
 				if !slices.Equal(got, want) {
 					t.Fatalf("%x^4 mod %x: got %x, want %x", x, m, got, want)
 				}
+				adx.SqrMul(got, y, consts, work, 1)
+				generic.Sqr(want, want, consts, work)
+				generic.Mul(want, want, y, consts, work)
+				if !slices.Equal(got, want) {
+					t.Fatalf("%x^8 * %x mod %x: got %x, want %x", x, y, m, got, want)
+				}
 			}
 		})
+	}
+}
+
+func TestLookup(t *testing.T) {
+	const entries = 8
+	for n := 2; n < 14; n++ {
+		table := testkit.Guarded(t, testkit.Limbs(fuzz.NewGenerator(2).Number(64*n*entries), n*entries), false)
+		for i := range table {
+			table[i] += uint64(i)
+		}
+		for index := range entries {
+			for _, lookup := range []func(z, table []uint64, index uint64){adx.Lookup, nat.Lookup} {
+				got := testkit.Guarded(t, make([]uint64, n), false)
+				if lookup(got, table, uint64(index)); !slices.Equal(got, table[index*n:][:n]) {
+					t.Fatalf("entry %d of %d words: got %x", index, n, got)
+				}
+			}
+		}
 	}
 }

@@ -14,6 +14,11 @@ func mul2(z *uint64, x *uint64, y *uint64, consts *uint64)
 //go:noescape
 func sqr2(z *uint64, x *uint64, consts *uint64, count int)
 
+// sqrMul2 squares z count times, count >= 1, and multiplies it by y, on 2 words.
+//
+//go:noescape
+func sqrMul2(z *uint64, y *uint64, consts *uint64, count int)
+
 // mul3 sets z = x*y/R mod m on 3 words.
 //
 //go:noescape
@@ -24,6 +29,11 @@ func mul3(z *uint64, x *uint64, y *uint64, consts *uint64)
 //go:noescape
 func sqr3(z *uint64, x *uint64, consts *uint64, count int)
 
+// sqrMul3 squares z count times, count >= 1, and multiplies it by y, on 3 words.
+//
+//go:noescape
+func sqrMul3(z *uint64, y *uint64, consts *uint64, count int)
+
 // mul4 sets z = x*y/R mod m on 4 words.
 //
 //go:noescape
@@ -33,6 +43,11 @@ func mul4(z *uint64, x *uint64, y *uint64, consts *uint64)
 //
 //go:noescape
 func sqr4(z *uint64, x *uint64, consts *uint64, count int)
+
+// sqrMul4 squares z count times, count >= 1, and multiplies it by y, on 4 words.
+//
+//go:noescape
+func sqrMul4(z *uint64, y *uint64, consts *uint64, count int)
 
 // mul5 sets z = x*y/R mod m on 5 words.
 //
@@ -73,3 +88,9 @@ func mul8(z *uint64, x *uint64, y *uint64, consts *uint64)
 //
 //go:noescape
 func sqr8(z *uint64, x *uint64, consts *uint64, count int)
+
+// lookup4 copies four words of the entry index to z, and reads every entry to do so.
+// Entries are stride words apart, and the last starts at end.
+//
+//go:noescape
+func lookup4(z *uint64, table *uint64, end *uint64, stride int, index uint64)

@@ -146,6 +146,141 @@ loop1:
 	MOVQ    CX, 8(DX)
 	RET
 
+// func sqrMul2(z *uint64, y *uint64, consts *uint64, count int)
+// Requires: ADX, BMI2, CMOV
+TEXT ·sqrMul2(SB), $0-32
+	MOVQ z+0(FP), CX
+	MOVQ (CX), AX
+	MOVQ 8(CX), CX
+
+loop1:
+	// Cross products x[i]*x[j], i < j.
+	MOVQ  AX, DX
+	MULXQ CX, BX, SI
+
+	// Double them on CF, and add the squares on OF.
+	XORL  DX, DX
+	MOVQ  AX, DX
+	MULXQ DX, AX, DI
+	ADCXQ BX, BX
+	ADOXQ BX, DI
+	MOVQ  CX, DX
+	MULXQ DX, CX, BX
+	ADCXQ SI, SI
+	ADOXQ SI, CX
+	MOVL  $0x00000000, DX
+	ADCXQ DX, DX
+	ADOXQ DX, BX
+
+	// Montgomery reduction.
+	MOVQ  consts+16(FP), SI
+	MOVQ  AX, DX
+	MULXQ (SI), DX, R8
+	MOVQ  AX, R9
+	IMULQ 8(SI), R9
+	ADDQ  R9, R8
+	MOVQ  DI, R9
+	IMULQ (SI), R9
+	ADDQ  R9, R8
+	MOVQ  AX, R9
+	XORL  R10, R10
+	MULXQ 16(SI), R11, AX
+	ADCXQ R11, R9
+	ADOXQ DI, AX
+	MULXQ 24(SI), DX, DI
+	ADCXQ DX, AX
+	ADOXQ R10, DI
+	ADCXQ R10, DI
+	MOVQ  R8, DX
+	MOVQ  AX, R8
+	XORL  R9, R9
+	MULXQ 16(SI), R10, AX
+	ADCXQ R10, R8
+	ADOXQ DI, AX
+	MULXQ 24(SI), DX, DI
+	ADCXQ DX, AX
+	ADOXQ R9, DI
+	ADCXQ R9, DI
+
+	// The sum is below 2m: subtract m unless that borrows.
+	XORL    DX, DX
+	ADCQ    CX, AX
+	MOVQ    AX, CX
+	ADCQ    BX, DI
+	MOVQ    DI, BX
+	ADCQ    DX, DX
+	SUBQ    16(SI), AX
+	SBBQ    24(SI), DI
+	SBBQ    $0x00, DX
+	CMOVQCS CX, AX
+	CMOVQCS BX, DI
+	MOVQ    DI, CX
+	DECQ    count+24(FP)
+	JNZ     loop1
+	MOVQ    y+8(FP), BX
+	MOVQ    AX, DX
+	MULXQ   (BX), AX, SI
+	MULXQ   8(BX), DX, DI
+	ADDQ    DX, SI
+	ADCQ    $0x00, DI
+	MOVQ    CX, DX
+	MOVQ    SI, CX
+	XORL    R8, R8
+	MULXQ   (BX), R9, SI
+	ADCXQ   R9, CX
+	ADOXQ   DI, SI
+	MULXQ   8(BX), DX, DI
+	ADCXQ   DX, SI
+	ADOXQ   R8, DI
+	ADCXQ   R8, DI
+
+	// Montgomery reduction.
+	MOVQ  consts+16(FP), BX
+	MOVQ  AX, DX
+	MULXQ (BX), DX, R8
+	MOVQ  AX, R9
+	IMULQ 8(BX), R9
+	ADDQ  R9, R8
+	MOVQ  CX, R9
+	IMULQ (BX), R9
+	ADDQ  R9, R8
+	MOVQ  AX, R9
+	XORL  R10, R10
+	MULXQ 16(BX), R11, AX
+	ADCXQ R11, R9
+	ADOXQ CX, AX
+	MULXQ 24(BX), DX, CX
+	ADCXQ DX, AX
+	ADOXQ R10, CX
+	ADCXQ R10, CX
+	MOVQ  R8, DX
+	MOVQ  AX, R8
+	XORL  R9, R9
+	MULXQ 16(BX), R10, AX
+	ADCXQ R10, R8
+	ADOXQ CX, AX
+	MULXQ 24(BX), DX, CX
+	ADCXQ DX, AX
+	ADOXQ R9, CX
+	ADCXQ R9, CX
+
+	// The sum is below 2m: subtract m unless that borrows.
+	XORL    DX, DX
+	ADCQ    SI, AX
+	MOVQ    AX, SI
+	ADCQ    DI, CX
+	MOVQ    CX, DI
+	ADCQ    DX, DX
+	SUBQ    16(BX), AX
+	SBBQ    24(BX), CX
+	SBBQ    $0x00, DX
+	CMOVQCS SI, AX
+	CMOVQCS DI, CX
+	MOVQ    z+0(FP), DX
+	MOVQ    AX, (DX)
+	MOVQ    CX, 8(DX)
+	RET
+
 // func mul3(z *uint64, x *uint64, y *uint64, consts *uint64)
 // Requires: ADX, BMI2, CMOV
 TEXT ·mul3(SB), $0-32
@@ -369,6 +504,225 @@ loop1:
 	MOVQ    SI, BX
 	DECQ    count+24(FP)
 	JNZ     loop1
+	MOVQ    z+0(FP), DX
+	MOVQ    AX, (DX)
+	MOVQ    CX, 8(DX)
+	MOVQ    BX, 16(DX)
+	RET
+
+// func sqrMul3(z *uint64, y *uint64, consts *uint64, count int)
+// Requires: ADX, BMI2, CMOV
+TEXT ·sqrMul3(SB), $0-32
+	MOVQ z+0(FP), DX
+	MOVQ (DX), AX
+	MOVQ 8(DX), CX
+	MOVQ 16(DX), BX
+
+loop1:
+	// Cross products x[i]*x[j], i < j.
+	MOVQ  AX, DX
+	MULXQ CX, SI, DI
+	MULXQ BX, DX, R8
+	ADDQ  DX, DI
+	ADCQ  $0x00, R8
+	MOVQ  CX, DX
+	MOVQ  R8, R9
+	XORL  R10, R10
+	MULXQ BX, DX, R8
+	ADCXQ DX, R9
+	ADCXQ R10, R8
+
+	// Double them on CF, and add the squares on OF.
+	XORL  DX, DX
+	MOVQ  AX, DX
+	MULXQ DX, AX, R10
+	ADCXQ SI, SI
+	ADOXQ SI, R10
+	MOVQ  CX, DX
+	MULXQ DX, SI, CX
+	ADCXQ DI, DI
+	ADOXQ DI, SI
+	ADCXQ R9, R9
+	ADOXQ R9, CX
+	MOVQ  BX, DX
+	MULXQ DX, BX, DI
+	ADCXQ R8, R8
+	ADOXQ R8, BX
+	MOVL  $0x00000000, DX
+	ADCXQ DX, DX
+	ADOXQ DX, DI
+
+	// Montgomery reduction.
+	MOVQ  consts+16(FP), R8
+	MOVQ  AX, DX
+	MULXQ (R8), DX, R9
+	MOVQ  AX, R11
+	IMULQ 8(R8), R11
+	ADDQ  R11, R9
+	MOVQ  R10, R11
+	IMULQ (R8), R11
+	ADDQ  R11, R9
+	MOVQ  AX, R11
+	XORL  R12, R12
+	MULXQ 16(R8), R13, AX
+	ADCXQ R13, R11
+	ADOXQ R10, AX
+	MULXQ 24(R8), R11, R10
+	ADCXQ R11, AX
+	ADOXQ SI, R10
+	MULXQ 32(R8), DX, SI
+	ADCXQ DX, R10
+	ADOXQ R12, SI
+	ADCXQ R12, SI
+	MOVQ  R9, DX
+	MOVQ  AX, R9
+	XORL  R11, R11
+	MULXQ 16(R8), R12, AX
+	ADCXQ R12, R9
+	ADOXQ R10, AX
+	MULXQ 24(R8), R9, R10
+	ADCXQ R9, AX
+	ADOXQ SI, R10
+	MULXQ 32(R8), DX, SI
+	ADCXQ DX, R10
+	ADOXQ R11, SI
+	ADCXQ R11, SI
+	MOVQ  AX, DX
+	IMULQ (R8), DX
+	MOVQ  AX, R9
+	XORL  R11, R11
+	MULXQ 16(R8), R12, AX
+	ADCXQ R12, R9
+	ADOXQ R10, AX
+	MULXQ 24(R8), R9, R10
+	ADCXQ R9, AX
+	ADOXQ SI, R10
+	MULXQ 32(R8), DX, SI
+	ADCXQ DX, R10
+	ADOXQ R11, SI
+	ADCXQ R11, SI
+
+	// The sum is below 2m: subtract m unless that borrows.
+	XORL    DX, DX
+	ADCQ    CX, AX
+	MOVQ    AX, CX
+	ADCQ    BX, R10
+	MOVQ    R10, BX
+	ADCQ    DI, SI
+	MOVQ    SI, DI
+	ADCQ    DX, DX
+	SUBQ    16(R8), AX
+	SBBQ    24(R8), R10
+	SBBQ    32(R8), SI
+	SBBQ    $0x00, DX
+	CMOVQCS CX, AX
+	CMOVQCS BX, R10
+	CMOVQCS DI, SI
+	MOVQ    R10, CX
+	MOVQ    SI, BX
+	DECQ    count+24(FP)
+	JNZ     loop1
+	MOVQ    y+8(FP), SI
+	MOVQ    AX, DX
+	MULXQ   (SI), AX, DI
+	MULXQ   8(SI), R8, R9
+	ADDQ    R8, DI
+	MULXQ   16(SI), DX, R8
+	ADCQ    DX, R9
+	ADCQ    $0x00, R8
+	MOVQ    CX, DX
+	MOVQ    DI, CX
+	XORL    R10, R10
+	MULXQ   (SI), R11, DI
+	ADCXQ   R11, CX
+	ADOXQ   R9, DI
+	MULXQ   8(SI), R11, R9
+	ADCXQ   R11, DI
+	ADOXQ   R8, R9
+	MULXQ   16(SI), DX, R8
+	ADCXQ   DX, R9
+	ADOXQ   R10, R8
+	ADCXQ   R10, R8
+	MOVQ    BX, DX
+	MOVQ    DI, BX
+	XORL    R10, R10
+	MULXQ   (SI), R11, DI
+	ADCXQ   R11, BX
+	ADOXQ   R9, DI
+	MULXQ   8(SI), R11, R9
+	ADCXQ   R11, DI
+	ADOXQ   R8, R9
+	MULXQ   16(SI), DX, R8
+	ADCXQ   DX, R9
+	ADOXQ   R10, R8
+	ADCXQ   R10, R8
+
+	// Montgomery reduction.
+	MOVQ  consts+16(FP), SI
+	MOVQ  AX, DX
+	MULXQ (SI), DX, R10
+	MOVQ  AX, R11
+	IMULQ 8(SI), R11
+	ADDQ  R11, R10
+	MOVQ  CX, R11
+	IMULQ (SI), R11
+	ADDQ  R11, R10
+	MOVQ  AX, R11
+	XORL  R12, R12
+	MULXQ 16(SI), R13, AX
+	ADCXQ R13, R11
+	ADOXQ CX, AX
+	MULXQ 24(SI), R11, CX
+	ADCXQ R11, AX
+	ADOXQ BX, CX
+	MULXQ 32(SI), DX, BX
+	ADCXQ DX, CX
+	ADOXQ R12, BX
+	ADCXQ R12, BX
+	MOVQ  R10, DX
+	MOVQ  AX, R10
+	XORL  R11, R11
+	MULXQ 16(SI), R12, AX
+	ADCXQ R12, R10
+	ADOXQ CX, AX
+	MULXQ 24(SI), R10, CX
+	ADCXQ R10, AX
+	ADOXQ BX, CX
+	MULXQ 32(SI), DX, BX
+	ADCXQ DX, CX
+	ADOXQ R11, BX
+	ADCXQ R11, BX
+	MOVQ  AX, DX
+	IMULQ (SI), DX
+	MOVQ  AX, R10
+	XORL  R11, R11
+	MULXQ 16(SI), R12, AX
+	ADCXQ R12, R10
+	ADOXQ CX, AX
+	MULXQ 24(SI), R10, CX
+	ADCXQ R10, AX
+	ADOXQ BX, CX
+	MULXQ 32(SI), DX, BX
+	ADCXQ DX, CX
+	ADOXQ R11, BX
+	ADCXQ R11, BX
+
+	// The sum is below 2m: subtract m unless that borrows.
+	XORL    DX, DX
+	ADCQ    DI, AX
+	MOVQ    AX, DI
+	ADCQ    R9, CX
+	MOVQ    CX, R9
+	ADCQ    R8, BX
+	MOVQ    BX, R8
+	ADCQ    DX, DX
+	SUBQ    16(SI), AX
+	SBBQ    24(SI), CX
+	SBBQ    32(SI), BX
+	SBBQ    $0x00, DX
+	CMOVQCS DI, AX
+	CMOVQCS R9, CX
+	CMOVQCS R8, BX
 	MOVQ    z+0(FP), DX
 	MOVQ    AX, (DX)
 	MOVQ    CX, 8(DX)
@@ -713,6 +1067,340 @@ loop1:
 	MOVQ    R14, SI
 	DECQ    count+24(FP)
 	JNZ     loop1
+	MOVQ    z+0(FP), DX
+	MOVQ    AX, (DX)
+	MOVQ    CX, 8(DX)
+	MOVQ    BX, 16(DX)
+	MOVQ    SI, 24(DX)
+	RET
+
+// func sqrMul4(z *uint64, y *uint64, consts *uint64, count int)
+// Requires: ADX, BMI2, CMOV
+TEXT ·sqrMul4(SB), $0-32
+	MOVQ z+0(FP), DX
+	MOVQ (DX), AX
+	MOVQ 8(DX), CX
+	MOVQ 16(DX), BX
+	MOVQ 24(DX), SI
+
+loop1:
+	// Cross products x[i]*x[j], i < j.
+	MOVQ  AX, DX
+	MULXQ CX, DI, R8
+	MULXQ BX, R9, R10
+	ADDQ  R9, R8
+	MULXQ SI, DX, R9
+	ADCQ  DX, R10
+	ADCQ  $0x00, R9
+	MOVQ  CX, DX
+	MOVQ  R10, R11
+	XORL  R12, R12
+	MULXQ BX, R13, R10
+	ADCXQ R13, R11
+	ADOXQ R9, R10
+	MULXQ SI, DX, R9
+	ADCXQ DX, R10
+	ADOXQ R12, R9
+	ADCXQ R12, R9
+	MOVQ  BX, DX
+	MOVQ  R9, R12
+	XORL  R13, R13
+	MULXQ SI, DX, R9
+	ADCXQ DX, R12
+	ADCXQ R13, R9
+
+	// Double them on CF, and add the squares on OF.
+	XORL  DX, DX
+	MOVQ  AX, DX
+	MULXQ DX, AX, R13
+	ADCXQ DI, DI
+	ADOXQ DI, R13
+	MOVQ  CX, DX
+	MULXQ DX, DI, R14
+	ADCXQ R8, R8
+	ADOXQ R8, DI
+	ADCXQ R11, R11
+	ADOXQ R11, R14
+	MOVQ  BX, DX
+	MULXQ DX, CX, BX
+	ADCXQ R10, R10
+	ADOXQ R10, CX
+	ADCXQ R12, R12
+	ADOXQ R12, BX
+	MOVQ  SI, DX
+	MULXQ DX, SI, R8
+	ADCXQ R9, R9
+	ADOXQ R9, SI
+	MOVL  $0x00000000, DX
+	ADCXQ DX, DX
+	ADOXQ DX, R8
+
+	// Montgomery reduction.
+	MOVQ  consts+16(FP), R9
+	MOVQ  AX, DX
+	MULXQ (R9), DX, R10
+	MOVQ  AX, R11
+	IMULQ 8(R9), R11
+	ADDQ  R11, R10
+	MOVQ  R13, R11
+	IMULQ (R9), R11
+	ADDQ  R11, R10
+	MOVQ  AX, R11
+	XORL  R12, R12
+	MULXQ 16(R9), R15, AX
+	ADCXQ R15, R11
+	ADOXQ R13, AX
+	MULXQ 24(R9), R11, R13
+	ADCXQ R11, AX
+	ADOXQ DI, R13
+	MULXQ 32(R9), R11, DI
+	ADCXQ R11, R13
+	ADOXQ R14, DI
+	MULXQ 40(R9), DX, R14
+	ADCXQ DX, DI
+	ADOXQ R12, R14
+	ADCXQ R12, R14
+	MOVQ  R10, DX
+	MOVQ  AX, R10
+	XORL  R11, R11
+	MULXQ 16(R9), R12, AX
+	ADCXQ R12, R10
+	ADOXQ R13, AX
+	MULXQ 24(R9), R10, R13
+	ADCXQ R10, AX
+	ADOXQ DI, R13
+	MULXQ 32(R9), R10, DI
+	ADCXQ R10, R13
+	ADOXQ R14, DI
+	MULXQ 40(R9), DX, R14
+	ADCXQ DX, DI
+	ADOXQ R11, R14
+	ADCXQ R11, R14
+	MOVQ  AX, DX
+	MULXQ (R9), DX, R10
+	MOVQ  AX, R11
+	IMULQ 8(R9), R11
+	ADDQ  R11, R10
+	MOVQ  R13, R11
+	IMULQ (R9), R11
+	ADDQ  R11, R10
+	MOVQ  AX, R11
+	XORL  R12, R12
+	MULXQ 16(R9), R15, AX
+	ADCXQ R15, R11
+	ADOXQ R13, AX
+	MULXQ 24(R9), R11, R13
+	ADCXQ R11, AX
+	ADOXQ DI, R13
+	MULXQ 32(R9), R11, DI
+	ADCXQ R11, R13
+	ADOXQ R14, DI
+	MULXQ 40(R9), DX, R14
+	ADCXQ DX, DI
+	ADOXQ R12, R14
+	ADCXQ R12, R14
+	MOVQ  R10, DX
+	MOVQ  AX, R10
+	XORL  R11, R11
+	MULXQ 16(R9), R12, AX
+	ADCXQ R12, R10
+	ADOXQ R13, AX
+	MULXQ 24(R9), R10, R13
+	ADCXQ R10, AX
+	ADOXQ DI, R13
+	MULXQ 32(R9), R10, DI
+	ADCXQ R10, R13
+	ADOXQ R14, DI
+	MULXQ 40(R9), DX, R14
+	ADCXQ DX, DI
+	ADOXQ R11, R14
+	ADCXQ R11, R14
+
+	// The sum is below 2m: subtract m unless that borrows.
+	XORL    DX, DX
+	ADCQ    CX, AX
+	MOVQ    AX, CX
+	ADCQ    BX, R13
+	MOVQ    R13, BX
+	ADCQ    SI, DI
+	MOVQ    DI, SI
+	ADCQ    R8, R14
+	MOVQ    R14, R8
+	ADCQ    DX, DX
+	SUBQ    16(R9), AX
+	SBBQ    24(R9), R13
+	SBBQ    32(R9), DI
+	SBBQ    40(R9), R14
+	SBBQ    $0x00, DX
+	CMOVQCS CX, AX
+	CMOVQCS BX, R13
+	CMOVQCS SI, DI
+	CMOVQCS R8, R14
+	MOVQ    R13, CX
+	MOVQ    DI, BX
+	MOVQ    R14, SI
+	DECQ    count+24(FP)
+	JNZ     loop1
+	MOVQ    y+8(FP), DI
+	MOVQ    AX, DX
+	MULXQ   (DI), AX, R8
+	MULXQ   8(DI), R9, R10
+	ADDQ    R9, R8
+	MULXQ   16(DI), R9, R11
+	ADCQ    R9, R10
+	MULXQ   24(DI), DX, R9
+	ADCQ    DX, R11
+	ADCQ    $0x00, R9
+	MOVQ    CX, DX
+	MOVQ    R8, CX
+	XORL    R12, R12
+	MULXQ   (DI), R13, R8
+	ADCXQ   R13, CX
+	ADOXQ   R10, R8
+	MULXQ   8(DI), R13, R10
+	ADCXQ   R13, R8
+	ADOXQ   R11, R10
+	MULXQ   16(DI), R13, R11
+	ADCXQ   R13, R10
+	ADOXQ   R9, R11
+	MULXQ   24(DI), DX, R9
+	ADCXQ   DX, R11
+	ADOXQ   R12, R9
+	ADCXQ   R12, R9
+	MOVQ    BX, DX
+	MOVQ    R8, BX
+	XORL    R12, R12
+	MULXQ   (DI), R13, R8
+	ADCXQ   R13, BX
+	ADOXQ   R10, R8
+	MULXQ   8(DI), R13, R10
+	ADCXQ   R13, R8
+	ADOXQ   R11, R10
+	MULXQ   16(DI), R13, R11
+	ADCXQ   R13, R10
+	ADOXQ   R9, R11
+	MULXQ   24(DI), DX, R9
+	ADCXQ   DX, R11
+	ADOXQ   R12, R9
+	ADCXQ   R12, R9
+	MOVQ    SI, DX
+	MOVQ    R8, SI
+	XORL    R12, R12
+	MULXQ   (DI), R13, R8
+	ADCXQ   R13, SI
+	ADOXQ   R10, R8
+	MULXQ   8(DI), R13, R10
+	ADCXQ   R13, R8
+	ADOXQ   R11, R10
+	MULXQ   16(DI), R13, R11
+	ADCXQ   R13, R10
+	ADOXQ   R9, R11
+	MULXQ   24(DI), DX, R9
+	ADCXQ   DX, R11
+	ADOXQ   R12, R9
+	ADCXQ   R12, R9
+
+	// Montgomery reduction.
+	MOVQ  consts+16(FP), DI
+	MOVQ  AX, DX
+	MULXQ (DI), DX, R12
+	MOVQ  AX, R13
+	IMULQ 8(DI), R13
+	ADDQ  R13, R12
+	MOVQ  CX, R13
+	IMULQ (DI), R13
+	ADDQ  R13, R12
+	MOVQ  AX, R13
+	XORL  R14, R14
+	MULXQ 16(DI), R15, AX
+	ADCXQ R15, R13
+	ADOXQ CX, AX
+	MULXQ 24(DI), R13, CX
+	ADCXQ R13, AX
+	ADOXQ BX, CX
+	MULXQ 32(DI), R13, BX
+	ADCXQ R13, CX
+	ADOXQ SI, BX
+	MULXQ 40(DI), DX, SI
+	ADCXQ DX, BX
+	ADOXQ R14, SI
+	ADCXQ R14, SI
+	MOVQ  R12, DX
+	MOVQ  AX, R12
+	XORL  R13, R13
+	MULXQ 16(DI), R14, AX
+	ADCXQ R14, R12
+	ADOXQ CX, AX
+	MULXQ 24(DI), R12, CX
+	ADCXQ R12, AX
+	ADOXQ BX, CX
+	MULXQ 32(DI), R12, BX
+	ADCXQ R12, CX
+	ADOXQ SI, BX
+	MULXQ 40(DI), DX, SI
+	ADCXQ DX, BX
+	ADOXQ R13, SI
+	ADCXQ R13, SI
+	MOVQ  AX, DX
+	MULXQ (DI), DX, R12
+	MOVQ  AX, R13
+	IMULQ 8(DI), R13
+	ADDQ  R13, R12
+	MOVQ  CX, R13
+	IMULQ (DI), R13
+	ADDQ  R13, R12
+	MOVQ  AX, R13
+	XORL  R14, R14
+	MULXQ 16(DI), R15, AX
+	ADCXQ R15, R13
+	ADOXQ CX, AX
+	MULXQ 24(DI), R13, CX
+	ADCXQ R13, AX
+	ADOXQ BX, CX
+	MULXQ 32(DI), R13, BX
+	ADCXQ R13, CX
+	ADOXQ SI, BX
+	MULXQ 40(DI), DX, SI
+	ADCXQ DX, BX
+	ADOXQ R14, SI
+	ADCXQ R14, SI
+	MOVQ  R12, DX
+	MOVQ  AX, R12
+	XORL  R13, R13
+	MULXQ 16(DI), R14, AX
+	ADCXQ R14, R12
+	ADOXQ CX, AX
+	MULXQ 24(DI), R12, CX
+	ADCXQ R12, AX
+	ADOXQ BX, CX
+	MULXQ 32(DI), R12, BX
+	ADCXQ R12, CX
+	ADOXQ SI, BX
+	MULXQ 40(DI), DX, SI
+	ADCXQ DX, BX
+	ADOXQ R13, SI
+	ADCXQ R13, SI
+
+	// The sum is below 2m: subtract m unless that borrows.
+	XORL    DX, DX
+	ADCQ    R8, AX
+	MOVQ    AX, R8
+	ADCQ    R10, CX
+	MOVQ    CX, R10
+	ADCQ    R11, BX
+	MOVQ    BX, R11
+	ADCQ    R9, SI
+	MOVQ    SI, R9
+	ADCQ    DX, DX
+	SUBQ    16(DI), AX
+	SBBQ    24(DI), CX
+	SBBQ    32(DI), BX
+	SBBQ    40(DI), SI
+	SBBQ    $0x00, DX
+	CMOVQCS R8, AX
+	CMOVQCS R10, CX
+	CMOVQCS R11, BX
+	CMOVQCS R9, SI
 	MOVQ    z+0(FP), DX
 	MOVQ    AX, (DX)
 	MOVQ    CX, 8(DX)
@@ -3805,4 +4493,36 @@ loop1:
 	MOVQ    R11, 56(AX)
 	DECQ    count+24(FP)
 	JNZ     loop1
+	RET
+
+// func lookup4(z *uint64, table *uint64, end *uint64, stride int, index uint64)
+// Requires: SSE2
+TEXT ·lookup4(SB), $0-40
+	MOVQ    table+8(FP), AX
+	MOVQ    end+16(FP), CX
+	MOVQ    stride+24(FP), DX
+	MOVQ    index+32(FP), BX
+	MOVQ    BX, X0
+	PSHUFD  $0x00, X0, X0
+	PCMPEQL X1, X1
+	PXOR    X5, X5
+	PXOR    X6, X6
+	PXOR    X2, X2
+
+loop:
+	MOVO    X0, X3
+	PCMPEQL X2, X3
+	PADDL   X1, X0
+	MOVOU   (AX), X4
+	PAND    X3, X4
+	POR     X4, X5
+	MOVOU   16(AX), X4
+	PAND    X3, X4
+	POR     X4, X6
+	LEAQ    (AX)(DX*8), AX
+	CMPQ    AX, CX
+	JLS     loop
+	MOVQ    z+0(FP), AX
+	MOVOU   X5, (AX)
+	MOVOU   X6, 16(AX)
 	RET

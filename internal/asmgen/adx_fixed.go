@@ -15,7 +15,11 @@ func adxFixed(g *gen) {
 	for n := 2; n <= 8; n++ {
 		g.adxMul(n)
 		g.adxSqr(n)
+		if n <= adxRegisterWords {
+			g.adxSqrMul(n)
+		}
 	}
+	g.adxLookup()
 }
 
 // A wideProduct records where each word of a 2n-word product is: in a
@@ -52,9 +56,14 @@ func (t *wideProduct) get(i int) reg.Register {
 func (g *gen) adxMul(n int) {
 	g.function(fmt.Sprint("mul", n), "func(z, x, y, consts *uint64)",
 		fmt.Sprintf("sets z = x*y/R mod m on %d words.", n))
-	t := g.newWideProduct(n)
-	x, y := words(g.pointer("x"), n), words(g.pointer("y"), n)
+	g.adxProduct(g.newWideProduct(n), words(g.pointer("x"), n))
+	g.RET()
+}
 
+// adxProduct sets the argument z to x times the argument y.
+func (g *gen) adxProduct(t *wideProduct, x []operand.Op) {
+	n := len(x)
+	y := words(g.pointer("y"), n)
 	g.MOVQ(x[0], reg.RDX)
 	out, w := g.firstStep(y)
 	t.put(0, out)
@@ -71,27 +80,17 @@ func (g *gen) adxMul(n int) {
 	}
 	g.adxReduce(low, t.at[n:])
 	g.storeWindow(low, g.pointer("z"))
-	g.RET()
 }
 
 func (g *gen) adxSqr(n int) {
 	g.function(fmt.Sprint("sqr", n), "func(z, x, consts *uint64, count int)",
 		fmt.Sprintf("sets z to x squared count times, count >= 1, on %d words.", n))
-	t := g.newWideProduct(n)
-	count := g.argSlot("count")
+	x := g.pointer("x")
 	if n <= adxRegisterWords {
-		x := g.loadWindow(words(g.pointer("x"), n))
-		g.repeat(count, func() {
-			low := g.adxSquare(t, x.ops())
-			g.adxReduce(low, t.at[n:])
-			for i := range x {
-				g.MOVQ(low[i], x[i])
-			}
-		})
-		g.storeWindow(x, g.pointer("z"))
+		g.storeWindow(g.adxSquarings(words(x, n)), g.pointer("z"))
 	} else {
-		x := g.pointer("x")
-		g.repeat(count, func() {
+		t := g.newWideProduct(n)
+		g.repeat(g.argSlot("count"), func() {
 			low := g.adxSquare(t, words(x, n))
 			g.adxReduce(low, t.at[n:])
 			g.Load(g.Param("z"), x.Base)
@@ -99,6 +98,28 @@ func (g *gen) adxSqr(n int) {
 		})
 	}
 	g.RET()
+}
+
+// adxSqrMul is one window of an exponentiation. At these widths, a second call
+// and a trip through memory would cost a tenth of it.
+func (g *gen) adxSqrMul(n int) {
+	g.function(fmt.Sprint("sqrMul", n), "func(z, y, consts *uint64, count int)",
+		fmt.Sprintf("squares z count times, count >= 1, and multiplies it by y, on %d words.", n))
+	g.adxProduct(g.newWideProduct(n), g.adxSquarings(words(g.pointer("z"), n)).ops())
+	g.RET()
+}
+
+// adxSquarings squares src in registers, as often as the argument count says.
+func (g *gen) adxSquarings(src []operand.Op) window {
+	t, x := g.newWideProduct(len(src)), g.loadWindow(src)
+	g.repeat(g.argSlot("count"), func() {
+		low := g.adxSquare(t, x.ops())
+		g.adxReduce(low, t.at[len(x):])
+		for i := range x {
+			g.MOVQ(low[i], x[i])
+		}
+	})
+	return x
 }
 
 // adxSquare returns the low half of x*x and leaves the high half in t.
@@ -170,4 +191,36 @@ func (g *gen) adxReduce(w window, high []operand.Op) {
 	for i, r := range w {
 		g.CMOVQCS(high[i], r)
 	}
+}
+
+// adxLookup needs only SSE2, which every amd64 has.
+func (g *gen) adxLookup() {
+	g.function("lookup4", "func(z, table, end *uint64, stride int, index uint64)",
+		"copies four words of the entry index to z, and reads every entry to do so.",
+		"Entries are stride words apart, and the last starts at end.")
+	entry, end, stride := g.pointer("table"), g.arg("end"), g.arg("stride")
+	left, ones, zero, mask, part, found := reg.X0, reg.X1, reg.X2, reg.X3, reg.X4, []reg.VecPhysical{reg.X5, reg.X6}
+	g.MOVQ(g.arg("index"), left)
+	g.PSHUFD(operand.U8(0), left, left)
+	g.PCMPEQL(ones, ones)
+	for _, v := range append(found, zero) {
+		g.PXOR(v, v)
+	}
+	g.Label("loop")
+	g.MOVO(left, mask)
+	g.PCMPEQL(zero, mask)
+	g.PADDL(ones, left)
+	for i, v := range found {
+		g.MOVOU(word(entry, 2*i), part)
+		g.PAND(mask, part)
+		g.POR(part, v)
+	}
+	g.LEAQ(entry.Idx(stride, 8), entry.Base)
+	g.CMPQ(entry.Base, end)
+	g.JLS(operand.LabelRef("loop"))
+	z := g.pointer("z")
+	for i, v := range found {
+		g.MOVOU(v, word(z, 2*i))
+	}
+	g.RET()
 }

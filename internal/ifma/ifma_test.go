@@ -71,6 +71,9 @@ func TestLookup(t *testing.T) {
 	}
 	const size, stride, entries = 24, 48, 16
 	table := testkit.Guarded(t, testkit.Limbs(fuzz.NewGenerator(2).Number(64*stride*entries), stride*entries), false)
+	for i := range table {
+		table[i] += uint64(i)
+	}
 	for index := range entries {
 		got := testkit.Guarded(t, make([]uint64, size), false)
 		ifma.Lookup(got, table[size:], stride, entries, uint64(index))

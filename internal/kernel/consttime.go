@@ -4,6 +4,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/modarith/modarith/internal/adx"
 	"github.com/modarith/modarith/internal/arena"
 	"github.com/modarith/modarith/internal/ifma"
 	"github.com/modarith/modarith/internal/nat"
@@ -119,9 +120,8 @@ func (c *Calc) PowerConstTime(z, x, e, e2 []uint64, expBits int) {
 	mask := uint64(1)<<width - 1
 	c.Lookup(z, table, width, nat.Window(e, top)&mask, nat.Window(e2, top)&mask)
 	for at := top - width; at >= 0; at -= width {
-		c.Sqr(z, z, width)
 		c.Lookup(entry, table, width, nat.Window(e, at)&mask, nat.Window(e2, at)&mask)
-		c.Mul(z, z, entry)
+		c.SqrMul(z, entry, width)
 	}
 	c.arena.Release(mark)
 }
@@ -129,13 +129,16 @@ func (c *Calc) PowerConstTime(z, x, e, e2 []uint64, expBits int) {
 // Lookup sets z to a residue in a table of 2^width, and reads them all. For a
 // Pair, index2 picks the second half.
 func (c *Calc) Lookup(z, table []uint64, width int, index, index2 uint64) {
-	if c.path != route.IFMA {
+	switch c.path {
+	case route.ADX:
+		adx.Lookup(z, table, index)
+	case route.IFMA:
+		half := c.size >> c.second
+		ifma.Lookup(z[:half], table, c.size, 1<<width, index)
+		if c.second == 1 {
+			ifma.Lookup(z[half:], table[half:], c.size, 1<<width, index2)
+		}
+	default:
 		nat.Lookup(z, table, index)
-		return
-	}
-	half := c.size >> c.second
-	ifma.Lookup(z[:half], table, c.size, 1<<width, index)
-	if c.second == 1 {
-		ifma.Lookup(z[half:], table[half:], c.size, 1<<width, index2)
 	}
 }

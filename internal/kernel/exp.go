@@ -86,8 +86,7 @@ func (c *Calc) slidingWindows(z, x, e []uint64) {
 		if first {
 			copy(z, entry)
 		} else {
-			c.Sqr(z, z, zeros+width-unused)
-			c.Mul(z, z, entry)
+			c.SqrMul(z, entry, zeros+width-unused)
 		}
 	}
 	c.arena.Release(mark)

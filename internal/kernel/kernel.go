@@ -153,6 +153,14 @@ func (c *Calc) Mul(z, x, y []uint64) {
 		adx.Mul(z, x, y, c.consts, c.work)
 	case route.IFMA:
 		ifma.Mul(z, x, y, c.consts, c.work, c.digits, 1+c.second)
+	default:
+		c.mulPortable(z, x, y)
+	}
+}
+
+// mulPortable is apart from Mul so that the assembly's callers stay lean.
+func (c *Calc) mulPortable(z, x, y []uint64) {
+	switch c.path {
 	case route.Generic:
 		generic.Mul(z, x, y, c.consts, c.work)
 	case route.Word:
@@ -196,6 +204,16 @@ func (c *Calc) Sqr(z, x []uint64, count int) {
 			c.Mul(z, x, x)
 		}
 	}
+}
+
+// SqrMul squares z count >= 1 times, and multiplies it by y.
+func (c *Calc) SqrMul(z, y []uint64, count int) {
+	if c.path == route.ADX {
+		adx.SqrMul(z, y, c.consts, c.work, count)
+		return
+	}
+	c.Sqr(z, z, count)
+	c.Mul(z, z, y)
 }
 
 // InvertGnark sets the residue z to its inverse, or leaves 0, on the gnark path.

@@ -30,7 +30,7 @@ type Prepared struct {
 // Prepare copies m, which has no leading zero limbs, and prepares it.
 func Prepare(plan *route.Plan, m []uint64) *Prepared {
 	// One block holds all but the vector kernel's constants.
-	heap := arena.On(make([]uint64, 12*len(m)+24))
+	heap := arena.On(make([]uint64, 10*len(m)+16))
 	m = heap.Copy(m, len(m))
 	p := &Prepared{Plan: *plan, Limbs: m, Int: nat.ToBig(new(big.Int), m), Main: New(plan.Kernel, m, &heap)}
 	if plan.Mul == route.Uint256 {
