@@ -20,7 +20,7 @@ import (
 func tables() []table {
 	return []table{
 		expTable(), fieldTable(), shapeTable(), sweepTable(),
-		productTable(), variantTable(), inverseTable(), constTimeTable(), rsaTable(), primeTable(),
+		productTable(), variantTable(), inverseTable(), constTimeTable(), rsaTable(), primeTable(), countingTable(),
 	}
 }
 

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"math/big"
+	"runtime"
 	"slices"
 	"strings"
 	"time"
@@ -41,6 +42,7 @@ type result struct {
 	label string
 	names []string
 	times []float64
+	bytes float64 // that ours allocates for an operation
 }
 
 // start runs each contestant once, and checks that they agree.
@@ -71,6 +73,11 @@ func measure(r row, budget time.Duration) (result, error) {
 		return result{}, err
 	}
 	res := result{label: r.label}
+	var before, after runtime.MemStats
+	runtime.ReadMemStats(&before)
+	race.contestants[0].run()
+	runtime.ReadMemStats(&after)
+	res.bytes = float64(after.TotalAlloc-before.TotalAlloc) / float64(race.ops)
 	for _, c := range race.contestants {
 		res.names, res.times = append(res.names, c.name), append(res.times, math.Inf(1))
 	}
@@ -111,10 +118,10 @@ func (t table) markdown(results []result) string {
 		seen, columns = append(seen, "faster of the two"), append(columns, []string{"GMP", "OpenSSL"})
 	}
 	var out strings.Builder
-	fmt.Fprintf(&out, "\n### %s\n\n| %s | modarith | %s |\n| --- |%s\n",
-		t.title, t.name, strings.Join(seen, " | "), strings.Repeat(" ---: |", 1+len(seen)))
+	fmt.Fprintf(&out, "\n### %s\n\n| %s | modarith | bytes | %s |\n| --- |%s\n",
+		t.title, t.name, strings.Join(seen, " | "), strings.Repeat(" ---: |", 2+len(seen)))
 	for _, r := range results {
-		fmt.Fprintf(&out, "| %s | %s |", r.label, duration(r.times[0]))
+		fmt.Fprintf(&out, "| %s | %s | %.0f |", r.label, duration(r.times[0]), r.bytes)
 		for _, peers := range columns {
 			if ratio := r.ratio(peers...); ratio > 0 {
 				fmt.Fprintf(&out, " %.2f", ratio)

@@ -68,7 +68,7 @@ func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 		return exitOK
 	}
 	if !errors.Is(err, errReported) {
-		fmt.Fprintln(stderr, "modarith:", err)
+		fmt.Fprintln(stderr, "modarith:", describe(err))
 	}
 	_, wrongCall := errors.AsType[usageError](err)
 	if _, unknownTopic := errors.AsType[cli.ExitCoder](err); wrongCall || unknownTopic {
@@ -116,6 +116,8 @@ func commands() []*cli.Command {
 		isPrimeOperation().command(), factorOperation().command(), phiOperation().command(), orderOperation().command(),
 		primitiveRootOperation().command(), sqrtOperation().command(), crtOperation().command(),
 		towerOperation().command(), tetrateOperation().command(), genPrimeOperation().command(),
+		binomOperation().command(), fibOperation().command(), recurOperation().command(),
+		matpowProblem().command(), walksProblem().command(), permuteProblem().command(), transformProblem().command(),
 		infoCommand(),
 	}
 }

@@ -62,7 +62,7 @@ func (op operation) run(ctx context.Context, cmd *cli.Command) error {
 		if err != nil {
 			return err
 		}
-		answer := func(row cases.Row) {
+		answer := func(row cases.Row) error {
 			if row.Err == nil {
 				row.Err = op.checkCount(len(row.Cells))
 			}
@@ -73,9 +73,10 @@ func (op operation) run(ctx context.Context, cmd *cli.Command) error {
 				cancel()
 			}
 			s.finish(row.Line, text, row.Err)
+			return nil
 		}
 		if cmd.NArg() == 0 {
-			return s.eachRow(ctx, op.columns, answer)
+			return s.eachRow(ctx, cases.Format{Columns: op.columns}, answer)
 		}
 		if cmd.IsSet("file") {
 			return usagef("give operands or --file, not both")
@@ -83,7 +84,6 @@ func (op operation) run(ctx context.Context, cmd *cli.Command) error {
 		if err := op.checkCount(cmd.NArg()); err != nil {
 			return usageError{err}
 		}
-		answer(cases.Row{Cells: cmd.Args().Slice()})
-		return nil
+		return answer(cases.Row{Cells: cmd.Args().Slice()})
 	})
 }

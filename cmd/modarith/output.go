@@ -33,6 +33,14 @@ func (s *session) word(text string) string {
 	return text
 }
 
+// none is the answer where there is no number.
+func (s *session) none() string {
+	if s.json {
+		return "null"
+	}
+	return "none"
+}
+
 // result is number for the return values of a library function.
 func (s *session) result(x *big.Int, err error) (string, error) {
 	if err != nil {

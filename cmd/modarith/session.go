@@ -84,8 +84,8 @@ func (s *session) withTimeout(ctx context.Context) (context.Context, context.Can
 	return context.WithTimeout(ctx, s.timeout)
 }
 
-// eachRow calls f for every row of the input.
-func (s *session) eachRow(ctx context.Context, columns []cases.Column, f func(cases.Row)) error {
+// eachRow calls f for every row of the input, up to its first error.
+func (s *session) eachRow(ctx context.Context, format cases.Format, f func(cases.Row) error) error {
 	in := s.cmd.Root().Reader
 	if path := s.cmd.String("file"); s.cmd.IsSet("file") && path != "-" {
 		file, err := os.Open(path)
@@ -102,7 +102,7 @@ func (s *session) eachRow(ctx context.Context, columns []cases.Column, f func(ca
 			return 0, err
 		}
 		return in.Read(p)
-	}), columns)
+	}), format)
 	reader.Skipped = func(line int, text string) {
 		fmt.Fprintf(s.errOut, "modarith: line %d: skipped as a title: %s\n", line, number.Quote(text))
 	}
@@ -113,7 +113,9 @@ func (s *session) eachRow(ctx context.Context, columns []cases.Column, f func(ca
 		} else if err != nil {
 			return err
 		}
-		f(row)
+		if err := f(row); err != nil {
+			return err
+		}
 	}
-	return errors.New("interrupted")
+	return ctx.Err()
 }

@@ -33,9 +33,15 @@ type Reader struct {
 	order   []int // where the header puts each column, if it names them all
 }
 
-// NewReader reads rows with these columns, or of any length if there are none.
-func NewReader(r io.Reader, columns []Column) *Reader {
-	return &Reader{lines: lines{in: Decode(r)}, columns: columns}
+// A Format says what rows look like.
+type Format struct {
+	Columns  []Column // none if rows may have any length
+	Keywords bool     // rows start with words, so there is no title or header
+}
+
+// NewReader reads rows from r.
+func NewReader(r io.Reader, format Format) *Reader {
+	return &Reader{lines: lines{in: Decode(r)}, columns: format.Columns, started: format.Keywords}
 }
 
 // Next returns the next row. An error ends the file; at its end, that is io.EOF.

@@ -15,8 +15,10 @@ import (
 // MaxBits is the length of the longest number that the command takes.
 const MaxBits = 1 << 24
 
+// MaxDepth is the deepest nesting that the command takes.
+const MaxDepth = 100
+
 const (
-	maxDepth = 100
 	// slack lets a term pass the limit, as 2^65536 does in 2^65536-1.
 	slack = 64
 	// maxWork bounds the bits that all operations of one expression produce.
@@ -136,8 +138,8 @@ func (p *parser) product() (*big.Int, error) {
 // signed binds as in Python: -2^2 is -4, and 2^3^2 is 2^9. All nesting passes
 // through here.
 func (p *parser) signed() (*big.Int, error) {
-	if p.depth > maxDepth {
-		return nil, fmt.Errorf("more than %d levels of nesting", maxDepth)
+	if p.depth > MaxDepth {
+		return nil, fmt.Errorf("more than %d levels of nesting", MaxDepth)
 	}
 	p.depth++
 	defer func() { p.depth-- }()

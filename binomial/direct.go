@@ -1,0 +1,175 @@
+package binomial
+
+import (
+	"cmp"
+	"context"
+	"iter"
+	"math/big"
+	"math/bits"
+	"slices"
+
+	"github.com/modarith/modarith/modexp"
+)
+
+// primesUpTo yields the primes up to limit < 2^32, from a sieve in segments.
+func primesUpTo(limit uint64) iter.Seq[uint64] {
+	return func(yield func(uint64) bool) {
+		if limit < 2 || !yield(2) {
+			return
+		}
+		// Index i stands for the odd number 2i+1.
+		type sieving struct{ prime, next uint64 }
+		var small []sieving
+		end := (limit + 1) / 2
+		struck := make([]bool, min(end, 1<<15))
+		for start := uint64(1); start < end; start += uint64(len(struck)) {
+			clear(struck)
+			strike := func(s *sieving) {
+				i := s.next - start
+				for ; i < uint64(len(struck)); i += s.prime {
+					struck[i] = true
+				}
+				s.next = i + start
+			}
+			for i := range small {
+				strike(&small[i])
+			}
+			for i := range min(uint64(len(struck)), end-start) {
+				if struck[i] {
+					continue
+				}
+				p := 2*(start+i) + 1
+				if p*p <= limit {
+					small = append(small, sieving{p, p * p / 2})
+					strike(&small[len(small)-1])
+				}
+				if !yield(p) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// A product multiplies many short numbers modulo m. It reduces only once they
+// have grown as long as m.
+type product struct {
+	m                     *modexp.Modulus
+	word                  uint64
+	pending, total, spare *big.Int
+}
+
+func newProduct(m *modexp.Modulus) *product {
+	return &product{m: m, word: 1, pending: fromWord(1), total: fromWord(1), spare: new(big.Int)}
+}
+
+func (p *product) mulWord(x uint64) {
+	hi, lo := bits.Mul64(p.word, x)
+	if hi != 0 {
+		p.mulBig(p.spare.SetUint64(p.word))
+		lo = x
+	}
+	p.word = lo
+}
+
+func (p *product) mul(x *big.Int) {
+	if x.IsUint64() {
+		p.mulWord(x.Uint64())
+	} else {
+		p.mulBig(x)
+	}
+}
+
+func (p *product) mulBig(x *big.Int) {
+	if p.pending.Mul(p.pending, x).BitLen() > 8*p.m.Size()-128 {
+		p.m.Mul(p.total, p.total, p.pending)
+		p.pending.SetUint64(1)
+	}
+}
+
+func (p *product) value() *big.Int {
+	p.m.Mul(p.total, p.total, p.pending.Mul(p.pending, fromWord(p.word)))
+	return p.total
+}
+
+// carries returns the power of p in C(n, k): by Kummer, the carries in k + (n-k).
+func carries(n, k, p uint64) (count int) {
+	for rest := n - k; n >= p; {
+		n, k, rest = n/p, k/p, rest/p
+		count += int(n - k - rest)
+	}
+	return count
+}
+
+// byPrimes multiplies out the prime factors of C(n, k), so it divides by nothing.
+func (m *Modulus) byPrimes(ctx context.Context, n, k uint64) (*big.Int, error) {
+	result, seen := newProduct(m.arithmetic), 0
+	for p := range primesUpTo(n) {
+		for range carries(n, k, p) {
+			result.mulWord(p)
+		}
+		if seen++; seen%checkEvery == 0 && ctx.Err() != nil {
+			return nil, ctx.Err()
+		}
+	}
+	return result.value(), nil
+}
+
+// byTerms divides n(n-1)...(n-k+1) by k!. The primes that k! shares with m have no
+// inverse, so they are taken out of every term and counted.
+func (m *Modulus) byTerms(ctx context.Context, n *big.Int, k uint64) (*big.Int, error) {
+	var shared []uint64
+	for p := range primesUpTo(k) {
+		if remainder(m.value, p) == 0 {
+			shared = append(shared, p)
+		}
+	}
+	top, topCounts := m.falling(ctx, n, k, shared)
+	bottom, bottomCounts := m.falling(ctx, fromWord(k), k, shared)
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	err := m.arithmetic.Inverse(bottom, bottom)
+	m.arithmetic.Mul(top, top, bottom)
+	for i, p := range shared {
+		err = cmp.Or(err, m.arithmetic.Exp(bottom, fromWord(p), big.NewInt(topCounts[i]-bottomCounts[i])))
+		m.arithmetic.Mul(top, top, bottom)
+	}
+	return top, err
+}
+
+// falling returns n(n-1)...(n-k+1) without the given primes, and their powers in it.
+func (m *Modulus) falling(ctx context.Context, n *big.Int, k uint64, primes []uint64) (*big.Int, []int64) {
+	result, counts := newProduct(m.arithmetic), make([]int64, len(primes))
+	terms := make([]big.Int, min(k, uint64(max(1<<20/(n.BitLen()+256), 1))))
+	next, one := new(big.Int).Set(n), big.NewInt(1)
+	var divisor big.Int
+	for ; k > 0 && ctx.Err() == nil; k -= uint64(len(terms)) {
+		terms = terms[:min(k, uint64(len(terms)))]
+		first := new(big.Int).Set(next)
+		for i := range terms {
+			terms[i].Set(next)
+			next.Sub(next, one)
+		}
+		for j, p := range primes {
+			for i := remainder(first, p); i < uint64(len(terms)); i += p {
+				for term := &terms[i]; remainder(term, p) == 0 && ctx.Err() == nil; counts[j]++ {
+					term.Quo(term, divisor.SetUint64(p))
+				}
+			}
+		}
+		for i := range terms {
+			result.mul(&terms[i])
+		}
+	}
+	return result.value(), counts
+}
+
+// remainder returns x mod p, for x >= 0 and p < 2^32.
+func remainder(x *big.Int, p uint64) uint64 {
+	var r uint
+	for _, w := range slices.Backward(x.Bits()) {
+		_, r = bits.Div(r, uint(w), uint(p))
+	}
+	return uint64(r)
+}

@@ -1,0 +1,236 @@
+package binomial
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"math/big"
+	"sync"
+
+	"github.com/modarith/modarith/internal/route"
+	"github.com/modarith/modarith/modexp"
+	"github.com/modarith/modarith/prime"
+)
+
+const (
+	maxSievedN   = 100_000_000
+	maxTerms     = 10_000_000
+	maxLucasBits = 1 << 16
+	// A table that a Modulus builds for itself takes no more than this.
+	maxOwnTableBytes = 256 << 20
+)
+
+// A Modulus is any modulus, prepared for many coefficients. It builds a table once
+// the queries have cost as much as that would, and keeps it. It is safe for
+// concurrent use. Make it with [New].
+type Modulus struct {
+	value      *big.Int
+	arithmetic *modexp.Modulus
+
+	mu      sync.Mutex
+	spent   float64 // estimated nanoseconds on queries that no table served
+	facts   *facts
+	table   func(n, k uint64) (*big.Int, error)
+	reaches uint64 // the largest n for table
+}
+
+// facts are what takes time to find out about the modulus.
+type facts struct {
+	isPrime bool
+	powers  []primePower
+	entries uint64
+}
+
+// New prepares m.
+func New(m *big.Int) (*Modulus, error) {
+	arithmetic, err := modexp.New(m)
+	if err != nil {
+		return nil, err
+	}
+	return &Modulus{value: arithmetic.Value(), arithmetic: arithmetic}, nil
+}
+
+// Choose sets z = C(n, k) mod m, for n >= 0. It is 0 if k is negative or above n.
+// One of these must hold, or the error wraps [ErrLimit]:
+//
+//   - k or n-k is at most 10^7 (less if n or m has thousands of bits).
+//   - n is at most 10^8.
+//   - n is below 2^64, and each prime power of m is at most 10^7.
+//   - m is prime, and one of the above holds for each digit of n and k in base m.
+func (m *Modulus) Choose(ctx context.Context, z, n, k *big.Int) error {
+	if err := route.CheckBig(m.value, z, n, k); err != nil {
+		return err
+	}
+	if n.Sign() < 0 {
+		return errors.New("n must not be negative")
+	}
+	result, err := m.choose(ctx, n, k)
+	if err == nil {
+		m.arithmetic.Reduce(z, result)
+	}
+	return err
+}
+
+func (m *Modulus) choose(ctx context.Context, n, k *big.Int) (*big.Int, error) {
+	if k.Sign() < 0 || k.Cmp(n) > 0 || m.value.BitLen() == 1 {
+		return new(big.Int), nil
+	}
+	if other := new(big.Int).Sub(n, k); other.Cmp(k) < 0 {
+		k = other
+	}
+	byTerms, byPrimes, mostTerms := m.costs(n, k)
+	if n.IsUint64() {
+		if table, err := m.tableFor(ctx, n.Uint64(), min(byTerms, byPrimes)); err != nil {
+			return nil, err
+		} else if table != nil {
+			return table(n.Uint64(), k.Uint64())
+		}
+	}
+	if n.Cmp(m.value) >= 0 && k.BitLen() > 8 && n.BitLen() <= maxLucasBits {
+		m.mu.Lock()
+		facts, err := m.study(ctx)
+		m.mu.Unlock()
+		if err != nil {
+			return nil, err
+		} else if facts.isPrime {
+			return m.lucas(ctx, n, k)
+		}
+	}
+	switch {
+	case byPrimes < byTerms:
+		return m.byPrimes(ctx, n.Uint64(), k.Uint64())
+	case !math.IsInf(byTerms, 1):
+		return m.byTerms(ctx, n, k.Uint64())
+	}
+	return nil, fmt.Errorf("%w: need k or n-k at most %d, or n at most 10^8, or n below 2^64 and prime powers of the modulus at most 10^7",
+		ErrLimit, mostTerms)
+}
+
+// limbProducts returns the word products in multiplying numbers of these lengths.
+func limbProducts(a, b int) float64 { return float64(a/64+1) * float64(b/64+1) }
+
+// costs estimates the nanoseconds of the two methods that need no table. They are
+// infinite past the limits.
+func (m *Modulus) costs(n, k *big.Int) (byTerms, byPrimes float64, mostTerms uint64) {
+	const budget = 20e9
+	perTerm := 150 + 2*limbProducts(n.BitLen(), m.value.BitLen()+n.BitLen()/8)
+	byTerms, byPrimes, mostTerms = math.Inf(1), math.Inf(1), uint64(min(maxTerms, max(budget/perTerm, 2)))
+	if k.IsUint64() && k.Uint64() <= mostTerms {
+		byTerms = 1000 + perTerm*float64(k.Uint64())
+	}
+	if n.IsUint64() && n.Uint64() <= maxSievedN {
+		byPrimes = 1000 + float64(n.Uint64())*(3+limbProducts(0, m.value.BitLen())/32)
+	}
+	return byTerms, byPrimes, mostTerms
+}
+
+// study returns the facts. The caller holds mu.
+func (m *Modulus) study(ctx context.Context) (*facts, error) {
+	if m.facts == nil {
+		var f facts
+		f.powers, f.entries = primePowers(ctx, m.value)
+		isPrime, err := prime.Is(ctx, m.value)
+		if err = cmp.Or(err, ctx.Err()); err != nil {
+			return nil, err
+		}
+		f.isPrime, m.facts = isPrime, &f
+	}
+	return m.facts, nil
+}
+
+// tableFor returns a table that reaches n, or nil if it is better to pay cost.
+func (m *Modulus) tableFor(ctx context.Context, n uint64, cost float64) (func(n, k uint64) (*big.Int, error), error) {
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	if m.table != nil && n <= m.reaches {
+		return m.table, nil
+	}
+	bits := m.value.BitLen()
+	product, studyCost, entryBytes := limbProducts(bits, bits), 1e5, 16
+	if bits > 64 {
+		studyCost, entryBytes = 3e7+product*float64(bits), bigEntryBytes(m.value)
+	}
+	budget := m.spent + cost
+	if !math.IsInf(cost, 1) {
+		m.spent = budget
+	}
+	if budget < studyCost {
+		return nil, nil
+	}
+	facts, err := m.study(ctx)
+	if err != nil {
+		return nil, err
+	}
+	most := uint64(maxOwnTableBytes / entryBytes)
+	switch size := min(max(n, 2*m.reaches), most); {
+	case facts.powers != nil && budget >= 5*float64(facts.entries):
+		err = m.buildPowers(ctx, facts.powers)
+	case facts.powers == nil && facts.isPrime && n <= size && budget >= float64(size)*(float64(entryBytes)+product):
+		err = m.buildFactorials(ctx, size)
+	default:
+		return nil, nil
+	}
+	m.spent = 0
+	return m.table, err
+}
+
+func (m *Modulus) buildPowers(ctx context.Context, powers []primePower) error {
+	for i := range powers {
+		if err := cmp.Or(ctx.Err(), powers[i].build(m.value)); err != nil {
+			return err
+		}
+	}
+	m.reaches, m.table = math.MaxUint64, func(n, k uint64) (*big.Int, error) {
+		var sum, residue, term big.Int
+		for i := range powers {
+			sum.Add(&sum, term.Mul(powers[i].weight, residue.SetUint64(powers[i].choose(n, k))))
+		}
+		return &sum, nil
+	}
+	return nil
+}
+
+func (m *Modulus) buildFactorials(ctx context.Context, size uint64) error {
+	if m.value.IsUint64() {
+		t, err := NewTable64(ctx, size, m.value.Uint64())
+		if err == nil {
+			m.reaches, m.table = size, func(n, k uint64) (*big.Int, error) {
+				z, err := t.Choose(n, k)
+				return fromWord(z), err
+			}
+		}
+		return err
+	}
+	t, err := NewTable(ctx, size, m.value)
+	if err == nil {
+		m.reaches, m.table = size, func(n, k uint64) (*big.Int, error) {
+			z := new(big.Int)
+			return z, t.Choose(z, n, k)
+		}
+	}
+	return err
+}
+
+// lucas multiplies the coefficients of the digits of n and k in base m, a prime.
+func (m *Modulus) lucas(ctx context.Context, n, k *big.Int) (*big.Int, error) {
+	var digits [][2]*big.Int
+	for n, k = new(big.Int).Set(n), new(big.Int).Set(k); k.Sign() > 0; {
+		_, a := n.QuoRem(n, m.value, new(big.Int))
+		_, b := k.QuoRem(k, m.value, new(big.Int))
+		if b.Cmp(a) > 0 { // 0, whether or not the other digits are in reach
+			return new(big.Int), nil
+		}
+		digits = append(digits, [2]*big.Int{a, b})
+	}
+	result := big.NewInt(1)
+	for _, pair := range digits {
+		factor, err := m.choose(ctx, pair[0], pair[1])
+		if err != nil {
+			return nil, err
+		}
+		m.arithmetic.Mul(result, result, factor)
+	}
+	return result, nil
+}

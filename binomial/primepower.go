@@ -1,0 +1,99 @@
+package binomial
+
+import (
+	"context"
+	"math/big"
+	"slices"
+
+	"github.com/modarith/modarith/internal/gcd"
+	"github.com/modarith/modarith/internal/word"
+	"github.com/modarith/modarith/inverse"
+	"github.com/modarith/modarith/prime"
+)
+
+const (
+	maxPrimePower = 10_000_000
+	// maxPowerEntries bounds the tables of one modulus, at 4 bytes an entry.
+	maxPowerEntries = maxTableBytes / 16
+)
+
+// A primePower finds coefficients modulo q = p^e, after Granville, "Arithmetic
+// properties of binomial coefficients".
+type primePower struct {
+	p      uint64
+	e      int
+	q      word.Divisor
+	units  []uint32 // the product of the numbers up to i that p does not divide
+	weight *big.Int // 1 mod q, and 0 mod the other prime powers
+}
+
+// primePowers returns those of m, without their tables, and the sum of their
+// sizes; or nil if they are too large.
+func primePowers(ctx context.Context, m *big.Int) (powers []primePower, entries uint64) {
+	candidates, rest := primesUpTo(maxPrimePower), new(big.Int).Set(m)
+	if m.IsUint64() {
+		primes, _ := prime.Factor64(m.Uint64()) // m is positive
+		candidates = slices.Values(primes)
+	}
+	for p := range candidates {
+		if p > maxPrimePower || rest.BitLen() == 1 || ctx.Err() != nil {
+			break
+		}
+		q, e := uint64(1), 0
+		for ; q <= maxPrimePower && remainder(rest, p) == 0; q, e = q*p, e+1 {
+			rest.Quo(rest, fromWord(p))
+		}
+		if q > maxPrimePower {
+			return nil, 0
+		} else if e > 0 {
+			powers, entries = append(powers, primePower{p: p, e: e, q: word.NewDivisor(q)}), entries+q
+		}
+	}
+	if rest.BitLen() > 1 || entries > maxPowerEntries {
+		return nil, 0
+	}
+	return powers, entries
+}
+
+func (t *primePower) build(m *big.Int) error {
+	t.units = make([]uint32, t.q.M)
+	product, multiple := uint64(1), uint64(0)
+	for i := range t.q.M {
+		if i == multiple {
+			multiple += t.p
+		} else {
+			product = t.q.Mul(product, i)
+		}
+		t.units[i] = uint32(product)
+	}
+	others := new(big.Int).Quo(m, fromWord(t.q.M))
+	scale, err := inverse.Uint64(remainder(others, t.q.M), t.q.M)
+	t.weight = others.Mul(others, fromWord(scale))
+	return err
+}
+
+// factorial returns n! without its factors p. The multiples of p in it are p times
+// the terms of (n/p)!, and the other terms repeat with period q. A whole period
+// gives ±1.
+func (t *primePower) factorial(n uint64) uint64 {
+	product, periods := uint64(1), uint64(0)
+	for ; n > 0; n /= t.p {
+		product, periods = t.q.Mul(product, uint64(t.units[n%t.q.M])), periods+n/t.q.M
+	}
+	if periods%2 == 1 {
+		return t.q.Mul(product, uint64(t.units[t.q.M-1]))
+	}
+	return product
+}
+
+func (t *primePower) choose(n, k uint64) uint64 {
+	power := carries(n, k, t.p)
+	if power >= t.e {
+		return 0
+	}
+	z, _ := gcd.InverseWord(t.q.Mul(t.factorial(k), t.factorial(n-k)), t.q.M) // a unit
+	for range power {
+		z = t.q.Mul(z, t.p)
+	}
+	return t.q.Mul(z, t.factorial(n))
+}

@@ -1,0 +1,121 @@
+package power
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"math/big"
+	"slices"
+
+	"github.com/modarith/modarith/internal/route"
+	"github.com/modarith/modarith/mulmod"
+)
+
+// Fibonacci sets z to the nth Fibonacci number mod m, where F(0) = 0 and F(1) = 1.
+// n may be negative.
+func Fibonacci(ctx context.Context, z, n, m *big.Int) error {
+	mod, err := mulmod.New(m)
+	if err = cmp.Or(err, route.CheckOperands(z, n)); err != nil {
+		return err
+	}
+	// a and b are F(k) and F(k+1), as k takes on the bits of |n|.
+	var a, b, t mulmod.Residue
+	mod.ToResidue(&b, big.NewInt(1))
+	k := new(big.Int).Abs(n)
+	for i := k.BitLen() - 1; i >= 0; i-- {
+		if i%64 == 0 && ctx.Err() != nil {
+			return ctx.Err()
+		}
+		// F(2k+1) = a² + b², and F(2k) = b² - (b-a)².
+		mod.SubResidue(&t, &b, &a)
+		mod.SquareResidue(&t, &t)
+		mod.SquareResidue(&a, &a)
+		mod.SquareResidue(&b, &b)
+		mod.SubResidue(&t, &b, &t)
+		mod.AddResidue(&b, &b, &a)
+		if a, t = t, a; k.Bit(i) == 1 {
+			mod.AddResidue(&a, &a, &b)
+			a, b = b, a
+		}
+	}
+	if n.Sign() < 0 && k.Bit(0) == 0 {
+		mod.SubResidue(&a, new(mulmod.Residue), &a)
+	}
+	mod.FromResidue(z, &a)
+	return nil
+}
+
+// Recurrence64 returns a(k) mod m, for k >= 0, where a(0) to a(d-1) are initial, and
+//
+//	a(i) = coefficients[0]*a(i-1) + ... + coefficients[d-1]*a(i-d).
+//
+// It takes O(d² log k) products.
+func Recurrence64(ctx context.Context, coefficients, initial []uint64, k *big.Int, m uint64) (uint64, error) {
+	s, err := wordScalars(m)
+	if err != nil {
+		return 0, err
+	}
+	return s.term(ctx, coefficients, initial, k)
+}
+
+// Recurrence sets z = a(k), as [Recurrence64] does, for a modulus of any size.
+func Recurrence(ctx context.Context, z *big.Int, coefficients, initial []*big.Int, k, m *big.Int) error {
+	err := cmp.Or(route.CheckBig(m, z), route.CheckOperands(slices.Concat(coefficients, initial)...))
+	if err != nil {
+		return err
+	}
+	var term *big.Int
+	if m.IsUint64() {
+		var word uint64
+		word, err = Recurrence64(ctx, convert(coefficients, toWord(m)), convert(initial, toWord(m)), k, m.Uint64())
+		term = fromWord(word)
+	} else {
+		term, err = bigScalars(m).term(ctx, coefficients, initial, k)
+	}
+	if err == nil {
+		z.Set(term)
+	}
+	return err
+}
+
+// term is the method of Bostan and Mori. The sequence is the series of p(x)/q(x).
+// Multiplying both by q(-x) leaves only even powers below, so the terms above
+// with the parity of k give the same problem for k/2.
+func (s scalars[T]) term(ctx context.Context, coefficients, initial []T, k *big.Int) (T, error) {
+	d := len(coefficients)
+	switch {
+	case k == nil:
+		return s.zero, route.ErrNil
+	case k.Sign() < 0:
+		return s.zero, errors.New("the index of a term must not be negative")
+	case d == 0 || d != len(initial):
+		return s.zero, fmt.Errorf("a recurrence needs as many initial terms as coefficients, at least one; got %d and %d", len(initial), d)
+	}
+	q := append([]T{s.one}, convert(coefficients, s.neg)...)
+	p := s.productTerms(ctx, convert(initial, s.reduce), q, 0, 1, d)
+	for i := 0; i < k.BitLen() && ctx.Err() == nil; i++ {
+		mirrored := slices.Clone(q)
+		for j := 1; j <= d; j += 2 {
+			mirrored[j] = s.neg(q[j])
+		}
+		p, q = s.productTerms(ctx, p, mirrored, int(k.Bit(i)), 2, d), s.productTerms(ctx, q, mirrored, 0, 2, d+1)
+	}
+	if err := ctx.Err(); err != nil {
+		return s.zero, err
+	}
+	return p[0], nil
+}
+
+// productTerms returns count coefficients of a(x)*b(x), from first on, step apart.
+func (s scalars[T]) productTerms(ctx context.Context, a, b []T, first, step, count int) []T {
+	reversed := slices.Clone(b)
+	slices.Reverse(reversed)
+	terms := slices.Repeat([]T{s.zero}, count)
+	for i := 0; i < count && ctx.Err() == nil; i++ {
+		degree := first + i*step
+		from, to := max(degree-len(b)+1, 0), min(degree+1, len(a))
+		terms[i] = s.dot(a[from:to], reversed[len(b)-1-degree+from:][:to-from])
+	}
+	return terms
+}
