@@ -53,7 +53,7 @@ func pairs(count int, limit uint64) (ns, ks []uint64) {
 	return ns, ks
 }
 
-func tableQueries() race {
+func tableQueries(asSlices bool) race {
 	const size = 10_000_000
 	table := must(binomial.NewTable64(context.Background(), size, contestPrime))
 	factorials, inverses := tableByHand(size)
@@ -61,6 +61,10 @@ func tableQueries() race {
 	ours, theirs := make([]uint64, len(ns)), make([]uint64, len(ns))
 	return race{len(ns), []contestant{
 		whole(us, ours, from64, func() {
+			if asSlices {
+				check(table.ChooseSlices(ours, ns, ks))
+				return
+			}
 			for i, n := range ns {
 				ours[i] = must(table.Choose(n, ks[i]))
 			}
@@ -112,7 +116,9 @@ func matrixPower() race {
 
 func countingTable() table {
 	return table{name: "counting", title: "Binomial tables and matrix powers, modulo 998244353 unless stated", rows: []row{
-		buildTable(1e7), buildTable(1e8), {"random queries on a table of 1e+07", tableQueries},
+		buildTable(1e7), buildTable(1e8),
+		{"random queries on a table of 1e+07, Choose", func() race { return tableQueries(false) }},
+		{"random queries on a table of 1e+07, ChooseSlices", func() race { return tableQueries(true) }},
 		compositeQueries(200_000, 720720), compositeQueries(200_000, 999983),
 		compositeQueries(2_000_000, 999983), compositeQueries(200_000, 9999991),
 		{"200x200 matrix to the power 10^18", matrixPower},

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"iter"
 	"math/big"
+	"slices"
 	"testing"
 
 	"github.com/holiman/uint256"
@@ -120,6 +121,20 @@ func TestTablesAgainstPascal(t *testing.T) {
 					}
 				}
 			}
+		}
+	}
+}
+
+func TestChooseSlices(t *testing.T) {
+	for _, p := range []uint64{7, 998244353, 1<<61 - 1} {
+		table := testkit.Must(binomial.NewTable64(t.Context(), 20, p))
+		n, k := []uint64{0, 10, 3, 20, 99}, []uint64{0, 3, 5, 10, 100}
+		if err := table.ChooseSlices(k, n, k); err != nil || !slices.Equal(k, []uint64{1, 120 % p, 0, 184756 % p, 0}) {
+			t.Errorf("mod %d: got %v, error %v", p, k, err)
+		}
+		before := slices.Clone(k)
+		if err := table.ChooseSlices(k, n, k); p > 20 && (!errors.Is(err, binomial.ErrLimit) || !slices.Equal(k, before)) {
+			t.Errorf("past the table mod %d: got %v, error %v", p, k, err)
 		}
 	}
 }

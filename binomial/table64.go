@@ -2,6 +2,7 @@ package binomial
 
 import (
 	"context"
+	"fmt"
 	"math/bits"
 
 	"github.com/modarith/modarith/internal/ring"
@@ -115,10 +116,38 @@ func (t *Table64) value(x uint64, err error) (uint64, error) {
 // Choose returns C(n, k), which is 0 for k > n.
 func (t *Table64) Choose(n, k uint64) (uint64, error) {
 	if n < uint64(len(t.factorials)) && k <= n {
-		inverses := t.inverses[:n+1]
-		return t.narrow.mul(t.narrow.mul(uint64(t.factorials[n]), uint64(inverses[k])), uint64(inverses[n-k])), nil
+		return t.narrow.choose(t.factorials[n], t.inverses[k], t.inverses[n-k]), nil
 	}
 	return t.value(t.q.choose(n, k))
+}
+
+func (m narrow) choose(factorial, inverse1, inverse2 uint32) uint64 {
+	return m.mul(m.mul(uint64(factorial), uint64(inverse1)), uint64(inverse2))
+}
+
+// ChooseSlices sets z[i] = C(n[i], k[i]), for slices of one length. On a table too
+// large for the CPU's caches it is faster than a loop, as more reads overlap.
+// z may be n or k.
+func (t *Table64) ChooseSlices(z, n, k []uint64) error {
+	if err := ring.CheckSlices(z, n, k); err != nil {
+		return err
+	}
+	for i := range z {
+		if n[i] >= t.q.size && k[i] <= n[i] && !t.q.complete {
+			return fmt.Errorf("index %d: %w", i, t.q.covers(n[i]))
+		}
+	}
+	m, factorials, inverses := t.narrow, t.factorials, t.inverses
+	for i := 0; i < len(z); i++ {
+		// The inner loop has no call, so that its variables stay in registers.
+		for ; i < len(z) && n[i] < uint64(len(factorials)) && k[i] <= n[i]; i++ {
+			z[i] = m.choose(factorials[n[i]], inverses[k[i]], inverses[n[i]-k[i]])
+		}
+		if i < len(z) {
+			z[i], _ = t.Choose(n[i], k[i]) // checked above
+		}
+	}
+	return nil
 }
 
 // Permute returns P(n, k) = n!/(n-k)!, which is 0 for k > n.
