@@ -21,6 +21,7 @@ func tables() []table {
 	return []table{
 		expTable(), fieldTable(), shapeTable(), sweepTable(),
 		productTable(), variantTable(), inverseTable(), constTimeTable(), rsaTable(), primeTable(), countingTable(),
+		batchTable(), threadTable(), manyTable(), evmTable(),
 	}
 }
 

@@ -14,7 +14,8 @@ import (
 type table struct {
 	name, title string
 	rows        []row
-	onRequest   bool // too slow to run unless named
+	summary     func([]result) string // optional
+	onRequest   bool                  // too slow to run unless named
 }
 
 // A row is one comparison. Its race is built only when it is to be run.
@@ -129,6 +130,9 @@ func (t table) markdown(results []result) string {
 			out.WriteString(" |")
 		}
 		out.WriteString("\n")
+	}
+	if t.summary != nil && len(results) > 0 {
+		fmt.Fprintf(&out, "\n%s\n", t.summary(results))
 	}
 	return out.String()
 }

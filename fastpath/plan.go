@@ -9,6 +9,7 @@ import (
 
 	"github.com/modarith/modarith/internal/gnark"
 	"github.com/modarith/modarith/internal/ifma"
+	"github.com/modarith/modarith/internal/lanes"
 	"github.com/modarith/modarith/internal/nat"
 	"github.com/modarith/modarith/internal/route"
 	"github.com/modarith/modarith/internal/sealed"
@@ -182,6 +183,9 @@ func (s shape) choose() route.Plan {
 		p.Mul = route.Uint256
 	case s.bits > 256 && (s.twos > 0 || p.Kernel == route.Generic):
 		p.Mul = route.Big
+	}
+	if p.IFMA && odd > 64 && odd <= lanes.MaxBits {
+		p.LaneBreakEven = uint8(min(3+odd/640, 7))
 	}
 	// On 32-bit CPUs a 64-bit product takes four, and math/big needs just one.
 	if p.Kernel == route.Generic && !s.fixed && (odd > genericUpToBits || bits.UintSize == 32 && s.bits > 256) {

@@ -3,6 +3,8 @@ package fuzz
 import (
 	"math/big"
 	"math/rand/v2"
+	"slices"
+	"sync"
 
 	"github.com/modarith/modarith/internal/gnark"
 )
@@ -94,7 +96,7 @@ func (g *Generator) limbs(bits, width int, edges bool) *big.Int {
 	return new(big.Int).SetBytes(buf)
 }
 
-// Modulus returns a modulus of at most that many bits, and nearly always of
+// Modulus returns a modulus of at most that many bits, and most often of
 // exactly so many: odd, even, a power of two, a power or a product, a Fibonacci
 // number, or a well-known prime.
 func (g *Generator) Modulus(bits int) *big.Int {
@@ -125,10 +127,32 @@ func (g *Generator) Modulus(bits int) *big.Int {
 				m.Set(field)
 			}
 		}
+	case kind == 9 && bits > 64:
+		m = g.fromKnownPrimes(bits)
 	default:
 		m.SetBit(m, 0, 1)
 	}
 	g.modulus = new(big.Int).Set(m)
+	return m
+}
+
+// knownPrimes are large primes from which moduli are made that can be factored.
+var knownPrimes = sync.OnceValue(func() []*big.Int {
+	primes := slices.Clone(gnark.Moduli)
+	for _, p := range [][2]int{{61, 1}, {89, 1}, {127, 1}, {130, 5}, {255, 19}, {521, 1}, {607, 1}, {1024, 105}, {1024, 179}} {
+		primes = append(primes, new(big.Int).Sub(powerOfTwo(p[0]), big.NewInt(int64(p[1]))))
+	}
+	return primes
+})
+
+// fromKnownPrimes returns a product of knownPrimes, at times with a short cofactor.
+func (g *Generator) fromKnownPrimes(bits int) *big.Int {
+	m := g.Number(1 + g.IntN(2)*g.IntN(min(bits, 40)))
+	for range 8 {
+		if p := knownPrimes()[g.IntN(len(knownPrimes()))]; m.BitLen()+p.BitLen() <= bits {
+			g.factor, m = p, m.Mul(m, p)
+		}
+	}
 	return m
 }
 

@@ -1,9 +1,7 @@
 package mulmod
 
 import (
-	"bytes"
 	"fmt"
-	"math/big"
 
 	"github.com/holiman/uint256"
 
@@ -52,8 +50,7 @@ func NewConstTime(m []byte, opts ...Option) (*SecretModulus, error) {
 	if err != nil {
 		return nil, err
 	}
-	// The path must not depend on the value, so choose it for one of that length.
-	plan, err := fastpath.Select(new(big.Int).SetBytes(bytes.Repeat([]byte{0xff}, len(m))), forced(opts))
+	plan, err := fastpath.Select(ring.Widest(len(m)), forced(opts))
 	if err != nil {
 		return nil, err
 	}

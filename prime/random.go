@@ -7,6 +7,12 @@ import (
 	"io"
 	"math/big"
 	"slices"
+
+	"github.com/modarith/modarith/fastpath"
+	"github.com/modarith/modarith/internal/arena"
+	"github.com/modarith/modarith/internal/lanes"
+	"github.com/modarith/modarith/internal/nat"
+	"github.com/modarith/modarith/internal/route"
 )
 
 const maxRandomBits = 1 << 16
@@ -51,7 +57,7 @@ func (s search) from(ctx context.Context, random io.Reader) (*big.Int, error) {
 		if s.bits >= 8 {
 			start.SetBit(start, s.bits-2, 1)
 		}
-		for group := range slices.Chunk(s.sieve(start, window), groupSize) {
+		for group := range slices.Chunk(s.sieve(start, window), lanes.Count) {
 			if p, err := s.firstIn(ctx, start, group); p != nil || err != nil {
 				return p, err
 			}
@@ -89,8 +95,6 @@ func (s search) sieve(start *big.Int, count uint64) (offsets []int64) {
 	return offsets
 }
 
-const groupSize = 8
-
 // firstIn returns the first candidate that is wanted, or nil.
 func (s search) firstIn(ctx context.Context, start *big.Int, offsets []int64) (*big.Int, error) {
 	var candidates []*big.Int
@@ -98,6 +102,9 @@ func (s search) firstIn(ctx context.Context, start *big.Int, offsets []int64) (*
 		if n := new(big.Int).Add(start, big.NewInt(offset)); n.BitLen() == s.bits {
 			candidates = append(candidates, n)
 		}
+	}
+	if s.bits > 64 {
+		candidates = passFermat(ctx, candidates)
 	}
 	for _, n := range candidates {
 		is, err := Is(ctx, n)
@@ -112,4 +119,30 @@ func (s search) firstIn(ctx context.Context, start *big.Int, offsets []int64) (*
 		}
 	}
 	return nil, nil
+}
+
+// passFermat drops the odd candidates, up to eight of one length, with 2^n != 2
+// mod n, if the vector lanes make that cheaper than testing each.
+func passFermat(ctx context.Context, candidates []*big.Int) (passed []*big.Int) {
+	if len(candidates) == 0 {
+		return nil
+	}
+	plan, _ := fastpath.Select(candidates[0], fastpath.Auto) // a valid modulus
+	if breakEven := int((*route.Sealed)(&plan).Open().LaneBreakEven); breakEven == 0 || len(candidates) < breakEven {
+		return candidates
+	}
+	a := arena.GetSecret() // one of them may become a key
+	defer a.Put()
+	jobs := make([]lanes.Job, len(candidates))
+	for i, n := range candidates {
+		m := nat.FromBig(n, a)
+		jobs[i] = lanes.Job{Z: a.TakeDirty(len(m)), X: []uint64{2}, E: m, M: m}
+	}
+	lanes.Exp(jobs, lanes.Digits(candidates[0].BitLen()), ctx.Done(), a)
+	for i, job := range jobs {
+		if nat.IsWord(job.Z, 2) == 1 || ctx.Err() != nil {
+			passed = append(passed, candidates[i])
+		}
+	}
+	return passed
 }

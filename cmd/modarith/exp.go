@@ -76,6 +76,9 @@ func (c *expCommand) solve(ctx context.Context, in *operands) (string, error) {
 	if in.err != nil {
 		return "", in.err
 	}
+	if c.plain() && c.primes == nil && !c.explain {
+		return "", c.enqueue(ctx, in.row.Line, modexp.Job{Z: z, X: x, E: e, M: m})
+	}
 	prepared, err := c.prepare(m)
 	if err != nil {
 		return "", err

@@ -13,6 +13,7 @@ import (
 	"runtime/debug"
 	"slices"
 	"strings"
+	"syscall"
 	"time"
 
 	"github.com/urfave/cli/v3"
@@ -45,7 +46,7 @@ type usageError struct{ error }
 func usagef(format string, args ...any) error { return usageError{fmt.Errorf(format, args...)} }
 
 func main() {
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	context.AfterFunc(ctx, func() {
 		// A long search reports what it has found. Other work is just ended.
 		stop()
@@ -118,7 +119,7 @@ func commands() []*cli.Command {
 		towerOperation().command(), tetrateOperation().command(), genPrimeOperation().command(),
 		binomOperation().command(), fibOperation().command(), recurOperation().command(),
 		matpowProblem().command(), walksProblem().command(), permuteProblem().command(), transformProblem().command(),
-		infoCommand(),
+		evmOperation().command(), fuzzCommand(), infoCommand(),
 	}
 }
 

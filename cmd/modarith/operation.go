@@ -3,6 +3,7 @@ package main
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 
 	"github.com/urfave/cli/v3"
@@ -72,7 +73,9 @@ func (op operation) run(ctx context.Context, cmd *cli.Command) error {
 				text, row.Err = solve(ctx, &operands{session: s, row: row, columns: op.columns})
 				cancel()
 			}
-			s.finish(row.Line, text, row.Err)
+			if !errors.Is(row.Err, errQueued) {
+				s.finish(row.Line, text, row.Err)
+			}
 			return nil
 		}
 		if cmd.NArg() == 0 {

@@ -72,6 +72,7 @@ func mapped[S, T any](xs []S, f func(S) T) []T {
 
 // finish prints the answer to a case, or its error. line is 0 for no line.
 func (s *session) finish(line int, answer string, err error) {
+	s.drain()
 	switch {
 	case err != nil && s.json:
 		message, _ := json.Marshal(describe(err))

@@ -52,6 +52,7 @@ type session struct {
 	progress *progress
 	flushed  time.Time
 	failed   bool
+	queue    queue
 }
 
 // withSession runs work, and returns errReported if any case failed.
@@ -71,7 +72,7 @@ func withSession(cmd *cli.Command, work func(*session) error) error {
 	if cmd.IsSet("timeout") && s.timeout <= 0 {
 		return usagef("--timeout must be positive")
 	}
-	if err := cmp.Or(work(s), s.out.Flush()); err != nil || !s.failed {
+	if err := cmp.Or(work(s), s.flush()); err != nil || !s.failed {
 		return err
 	}
 	return errReported
@@ -82,6 +83,12 @@ func (s *session) withTimeout(ctx context.Context) (context.Context, context.Can
 		return ctx, func() {}
 	}
 	return context.WithTimeout(ctx, s.timeout)
+}
+
+// flush delivers every answer that is due.
+func (s *session) flush() error {
+	s.drain()
+	return s.out.Flush()
 }
 
 // eachRow calls f for every row of the input, up to its first error.
@@ -97,8 +104,7 @@ func (s *session) eachRow(ctx context.Context, format cases.Format, f func(cases
 	}
 	in = s.progress.reading(in)
 	reader := cases.NewReader(readerFunc(func(p []byte) (int, error) {
-		// Deliver every answer that is due before waiting for input.
-		if err := s.out.Flush(); err != nil {
+		if err := s.flush(); err != nil { // before waiting for input
 			return 0, err
 		}
 		return in.Read(p)

@@ -28,11 +28,9 @@ func (s sliced) ops() []operand.Op {
 // addRow adds digit*factor to the first len(factor)+1 columns of t.
 func (g *gen) addRow(t sliced, factor []operand.Op, digit reg.VecVirtual) {
 	for j, f := range factor {
-		if operand.IsMem(f) {
-			f = g.loadVector(f)
-		}
-		g.VPMADD52LUQ(f, digit, t[j])
-		g.VPMADD52HUQ(f, digit, t[j+1])
+		v := g.inRegister(f)
+		g.VPMADD52LUQ(v, digit, t[j])
+		g.VPMADD52HUQ(v, digit, t[j+1])
 	}
 }
 
@@ -64,4 +62,66 @@ func (g *gen) montgomeryRow(t sliced, m []operand.Op, k operand.Op, mask reg.Vec
 	g.addRow(t[1:], m[1:], q)
 	g.VPADDQ(carry, t[1], t[1])
 	return q
+}
+
+func vectors(p operand.Mem, n int) []operand.Op {
+	ops := make([]operand.Op, n)
+	for i := range ops {
+		ops[i] = vector(p, i)
+	}
+	return ops
+}
+
+func (g *gen) loadSliced(src []operand.Op) sliced {
+	s := make(sliced, len(src))
+	for i, op := range src {
+		s[i] = g.inRegister(op)
+	}
+	return s
+}
+
+func (g *gen) inRegister(op operand.Op) reg.VecVirtual {
+	if v, ok := op.(reg.VecVirtual); ok {
+		return v
+	}
+	return g.loadVector(op)
+}
+
+func (g *gen) storeSliced(s sliced, p operand.Mem) {
+	for i, v := range s {
+		g.VMOVDQU64(v, vector(p, i))
+	}
+}
+
+func (g *gen) addProduct(t sliced, x, y []operand.Op) {
+	for i, digit := range y {
+		g.addRow(t[i:], x, g.inRegister(digit))
+	}
+}
+
+// addSquare takes t = 0.
+func (g *gen) addSquare(t sliced, x []operand.Op) {
+	for i := range len(x) - 1 {
+		g.addRow(t[2*i+1:], x[i+1:], g.inRegister(x[i]))
+	}
+	for i, op := range x {
+		g.doubleAddSquare(t[2*i:2*i+2], g.inRegister(op))
+	}
+}
+
+// doubleAddSquare doubles two columns, and adds the square of digit.
+func (g *gen) doubleAddSquare(pair sliced, digit reg.VecVirtual) {
+	for half, v := range pair {
+		g.VPADDQ(v, v, v)
+		g.multiplyAdd(half, digit, digit, v, nil)
+	}
+}
+
+// reduceSliced returns the settled digits of t/R.
+func (g *gen) reduceSliced(t sliced, m []operand.Op, k operand.Op, mask reg.VecVirtual) sliced {
+	for i := range m {
+		g.montgomeryRow(t[i:], m, k, mask)
+	}
+	g.settle(t[len(m):])
+	return t[len(m):]
 }

@@ -26,6 +26,8 @@ var units = []unit{
 	{"adx", "chunk", adxChunks},
 	{"ifma", "fixed", ifmaFixed},
 	{"ifma", "rows", ifmaRows},
+	{"lanes", "fixed", lanesFixed},
+	{"lanes", "chunk", lanesChunks},
 	{"vec", "word", vecWord},
 	{"vec", "wide", vecWide},
 	{"valgrind", "request", valgrindRequest},

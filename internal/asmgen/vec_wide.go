@@ -18,9 +18,7 @@ func vecWide(g *gen) {
 	t, a, b := g.pointer("t"), g.pointer("a"), g.pointer("b")
 	w := g.newWideModulus()
 	g.repeat(g.arg("blocks"), func() {
-		for i, v := range w.product(g.loadWide(a), g.loadWide(b)) {
-			g.VMOVDQU64(v, vector(t, i))
-		}
+		g.storeSliced(w.product(g.loadWide(a), g.loadWide(b)), t)
 		g.advance(t, lanes*wideDigits)
 	})
 	g.retVector()
@@ -36,9 +34,7 @@ func vecWide(g *gen) {
 			if source == "Limbs" {
 				x = g.loadWide(a)
 			} else {
-				for i := range wideDigits {
-					x = append(x, g.loadVector(vector(a, i)))
-				}
+				x = g.loadSliced(vectors(a, wideDigits))
 				g.advance(a, lanes*wideDigits)
 			}
 			g.storeWide(w.canonical(w.product(x, f)), z)
@@ -52,15 +48,9 @@ func vecWide(g *gen) {
 	a, b = g.pointer("a"), g.pointer("b")
 	sums := g.zeroSliced(2 * wideDigits)
 	g.repeat(g.arg("blocks"), func() {
-		x := g.loadWide(a)
-		for i, digit := range g.loadWide(b) {
-			g.addRow(sums[i:], x.ops(), digit)
-		}
+		g.addProduct(sums, g.loadWide(a).ops(), g.loadWide(b).ops())
 	})
-	out := g.pointer("sums")
-	for i, v := range sums {
-		g.VMOVDQU64(v, vector(out, i))
-	}
+	g.storeSliced(sums, g.pointer("sums"))
 	g.retVector()
 }
 
@@ -89,14 +79,8 @@ func (w wideModulus) broadcastDigits(number int) sliced {
 // product returns the settled digits of x*y/R.
 func (w wideModulus) product(x, y sliced) sliced {
 	t := w.g.zeroSliced(2 * wideDigits)
-	for i, digit := range x {
-		w.g.addRow(t[i:], y.ops(), digit)
-	}
-	for i := range x {
-		w.g.montgomeryRow(t[i:], w.m.ops(), w.k, w.mask)
-	}
-	w.g.settle(t[wideDigits:])
-	return t[wideDigits:]
+	w.g.addProduct(t, y.ops(), x.ops())
+	return w.g.reduceSliced(t, w.m.ops(), w.k, w.mask)
 }
 
 // canonical reduces settled digits from below 2m to below m, and cleans them.

@@ -196,12 +196,15 @@ func divisions(t *testing.T, probe string, functions map[string]bool) (found []s
 
 func TestTrace(t *testing.T) {
 	probe := build(t, "")
-	for path, sizes := range map[fastpath.Path][]string{
-		// Every operation runs on the first size, and exp on one for each other kernel.
-		fastpath.Word:    {"61"},
-		fastpath.Generic: {"128", "256"},
-		fastpath.ADX:     {"128", "256", "576"},
-		fastpath.IFMA:    {"256", "768", "1024", "1200", "1536", "1800", "2048", "2100"},
+	// Every operation runs on the first size. The others reach the other kernels.
+	type run struct{ operation, sizes string }
+	for path, runs := range map[fastpath.Path][]run{
+		fastpath.Word:    {{"all", "61"}},
+		fastpath.Generic: {{"all", "128"}, {"exp", "256"}},
+		fastpath.ADX:     {{"all", "128"}, {"exp", "256 576"}},
+		fastpath.IFMA: {
+			{"all", "256"}, {"exp", "768 1024 1200 1536 1800 2048 2100"}, {"crt", "1024"}, {"lanes", "512 1024"},
+		},
 	} {
 		t.Run(path.String(), func(t *testing.T) {
 			if !path.Available() {
@@ -213,19 +216,13 @@ func TestTrace(t *testing.T) {
 				controls = append(controls, "vector index")
 			}
 			for _, control := range controls {
-				findings, functions := trace(t, probe, control, path.String(), sizes[0])
+				findings, functions := trace(t, probe, control, path.String(), runs[0].sizes)
 				if len(findings) == 0 || control == "division" && len(divisions(t, probe, functions)) == 0 {
 					t.Errorf("the control %q was not caught", control)
 				}
 			}
-			for i, size := range sizes {
-				operation := "exp"
-				if i == 0 {
-					operation = "all"
-				} else if size == "1024" { // RSA-2048, whose halves run side by side
-					operation = "crt"
-				}
-				findings, functions := trace(t, probe, operation, path.String(), size)
+			for _, r := range runs {
+				findings, functions := trace(t, probe, append([]string{r.operation, path.String()}, strings.Fields(r.sizes)...)...)
 				for _, finding := range findings {
 					t.Error(finding)
 				}

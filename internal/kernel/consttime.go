@@ -15,16 +15,7 @@ import (
 func NewSecret(path route.Path, m []uint64, size int, a *arena.Arena) Modulus {
 	k := layOut(path, m, 8*size, a)
 	mark := a.Mark()
-
-	// With R = 2^(s * 2^j), double up to R*2^s, the residue of 2^s. Then j
-	// squarings give the residue of R. The first power of two is at most m.
-	squarings := bits.TrailingZeros(uint(k.rBits))
-	t, start := a.Take(len(m)), 8*(size-1)
-	t[start/64] = 1 << (start % 64)
-	nat.ReduceOnce(t, t, 0, m)
-	for range k.rBits + k.rBits>>squarings - start {
-		nat.AddMod(t, t, t, m)
-	}
+	t, squarings := SeedOfRR(m, size, k.rBits, a)
 	c := k.Calc(a)
 	c.Load(k.rr, t)
 	c.Sqr(k.rr, k.rr, squarings)
@@ -32,6 +23,23 @@ func NewSecret(path route.Path, m []uint64, size int, a *arena.Arena) Modulus {
 	c.Load(k.rr, t)
 	a.Release(mark)
 	return k
+}
+
+// SeedOfRR returns, in constant time, a residue and how often to square it to get
+// R² mod m, where R = 2^rBits and m has exactly size bytes.
+//
+// With rBits = s * 2^j, it doubles up to R * 2^s, the residue of 2^s; j squarings
+// then give that of R.
+func SeedOfRR(m []uint64, size, rBits int, a *arena.Arena) (seed []uint64, squarings int) {
+	squarings = bits.TrailingZeros(uint(rBits))
+	seed = a.Take(len(m))
+	start := 8 * (size - 1) // 2^start is at most m
+	seed[start/64] = 1 << (start % 64)
+	nat.ReduceOnce(seed, seed, 0, m)
+	for range rBits + rBits>>squarings - start {
+		nat.AddMod(seed, seed, seed, m)
+	}
+	return seed, squarings
 }
 
 // Clone returns k with all its memory on the heap.

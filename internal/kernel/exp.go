@@ -56,38 +56,49 @@ func windowWidth(e []uint64) int {
 	return best
 }
 
-func (c *Calc) slidingWindows(z, x, e []uint64) {
-	mark, n, width := c.arena.Mark(), c.size, windowWidth(e)
-
-	// Entry i is x^(2i+1).
-	table := c.Take(1 << (width - 1))
+// oddPowers returns the table whose entry i is x^(2i+1), for windows of that width.
+func (c *Calc) oddPowers(x []uint64, width int) []uint64 {
+	n, table, square := c.size, c.Take(1<<(width-1)), c.Take(1)
 	copy(table, x)
 	if width > 1 {
-		c.Sqr(z, x, 1)
+		c.Sqr(square, x, 1)
 		for at := n; at < len(table); at += n {
-			c.Mul(table[at:at+n], table[at-n:at], z)
+			c.Mul(table[at:at+n], table[at-n:at], square)
 		}
 	}
+	return table
+}
+
+// nextWindow returns the highest window of e under the bit below: an odd digit of
+// up to width bits, and the place of its lowest bit. If there is none, both are 0.
+func nextWindow(e []uint64, below, width int) (digit uint64, end int) {
+	for below > 0 {
+		ahead := bitsBelow(e, below)
+		zeros := bits.LeadingZeros64(ahead)
+		if below -= zeros; zeros <= 64-width { // the whole window is in sight
+			digit = ahead << (zeros & 63) >> ((64 - width) & 63)
+			unused := bits.TrailingZeros64(digit)
+			return digit >> (unused & 63), below - width + unused
+		}
+	}
+	return 0, 0
+}
+
+func (c *Calc) slidingWindows(z, x, e []uint64) {
+	mark, n, width := c.arena.Mark(), c.size, windowWidth(e)
+	table := c.oddPowers(x, width)
 
 	// z is x to the power of the bits of e from left up.
-	left := nat.BitLen(e)
-	for first := true; left > 0 && (c.Done == nil || !c.Stopped()); first = false {
-		ahead := bitsBelow(e, left)
-		zeros := min(bits.LeadingZeros64(ahead), left)
-		if zeros > 64-width || zeros == left { // the next window is not all in sight
-			c.Sqr(z, z, zeros)
-			left -= zeros
-			continue
-		}
-		digit := ahead << zeros >> (64 - width)
-		unused := bits.TrailingZeros64(digit)
-		entry := table[int(digit>>unused>>1)*n:][:n]
-		left -= zeros + width - unused
-		if first {
-			copy(z, entry)
+	digit, left := nextWindow(e, nat.BitLen(e), width)
+	copy(z, table[int(digit>>1)*n:][:n])
+	for left > 0 && (c.Done == nil || !c.Stopped()) {
+		digit, end := nextWindow(e, left, width)
+		if digit == 0 {
+			c.Sqr(z, z, left)
 		} else {
-			c.SqrMul(z, entry, zeros+width-unused)
+			c.SqrMul(z, table[int(digit>>1)*n:][:n], left-end)
 		}
+		left = end
 	}
 	c.arena.Release(mark)
 }

@@ -42,10 +42,7 @@ func New(path route.Path, m []uint64, a *arena.Arena) Modulus {
 	k := layOut(path, m, nat.BitLen(m), a)
 	if k.rBits > 0 {
 		mark := a.Mark()
-		rr := a.Take(2*k.rBits/64 + 1)
-		rr[len(rr)-1] = 1 << (2 * k.rBits % 64)
-		nat.Rem(rr[:len(m)], rr, m, a)
-		k.Load(k.rr, rr[:len(m)])
+		k.Load(k.rr, nat.PowerOfTwo(2*k.rBits, m, a))
 		a.Release(mark)
 	}
 	return k
@@ -120,9 +117,15 @@ type Calc struct {
 }
 
 // Stopped reports whether Done is closed.
-func (c *Calc) Stopped() bool {
+func (c *Calc) Stopped() bool { return Closed(c.Done) }
+
+// Closed reports whether done, which may be nil, is closed.
+func Closed(done <-chan struct{}) bool {
+	if done == nil {
+		return false
+	}
 	select {
-	case <-c.Done:
+	case <-done:
 		return true
 	default:
 		return false
@@ -197,7 +200,7 @@ func (c *Calc) Sqr(z, x []uint64, count int) {
 		adx.Sqr(z, x, c.consts, c.work, count)
 		return
 	}
-	for ; count > 0; count, x = count-1, z {
+	for ; count > 0 && (count < 8 || !c.Stopped()); count, x = count-1, z {
 		if c.path == route.Generic {
 			generic.Sqr(z, x, c.consts, c.work)
 		} else {

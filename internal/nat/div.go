@@ -87,3 +87,11 @@ func DivRem(q, z, x, m []uint64, a *arena.Arena) {
 	ShiftRight(z, u[:n], int(shift))
 	a.Release(mark)
 }
+
+// PowerOfTwo returns 2^k mod m, for m with no leading zero limbs.
+func PowerOfTwo(k int, m []uint64, a *arena.Arena) []uint64 {
+	x := a.Take(max(k/64+1, len(m)))
+	x[k/64] = 1 << (k % 64)
+	Rem(x[:len(m)], x, m, a)
+	return x[:len(m)]
+}

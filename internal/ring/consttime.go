@@ -1,8 +1,10 @@
 package ring
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
+	"math/big"
 
 	"github.com/modarith/modarith/internal/arena"
 	"github.com/modarith/modarith/internal/gcd"
@@ -56,6 +58,21 @@ func NewSecret(path route.Path, m []byte) (s Secure, err error) {
 	})
 	s.m, s.Size, s.bits = s.kernel.Value(), len(m), 8*len(m)
 	return s, nil
+}
+
+// Widest returns the largest number of size bytes. A secret modulus takes the path
+// that is chosen for it.
+func Widest(size int) *big.Int { return new(big.Int).SetBytes(bytes.Repeat([]byte{0xff}, size)) }
+
+// ExpOnceConstTime sets z = x^e mod m, for m from TrimSecret, with all its memory
+// from the secret arena a.
+func ExpOnceConstTime(path route.Path, z, x, e, m []byte, a *arena.Arena) {
+	var s Secure
+	s.m = nat.FromBytes(m, a)
+	s.kernel = kernel.NewSecret(path, s.m, len(m), a)
+	t := a.TakeDirty(len(s.m))
+	s.apply(Raise, t, nat.FromBytes(x, a), nat.FromBytes(e, a), 8*len(e), a)
+	nat.ToBytes(z, t)
 }
 
 // Ready returns an error unless s has a constant-time path.

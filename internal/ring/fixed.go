@@ -43,9 +43,7 @@ func NewFixed(plan *route.Plan, m *uint256.Int) Fixed {
 		field: gnark.Find(limbs), general: sealed.Seal(Prepare(plan, limbs)),
 	}
 	powerOfTwo := func(k int) (z uint256.Int) {
-		x := heap.Take(k/64 + 1)
-		x[k/64] = 1 << (k % 64)
-		nat.Rem(z[:len(limbs)], x, limbs, &heap)
+		copy(z[:], nat.PowerOfTwo(k, limbs, &heap))
 		return z
 	}
 	if m[0]&1 == 1 {

@@ -15,31 +15,51 @@ import (
 
 // A Ring is m prepared for one path. It is never written once made.
 type Ring struct {
-	m      []uint64
-	kernel kernel.Modulus // for m / 2^twos; of size 0 if that is 1
-	twos   int
-	joiner []uint64 // -1/(m / 2^twos) mod 2^twos
+	m, odd []uint64
+	twos   int            // m = odd * 2^twos, where odd is all of m if the path needs no split
+	joiner []uint64       // -1/odd mod 2^twos
+	kernel kernel.Modulus // for odd; of size 0 if that is 1
 }
 
 // New prepares m, which has no leading zero limbs. The result refers to m and
 // to memory from a.
 func New(path route.Path, m []uint64, a *arena.Arena) Ring {
-	r, odd := Ring{m: m}, m
+	r := Ring{m: m, odd: m}
 	if path.Splits() && m[0]&1 == 0 {
-		r.twos = nat.TrailingZeros(m)
-		odd = a.TakeDirty(len(m) - r.twos/64)
-		nat.ShiftRight(odd, m, r.twos)
-		odd = nat.Trim(odd)
-		r.joiner = a.TakeDirty(nat.Limbs(r.twos))
-		nat.NegInverse(r.joiner, odd)
-		if len(odd) == 1 && len(m) > 1 && path == route.Generic {
+		if r = Split(m, a); len(r.odd) == 1 && len(m) > 1 && path == route.Generic {
 			path = route.Word
 		}
 	}
-	if len(odd) > 1 || odd[0] > 1 {
-		r.kernel = kernel.New(path, odd, a)
+	if len(r.odd) > 1 || r.odd[0] > 1 {
+		r.kernel = kernel.New(path, r.odd, a)
 	}
 	return r
+}
+
+// Split is New without a kernel, for a caller that has its own. The result serves
+// only Odd and Finish.
+func Split(m []uint64, a *arena.Arena) Ring {
+	if m[0]&1 == 1 {
+		return Ring{m: m, odd: m}
+	}
+	twos := nat.TrailingZeros(m)
+	odd, joiner := a.TakeDirty(len(m)-twos/64), a.TakeDirty(nat.Limbs(twos))
+	nat.ShiftRight(odd, m, twos)
+	odd = nat.Trim(odd)
+	nat.NegInverse(joiner, odd)
+	return Ring{m: m, odd: odd, twos: twos, joiner: joiner}
+}
+
+// Odd returns the odd part of m.
+func (r *Ring) Odd() []uint64 { return r.odd }
+
+// Finish turns z from x^e modulo the odd part into x^e mod m. z is not x.
+func (r *Ring) Finish(z, x, e []uint64, a *arena.Arena) {
+	if r.twos > 0 {
+		even := a.TakeDirty(len(r.joiner))
+		pow2.Exp(even, x, e, r.twos, a)
+		r.join(z, even, a)
+	}
 }
 
 // Reduce returns x mod m, or -x mod m, for x of any length.
@@ -57,7 +77,7 @@ func (r *Ring) oddPart(x []uint64, a *arena.Arena) []uint64 {
 	if r.twos == 0 {
 		return x
 	}
-	return Reduce(x, false, r.kernel.Value(), a)
+	return Reduce(x, false, r.odd, a)
 }
 
 // Exp sets z = x^e, for e of any length. It is not constant time.
@@ -100,7 +120,7 @@ func (r *Ring) join(z, even []uint64, a *arena.Arena) {
 	if r.twos == 0 {
 		return
 	}
-	if r.kernel.Size() == 0 {
+	if len(r.odd) == 1 && r.odd[0] == 1 { // an even modulus is public
 		nat.Truncate(even, r.twos)
 		clear(z[copy(z, even):])
 		return
@@ -110,7 +130,7 @@ func (r *Ring) join(z, even []uint64, a *arena.Arena) {
 	nat.Sub(even, z, even)
 	nat.Mul(times, even, r.joiner)
 	nat.Truncate(times, r.twos)
-	nat.Mul(multiple, r.kernel.Value(), times)
+	nat.Mul(multiple, r.odd, times)
 	nat.Add(z, z, multiple)
 	a.Release(mark)
 }

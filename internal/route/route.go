@@ -64,6 +64,10 @@ type Powers struct {
 type Flags struct {
 	Forced     bool
 	IFMA, AVX2 bool // the vector units that slices and batches may use
+
+	// LaneBreakEven is how many jobs of a batch take as long one by one as side by
+	// side in the vector lanes, or 0 if the lanes do not serve.
+	LaneBreakEven uint8
 }
 
 // Uniform returns the plan that has one path serve everything that it can.

@@ -18,6 +18,7 @@ import (
 	"github.com/modarith/modarith/internal/arena"
 	"github.com/modarith/modarith/internal/ifma"
 	"github.com/modarith/modarith/internal/kernel"
+	"github.com/modarith/modarith/internal/lanes"
 	"github.com/modarith/modarith/internal/nat"
 	"github.com/modarith/modarith/internal/route"
 	"github.com/modarith/modarith/internal/secret"
@@ -69,7 +70,7 @@ func probesFor(path fastpath.Path, bits int) (probes []probe) {
 			add(p, []string{"odd", "even"}[kind])
 		}
 	}
-	for _, p := range slices.Concat(secretModulusProbes(odd, path), crtProbes(bits, force), controls(odd, force)) {
+	for _, p := range slices.Concat(secretModulusProbes(odd, path), crtProbes(bits, force), batchProbes(odd, path), controls(odd, force)) {
 		add(p, "odd")
 	}
 	return probes
@@ -94,6 +95,9 @@ func publicModulusProbes(value *big.Int, force modexp.Option) []probe {
 		{name: "mul", secrets: [][]byte{x, long}, run: func() { check(m.MulConstTime(z, x, long)) }},
 		{name: "inverse", odd: [][]byte{x}, run: func() { check(m.InverseConstTime(z, x)) }},
 	}
+	short := make([]byte, expBytes()+1)
+	tables := must(m.NewFixedBase(context.Background(), big.NewInt(3), 8*len(short), 64*m.Size()+4096))
+	probes = append(probes, probe{name: "fixed base", secrets: [][]byte{short}, run: func() { check(tables.ExpConstTime(z, short)) }})
 	a, b, z256 := make([]byte, 32), make([]byte, 32), new(uint256.Int)
 	if value.BitLen() <= 256 {
 		m := must(modexp.New256(uint256.MustFromBig(value), force))
@@ -153,6 +157,32 @@ func crtProbes(bits int, force modexp.Option) []probe {
 			check(must(modexp.NewCRTConstTime(primes, force)).ExpConstTime(z, x, e))
 		}},
 	}
+}
+
+// batchProbes has the whole batch, which under valgrind runs its jobs one by one,
+// and the lanes alone, which are traced.
+func batchProbes(value *big.Int, path fastpath.Path) []probe {
+	size := len(value.Bytes())
+	whole := probe{name: "batch", allocates: true}
+	jobs := make([]modexp.SecretJob, 3)
+	for i := range jobs {
+		job := modexp.SecretJob{Z: make([]byte, size), X: make([]byte, size), E: make([]byte, expBytes()), M: make([]byte, size)}
+		jobs[i], whole.secrets, whole.odd = job, append(whole.secrets, job.X, job.E), append(whole.odd, job.M)
+	}
+	whole.run = func() { check(modexp.BatchConstTime(context.Background(), jobs)) }
+	if path != fastpath.IFMA {
+		return []probe{whole}
+	}
+	return []probe{{name: "lanes", secrets: whole.secrets, odd: whole.odd, run: func() {
+		secret.Run(func(a *arena.Arena) {
+			var group [2]lanes.Job
+			for i := range group {
+				m := nat.FromBytes(jobs[i].M, a)
+				group[i] = lanes.Job{Z: a.TakeDirty(len(m)), X: nat.FromBytes(jobs[i].X, a), E: nat.FromBytes(jobs[i].E, a), M: m, Size: size}
+			}
+			lanes.ExpConstTime(group[:], lanes.Digits(8*size), 8*expBytes(), nil, a)
+		})
+	}}}
 }
 
 func check(err error) { must(0, err) }

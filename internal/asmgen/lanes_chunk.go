@@ -1,0 +1,121 @@
+package main
+
+import (
+	"fmt"
+
+	"github.com/mmcloughlin/avo/operand"
+	"github.com/mmcloughlin/avo/reg"
+)
+
+// lanesChunks emits the pieces of a product of eight lanes of any width. As in
+// adxChunks, a chunk of one operand stays in registers with a window of columns,
+// and the other operand streams past. Each column takes two terms a step, eight
+// cycles, so chunks under eight digits leave the multiplier waiting.
+func lanesChunks(g *gen) {
+	for _, width := range []int{6, 8, 10} {
+		g.lanesMulChunk(width)
+		g.lanesCrossChunk(width)
+		g.lanesReduceChunk(width, false)
+	}
+	g.lanesReduceChunk(10, true)
+
+	g.function("doubleAddSquares", "func(t, x *uint64, n int)", "doubles the 2n columns of t and adds each x[i]*x[i] at column 2i.")
+	t, x := g.pointer("t"), g.pointer("x")
+	g.repeat(g.arg("n"), func() {
+		pair := g.loadSliced(vectors(t, 2))
+		g.doubleAddSquare(pair, g.loadVector(x))
+		g.storeSliced(pair, t)
+		g.advance(t, 2*lanes)
+		g.advance(x, lanes)
+	})
+	g.retVector()
+}
+
+// A laneStream moves columns from in to out, through a window.
+type laneStream struct {
+	g       *gen
+	in, out operand.Mem
+	carry   reg.VecVirtual // if set, the columns come out settled
+}
+
+// emit writes column i, of which the window's share is v.
+func (s laneStream) emit(v reg.VecVirtual, i int) {
+	s.g.VPADDQ(vector(s.in, i), v, v)
+	if s.carry != nil {
+		s.g.VPADDQ(s.carry, v, v)
+		s.g.VPSRLQ(operand.U8(digitBits), v, s.carry)
+	}
+	s.g.VMOVDQU64(v, vector(s.out, i))
+}
+
+// run adds x[from:n]*chunk to the window, which stands at column from. It leaves
+// the pointers n-from columns on. n is the argument of that name.
+func (s laneStream) run(window, chunk sliced, x operand.Mem, from int) {
+	g, left := s.g, s.g.arg("n")
+	g.SUBQ(operand.U8(from), left)
+	g.skipIf(g.JZ, func() {
+		g.repeat(left, func() {
+			t := append(window[:len(window):len(window)], g.zeroVector())
+			g.addRow(t, chunk.ops(), g.loadVector(vector(x, from)))
+			s.emit(t[0], from)
+			for i := range window {
+				g.VMOVDQA64(t[i+1], t[i])
+			}
+			for _, p := range []operand.Mem{x, s.in, s.out} {
+				g.advance(p, lanes)
+			}
+		})
+	})
+}
+
+func (g *gen) lanesMulChunk(width int) {
+	g.function(fmt.Sprint("mulChunk", width), "func(out, in, x, y *uint64, n int)",
+		fmt.Sprintf("sets the columns out[:n+%d] to in[:n] + x[:n]*y[:%[1]d].", width))
+	s, window := laneStream{g: g, in: g.pointer("in"), out: g.pointer("out")}, g.zeroSliced(width)
+	s.run(window, g.loadSliced(vectors(g.pointer("y"), width)), g.pointer("x"), 0)
+	g.storeSliced(window, s.out)
+	g.retVector()
+}
+
+func (g *gen) lanesCrossChunk(width int) {
+	g.function(fmt.Sprint("crossChunk", width), "func(out, in, x *uint64, n int)",
+		fmt.Sprintf("sets the columns out[:n+%d] to in[:n] plus every x[i]*x[j] with i < %[1]d and i < j < n.", width))
+	s, x := laneStream{g: g, in: g.pointer("in"), out: g.pointer("out")}, g.pointer("x")
+	chunk := g.loadSliced(vectors(x, width))
+	var t sliced
+	for j := range width {
+		t = append(t, g.zeroSliced(2)...)
+		g.addRow(t[j:], chunk[:j].ops(), chunk[j])
+		s.emit(t[j], j)
+	}
+	s.run(t[width:], chunk, x, width)
+	g.storeSliced(t[width:], vector(s.out, width))
+	g.retVector()
+}
+
+func (g *gen) lanesReduceChunk(width int, last bool) {
+	name, result := fmt.Sprint("reduceChunk", width), "columns"
+	if last {
+		name, result = fmt.Sprint("reduceLast", width), "settled digits"
+	}
+	g.function(name, "func(out, t, consts *uint64, n int)",
+		fmt.Sprintf("adds to t[:n+%d] the multiple of m that clears t[:%[1]d], and writes the", width),
+		fmt.Sprintf("other n to out, as %s.", result))
+	consts, mask := g.pointer("consts"), g.digitMasks()
+	s := laneStream{g: g, in: g.pointer("t"), out: vector(g.pointer("out"), -width)}
+	k, m := laneConsts(consts, width)
+	t := g.loadSliced(vectors(s.in, width))
+	var q sliced
+	for i := range width {
+		t = append(t, g.zeroVector())
+		q = append(q, g.montgomeryRow(t[i:], m, k, mask))
+	}
+	if last {
+		s.carry = g.zeroVector()
+	}
+	s.run(t[width:], q, vector(consts, 1), width)
+	for i, v := range t[width:] {
+		s.emit(v, width+i)
+	}
+	g.retVector()
+}

@@ -1,0 +1,111 @@
+package main
+
+import (
+	"fmt"
+
+	"github.com/mmcloughlin/avo/operand"
+	"github.com/mmcloughlin/avo/reg"
+)
+
+// The constants of eight moduli are -1/m mod 2^52, and then their digits.
+func laneConsts(consts operand.Mem, n int) (k operand.Op, m []operand.Op) {
+	return consts, vectors(vector(consts, 1), n)
+}
+
+// lanesFixed emits unrolled products of eight lanes, and the table lookups. Keep
+// the list in step with fixedDigits in package lanes.
+func lanesFixed(g *gen) {
+	for _, n := range []int{3, 4, 5, 6, 8, 10, 12} {
+		g.function(fmt.Sprint("product", n), "func(z, x, y, consts *uint64)",
+			fmt.Sprintf("sets z = x*y/R on %d digits, and squares if x and y are one address.", n))
+		x, y := g.pointer("x"), g.pointer("y")
+		t := g.zeroSliced(2 * n)
+		factor := func() []operand.Op {
+			if n > 8 { // no registers to spare
+				return vectors(x, n)
+			}
+			return g.loadSliced(vectors(x, n)).ops()
+		}
+		g.CMPQ(x.Base, y.Base)
+		g.JNE(operand.LabelRef("multiply"))
+		g.addSquare(t, factor())
+		g.JMP(operand.LabelRef("reduce"))
+		g.Label("multiply")
+		g.addProduct(t, factor(), vectors(y, n))
+		g.Label("reduce")
+		k, m := laneConsts(g.pointer("consts"), n)
+		g.storeSliced(g.reduceSliced(t, m, k, g.digitMasks()), g.pointer("z"))
+		g.retVector()
+	}
+	g.lanesPower64()
+	g.lanesGather()
+	g.lanesScan()
+}
+
+// lanesPower64 goes right to left, so that its two products overlap.
+func (g *gen) lanesPower64() {
+	const n = 2
+	g.function("power64", "func(state *[64]uint64, bits int)",
+		"runs bits >= 1 steps of eight exponentiations on two digits. state holds the",
+		"constants, the base in Montgomery form, the result so far, and the exponents.")
+	state := g.pointer("state")
+	all := g.loadSliced(vectors(state, 8))
+	k, m, x, acc, e := all[0], all[1:3].ops(), all[3:5], all[5:7], all[7]
+	mask, one := g.digitMasks(), g.broadcast(g.table("one", 1))
+	g.repeat(g.arg("bits"), func() {
+		square, product, set := g.zeroSliced(2*n), g.zeroSliced(2*n), g.K()
+		g.addSquare(square, x.ops())
+		g.addProduct(product, x.ops(), acc.ops())
+		square, product = g.reduceSliced(square, m, k, mask), g.reduceSliced(product, m, k, mask)
+		g.VPTESTMQ(one, e, set)
+		g.VPSRLQ(operand.U8(1), e, e)
+		for i := range n {
+			g.VMOVDQA64(square[i], x[i])
+			g.VMOVDQA64(product[i], set, acc[i])
+		}
+	})
+	g.storeSliced(acc, vector(state, 5))
+	g.retVector()
+}
+
+func (g *gen) lanesGather() {
+	g.function("gather", "func(z, table *uint64, offsets *[8]uint64, n int)",
+		"sets each lane of z to that of the number at the lane's offset, in words, in table.")
+	z, table, offsets := g.pointer("z"), g.pointer("table"), g.pointer("offsets")
+	sources, masks := make([]operand.Mem, lanes), make([]reg.Register, lanes)
+	for lane := range lanes {
+		sources[lane] = table.Idx(g.load(word(offsets, lane)), 8)
+		if lane > 0 {
+			masks[lane] = g.laneMask(1 << lane)
+		}
+	}
+	g.repeat(g.arg("n"), func() {
+		v := g.loadVector(sources[0])
+		for lane := 1; lane < lanes; lane++ {
+			g.VMOVDQU64(sources[lane], masks[lane], v)
+		}
+		g.VMOVDQU64(v, z)
+		g.advance(z, lanes)
+		g.advance(table, lanes)
+	})
+	g.retVector()
+}
+
+func (g *gen) lanesScan() {
+	const digits = 3
+	g.function("scan3", "func(z, table *uint64, offsets *[8]uint64, stride, entries int)",
+		"is gather of three digits in constant time: it reads all entries, stride words apart.")
+	entry, stride := g.pointer("table"), g.arg("stride")
+	wanted, step, at, found := g.loadVector(g.pointer("offsets")), g.broadcast(stride), g.zeroVector(), g.zeroSliced(digits)
+	g.repeat(g.arg("entries"), func() {
+		k := g.K()
+		g.VPCMPEQQ(wanted, at, k)
+		for i, v := range found {
+			g.VMOVDQA64(g.loadVector(vector(entry, i)), k, v) // a masked load may skip the memory access
+		}
+		g.VPADDQ(step, at, at)
+		g.LEAQ(entry.Idx(stride, 8), entry.Base)
+	})
+	g.storeSliced(found, g.pointer("z"))
+	g.retVector()
+}

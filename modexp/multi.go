@@ -1,0 +1,40 @@
+package modexp
+
+import (
+	"cmp"
+	"context"
+	"math/big"
+
+	"github.com/modarith/modarith/internal/arena"
+	"github.com/modarith/modarith/internal/nat"
+	"github.com/modarith/modarith/internal/ring"
+	"github.com/modarith/modarith/internal/route"
+	"github.com/modarith/modarith/inverse"
+)
+
+// MultiExp sets z to the product of xs[i]^es[i] mod m, which for no terms is 1.
+// The terms share their squarings: by Straus's method if they are few, and by
+// Pippenger's if they are many.
+func (m *Modulus) MultiExp(ctx context.Context, z *big.Int, xs, es []*big.Int) error {
+	if len(xs) != len(es) {
+		return ring.LengthError(len(xs), len(es))
+	}
+	if err := cmp.Or(route.CheckOperands(z), route.CheckOperands(xs...), route.CheckOperands(es...)); err != nil {
+		return err
+	}
+	p, a := m.ring(), arena.Get()
+	defer a.Put()
+	bases, exponents := make([][]uint64, len(xs)), make([][]uint64, len(xs))
+	for i, x := range xs {
+		bases[i], exponents[i] = ring.ReduceBig(x, p.Limbs, a), nat.FromBig(es[i], a)
+		if es[i].Sign() < 0 && !p.Inverse(bases[i], bases[i], a) {
+			return &inverse.NoInverseError{GCD: nat.ToBig(new(big.Int), bases[i]), Index: i}
+		}
+	}
+	t := a.TakeDirty(len(p.Limbs))
+	if p.Main.MultiExp(t, bases, exponents, ctx.Done(), a); ctx.Err() != nil {
+		return ctx.Err()
+	}
+	nat.ToBig(z, t)
+	return nil
+}

@@ -1,0 +1,71 @@
+package modexp
+
+import (
+	"cmp"
+	"context"
+	"runtime"
+	"slices"
+	"sync"
+	"sync/atomic"
+
+	"github.com/modarith/modarith/internal/lanes"
+	"github.com/modarith/modarith/internal/route"
+)
+
+// An item is a job of a batch, as the scheduler sees it.
+type item struct {
+	index     int
+	digits    int // in the lanes, or 0 if it must run alone
+	expBits   int
+	breakEven int // how many jobs like it take as long alone as in the lanes
+}
+
+// newItem has a job use the lanes if plan allows. oddBits is the length of the
+// odd part of its modulus.
+func newItem(index int, plan *route.Plan, oddBits, expBits int) item {
+	it := item{index: index, expBits: expBits, breakEven: int(plan.LaneBreakEven)}
+	if it.breakEven > 0 && expBits >= 8 {
+		it.digits = lanes.Digits(oddBits)
+	}
+	return it
+}
+
+// A task is up to eight jobs, for the lanes or one after another.
+type task struct {
+	items   []item
+	inLanes bool
+}
+
+// schedule puts jobs of like size together, and the longest first. The lanes take
+// as long as their longest exponent, so they get a group only if it fills them enough.
+func schedule(items []item) (tasks []task) {
+	slices.SortFunc(items, func(a, b item) int { return cmp.Or(b.digits-a.digits, b.expBits-a.expBits) })
+	for len(items) > 0 {
+		first, n, work := items[0], 0, int64(0)
+		for n < min(len(items), lanes.Count) && items[n].digits == first.digits {
+			n, work = n+1, work+int64(items[n].expBits)
+		}
+		inLanes := first.digits > 0 && work >= int64(first.breakEven)*int64(first.expBits)*15/16
+		if !inLanes && (first.digits > 0 || first.expBits > 64) { // alone, to share it out
+			n = 1
+		}
+		tasks, items = append(tasks, task{items[:n], inLanes}), items[n:]
+	}
+	return tasks
+}
+
+// spread calls run for 0 to n-1 on up to GOMAXPROCS goroutines, until ctx is done.
+func spread(ctx context.Context, n int, run func(i int)) {
+	var next atomic.Int64
+	var workers sync.WaitGroup
+	work := func() {
+		for i := int(next.Add(1)) - 1; i < n && ctx.Err() == nil; i = int(next.Add(1)) - 1 {
+			run(i)
+		}
+	}
+	for range min(runtime.GOMAXPROCS(0), n) - 1 {
+		workers.Go(work)
+	}
+	work()
+	workers.Wait()
+}
