@@ -1,7 +1,7 @@
 // Command bench measures modarith beside its peers, and prints tables of ratios
 // in Markdown. With -tags cpeers, GMP and OpenSSL are among the peers.
 //
-//	go run -tags cpeers . [-time 300ms] [-rows REGEXP] [TABLE...]
+//	go run -tags cpeers . [-time 300ms] [-rows REGEXP] [-chart FILE] [TABLE...]
 package main
 
 import (
@@ -28,6 +28,7 @@ func tables() []table {
 func main() {
 	budget := flag.Duration("time", 300*time.Millisecond, "time to spend on each contestant in each row")
 	rows := flag.String("rows", "", "only rows whose label matches this regular expression")
+	chart := flag.String("chart", "", "draw the tables exp and batch into this .svg or .png file")
 	flag.Usage = func() {
 		fmt.Fprintln(os.Stderr, "usage: go run [-tags cpeers] . [flags] [TABLE...]")
 		flag.PrintDefaults()
@@ -36,13 +37,13 @@ func main() {
 		}
 	}
 	flag.Parse()
-	if err := run(flag.Args(), *rows, *budget); err != nil {
+	if err := run(flag.Args(), *rows, *chart, *budget); err != nil {
 		fmt.Fprintln(os.Stderr, "bench:", err)
 		os.Exit(1)
 	}
 }
 
-func run(names []string, rows string, budget time.Duration) error {
+func run(names []string, rows, chart string, budget time.Duration) error {
 	filter, err := regexp.Compile(rows)
 	if err != nil {
 		return err
@@ -61,6 +62,7 @@ func run(names []string, rows string, budget time.Duration) error {
 	}
 
 	fmt.Printf("%s %s/%s, features %v, %s\n", runtime.Version(), runtime.GOOS, runtime.GOARCH, fastpath.Features(), cpeers.Versions())
+	byName := map[string][]result{}
 	for _, t := range chosen {
 		var results []result
 		for _, r := range t.rows {
@@ -74,6 +76,10 @@ func run(names []string, rows string, budget time.Duration) error {
 			results = append(results, measured)
 		}
 		fmt.Print(t.markdown(results))
+		byName[t.name] = results
 	}
-	return nil
+	if chart == "" {
+		return nil
+	}
+	return drawChart(chart, byName["exp"], byName["batch"])
 }

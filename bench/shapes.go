@@ -1,8 +1,11 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"math/big"
+	"slices"
+	"strings"
 )
 
 // A shape is a kind of modulus, base and exponent.
@@ -43,11 +46,33 @@ func shapeTable() table {
 			}
 		}
 	}
+	t.summary = weakest
 	return t
+}
+
+// weakest names the row in which math/big comes closest.
+func weakest(results []result) string {
+	least := slices.MinFunc(results, func(a, b result) int { return cmp.Compare(a.ratio("math/big"), b.ratio("math/big")) })
+	return fmt.Sprintf("Least of %d ratios: %.2f, at %s.", len(results), least.ratio("math/big"), least.label)
+}
+
+// steepest names the row that is slowest against a wider modulus of its shape.
+func steepest(results []result) string {
+	worst, where := 0.0, "no row"
+	for i, r := range results {
+		_, shape, _ := strings.Cut(r.label, " ")
+		for _, wider := range results[i+1:] {
+			if excess := r.times[0] / wider.times[0]; strings.HasSuffix(wider.label, " "+shape) && excess > worst {
+				worst, where = excess, r.label+" against "+strings.Fields(wider.label)[0]
+			}
+		}
+	}
+	return fmt.Sprintf("Most time against a wider modulus: %.2f, for %s.", worst, where)
 }
 
 func sweepTable() table {
 	t := table{name: "sweep", title: "Every 32 bits", onRequest: true}
+	t.summary = func(results []result) string { return weakest(results) + "\n" + steepest(results) }
 	var sizes []int
 	for bits := 32; bits <= 8320; bits += 32 {
 		sizes = append(sizes, bits)

@@ -33,7 +33,8 @@ func pascal(rows int) iter.Seq2[uint64, []*big.Int] {
 			for k := 1; k < len(row); k++ {
 				next = append(next, new(big.Int).Add(row[k-1], row[k]))
 			}
-			row = append(next, new(big.Int))
+			next = append(next, new(big.Int))
+			row = next
 		}
 	}
 }

@@ -28,8 +28,8 @@ type Target struct {
 	Func Func
 }
 
-// A Failure is a case that a target got wrong.
-type Failure struct {
+// A CaseError is a case that a target got wrong.
+type CaseError struct {
 	Target   string
 	Op       Op
 	Seed     uint64
@@ -39,7 +39,7 @@ type Failure struct {
 }
 
 // Error describes the case, and gives a line for a regression test.
-func (f *Failure) Error() string {
+func (f *CaseError) Error() string {
 	var hex []string
 	for _, x := range f.Operands {
 		hex = append(hex, fmt.Sprintf("%#x", x))
@@ -88,7 +88,7 @@ func Replay(t TB, op Op, f Func, operands ...string) {
 }
 
 // Run gives each case to every target, until it has run c.Cases or ctx is done. It
-// returns how many each target took. The error for a wrong result is a [*Failure];
+// returns how many each target took. The error for a wrong result is a [*CaseError];
 // that ctx is done is no error.
 func Run(ctx context.Context, c Config, targets ...Target) (counts []int, err error) {
 	if err := c.check(); err != nil {
@@ -110,7 +110,7 @@ func Run(ctx context.Context, c Config, targets ...Target) (counts []int, err er
 			if v.reason != "" {
 				s := shrinker{ctx: ctx, config: &c, f: target.Func, best: a, verdict: v}
 				s.run(g)
-				return counts, &Failure{Target: target.Name, Op: c.Op, Seed: c.Seed, Case: n, Operands: s.best, Reason: s.verdict.reason}
+				return counts, &CaseError{Target: target.Name, Op: c.Op, Seed: c.Seed, Case: n, Operands: s.best, Reason: s.verdict.reason}
 			}
 		}
 	}

@@ -152,12 +152,12 @@ func exactRoot(n *big.Int, k int64) *big.Int {
 		power := new(big.Int).Exp(r, big.NewInt(k-1), nil)
 		next := new(big.Int).Mul(r, big.NewInt(k-1))
 		next.Add(next, new(big.Int).Quo(n, power)).Quo(next, big.NewInt(k))
-		if next.Cmp(r) < 0 {
-			r = next
-		} else if power.Mul(power, r).Cmp(n) == 0 {
+		if next.Cmp(r) >= 0 {
+			if power.Mul(power, r).Cmp(n) != 0 {
+				return nil
+			}
 			return r
-		} else {
-			return nil
 		}
+		r = next
 	}
 }

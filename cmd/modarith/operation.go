@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/urfave/cli/v3"
 
@@ -38,7 +39,7 @@ func always(solve solver) func(*session) (solver, error) {
 var modulusColumn = cases.Column{"MOD", "modulus", "modulo", "m", "p"}
 
 func (op operation) command() *cli.Command {
-	flags := append(op.flags, commonFlags()...)
+	flags := slices.Concat(op.flags, commonFlags())
 	if op.long {
 		flags = append(flags, timeoutFlag())
 	}

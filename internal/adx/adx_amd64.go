@@ -113,8 +113,8 @@ func chunkWidth(left int) int {
 func mulWide(z, x, y, consts, t []uint64) {
 	n := len(z)
 	clear(t[:n])
-	for i, width := 0, 0; i < n; i += width {
-		switch width = chunkWidth(n - i); width {
+	for i := 0; i < n; i += chunkWidth(n - i) {
+		switch chunkWidth(n - i) {
 		case 8:
 			mulChunk8(&t[i], &x[0], &y[i], n)
 		case 7:
@@ -133,8 +133,8 @@ func mulWide(z, x, y, consts, t []uint64) {
 func sqrWide(z, x, consts, t []uint64) {
 	n := len(z)
 	clear(t[:n])
-	for i, width := 0, 0; i < n; i += width {
-		switch width = chunkWidth(n - i); width {
+	for i := 0; i < n; i += chunkWidth(n - i) {
+		switch chunkWidth(n - i) {
 		case 8:
 			crossChunk8(&t[2*i], &x[i], n-i)
 		case 7:
@@ -154,8 +154,8 @@ func sqrWide(z, x, consts, t []uint64) {
 func reduceWide(z, t, consts []uint64) {
 	n := len(z)
 	var carry uint64
-	for i, width := 0, 0; i < n; i += width {
-		switch width = chunkWidth(n - i); width {
+	for i := 0; i < n; i += chunkWidth(n - i) {
+		switch chunkWidth(n - i) {
 		case 8:
 			carry = reduceChunk8(&t[i], &consts[0], n, carry)
 		case 7:

@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
@@ -55,7 +56,7 @@ func (s laneStream) run(window, chunk sliced, x operand.Mem, from int) {
 	g.SUBQ(operand.U8(from), left)
 	g.skipIf(g.JZ, func() {
 		g.repeat(left, func() {
-			t := append(window[:len(window):len(window)], g.zeroVector())
+			t := slices.Concat(window, g.zeroSliced(1))
 			g.addRow(t, chunk.ops(), g.loadVector(vector(x, from)))
 			s.emit(t[0], from)
 			for i := range window {

@@ -41,8 +41,8 @@ func chunkWidth(left int) int {
 func (g *group) mulChunks(z, x, y []uint64) {
 	n, t, square := g.n, g.work, &x[0] == &y[0]
 	in := &t[2*Count*n] // the first chunk adds to zeros
-	for i, width := 0, 0; i < n; i += width {
-		width = chunkWidth(n - i)
+	for i := 0; i < n; i += chunkWidth(n - i) {
+		width := chunkWidth(n - i)
 		out := &t[Count*i]
 		if square {
 			out = &t[2*Count*i]
@@ -68,8 +68,8 @@ func (g *group) mulChunks(z, x, y []uint64) {
 	if square {
 		doubleAddSquares(&t[0], &x[0], n)
 	}
-	for i, width := 0, 0; i < n-10; i += width {
-		switch width = chunkWidth(n - i); width {
+	for i := 0; i < n-10; i += chunkWidth(n - i) {
+		switch width := chunkWidth(n - i); width {
 		case 10:
 			reduceChunk10(&t[Count*(i+width)], &t[Count*i], &g.consts[0], n)
 		case 8:

@@ -31,7 +31,7 @@ func (w *Word) run(left int) int {
 
 func (w *Word) mulEach(z, a, b []uint64) {
 	if w.Direct() {
-		w.Divisor.MulEach(z, a, b)
+		w.MulEach(z, a, b)
 		return
 	}
 	for i := range z {

@@ -13,8 +13,10 @@ var (
 	ErrUnsupported = errors.New("path cannot serve")
 	// ErrNil is returned for a nil operand or output.
 	ErrNil = errors.New("operand or output is nil")
+)
 
-	// The three kinds of ErrModulus.
+// The three kinds of ErrModulus.
+var (
 	ErrNilModulus      = fmt.Errorf("%w, but is nil", ErrModulus)
 	ErrZeroModulus     = fmt.Errorf("%w, but is zero", ErrModulus)
 	errNegativeModulus = fmt.Errorf("%w, but is negative", ErrModulus)

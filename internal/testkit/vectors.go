@@ -18,8 +18,9 @@ var cases string
 
 // A Row is one known answer: its operands, then its result.
 type Row struct {
-	Where  string
-	Fields []string
+	Where   string
+	Fields  []string
+	Comment string // the last before it
 }
 
 // Int returns a field, or nil if it is a word such as "error". A negative i
@@ -42,9 +43,12 @@ func (r Row) Ints(i, j int) []*big.Int {
 }
 
 func parse(name, text string) (rows []Row) {
+	var comment string
 	for i, line := range strings.Split(text, "\n") {
-		if line != "" && line[0] != '#' {
-			rows = append(rows, Row{fmt.Sprintf("%s:%d", name, i+1), strings.Fields(line)})
+		if strings.HasPrefix(line, "#") {
+			comment = line
+		} else if fields := strings.Fields(line); len(fields) > 0 {
+			rows = append(rows, Row{fmt.Sprintf("%s:%d", name, i+1), fields, comment})
 		}
 	}
 	return rows
