@@ -29,8 +29,6 @@ const (
 // fixedDigits lists the widths that have an unrolled kernel.
 var fixedDigits = [...]int{3, 4, 5, 6, 8, 10, 12}
 
-const maxFixedDigits = 12
-
 // Digits returns n for a modulus of that many bits.
 func Digits(bits int) int {
 	n := (bits + 2 + digitBits - 1) / digitBits

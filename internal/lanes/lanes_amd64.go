@@ -19,7 +19,7 @@ func (g *group) mul(z, x, y []uint64) {
 		product8(&z[0], &x[0], &y[0], &g.consts[0])
 	case 10:
 		product10(&z[0], &x[0], &y[0], &g.consts[0])
-	case maxFixedDigits:
+	case 12:
 		product12(&z[0], &x[0], &y[0], &g.consts[0])
 	default:
 		g.mulChunks(z, x, y)

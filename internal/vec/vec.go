@@ -12,10 +12,6 @@ import (
 	"github.com/modarith/modarith/internal/nat"
 )
 
-// maxRun bounds the elements in one call into assembly, which cannot be
-// preempted, and the terms in one 64-bit sum of digits.
-const maxRun = 4096
-
 // Word is a modulus of one word, prepared for the vector units that the CPU has.
 type Word struct {
 	width                int // lanes of the product kernel, or 0 for none

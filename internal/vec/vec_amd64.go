@@ -10,6 +10,10 @@ import (
 	"github.com/modarith/modarith/internal/nat"
 )
 
+// maxRun bounds the elements in one call into assembly, which cannot be
+// preempted, and the terms in one 64-bit sum of digits.
+const maxRun = 4096
+
 // Mul sets z[i] = a[i]*b[i] mod m.
 func (w *Word) Mul(z, a, b []uint64) int { return w.mul(z, a, b[:len(z)], w.width) }
 
