@@ -188,6 +188,15 @@ func TestHugeNWithSmallK(t *testing.T) {
 	}
 }
 
+func TestEnormousN(t *testing.T) {
+	z, n := new(big.Int), new(big.Int).Lsh(big.NewInt(1), 1<<24)
+	// n ends in 36, so n/2 * (n-1) ends in 0; and n = 2 mod 7, so n-2 is 0.
+	for k, m := range map[int64]int64{2: 10, 3: 7} {
+		testkit.Expect(t, "Big", z, binomial.Big(t.Context(), z, n, big.NewInt(k), big.NewInt(m)), new(big.Int))
+	}
+	testkit.Expect(t, "Big", z, binomial.Big(t.Context(), z, n, big.NewInt(2), big.NewInt(7)), big.NewInt(1))
+}
+
 // With large n and k, the methods check each other: a factor of 2^127-1 rules out
 // the tables of prime powers, and Pascal's rule needs no oracle.
 func TestLargeNAndK(t *testing.T) {

@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"math"
 	"math/big"
-	"sync"
 
 	"github.com/modarith/modarith/internal/route"
 	"github.com/modarith/modarith/modexp"
@@ -29,18 +28,39 @@ type Modulus struct {
 	value      *big.Int
 	arithmetic *modexp.Modulus
 
-	mu      sync.Mutex
-	spent   float64 // estimated nanoseconds on queries that no table served
-	facts   *facts
+	lock    chan struct{} // holds a token while the rest is in use; unlike a mutex, it can be waited for under a context
+	spent   float64       // estimated nanoseconds on queries that no table served
+	powers  func(context.Context) ([]primePower, error)
+	isPrime func(context.Context) (bool, error)
 	table   func(n, k uint64) (*big.Int, error)
 	reaches uint64 // the largest n for table
 }
 
-// facts are what takes time to find out about the modulus.
-type facts struct {
-	isPrime bool
-	powers  []primePower
-	entries uint64
+// remembered returns f, which is called again only if it failed.
+func remembered[T any](m *big.Int, f func(context.Context, *big.Int) (T, error)) func(context.Context) (T, error) {
+	var value T
+	var known bool
+	return func(ctx context.Context) (_ T, err error) {
+		if !known {
+			value, err = f(ctx, m)
+			known = err == nil
+		}
+		return value, err
+	}
+}
+
+func (m *Modulus) acquire(ctx context.Context) error {
+	select {
+	case m.lock <- struct{}{}:
+		return nil
+	default: // the select below costs several times as much
+	}
+	select {
+	case m.lock <- struct{}{}:
+		return nil
+	case <-ctx.Done():
+		return ctx.Err()
+	}
 }
 
 // New prepares m.
@@ -49,7 +69,11 @@ func New(m *big.Int) (*Modulus, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Modulus{value: arithmetic.Value(), arithmetic: arithmetic}, nil
+	m = arithmetic.Value()
+	return &Modulus{
+		value: m, arithmetic: arithmetic, lock: make(chan struct{}, 1),
+		powers: remembered(m, primePowers), isPrime: remembered(m, prime.Is),
+	}, nil
 }
 
 // Choose sets z = C(n, k) mod m, for n >= 0. It is 0 if k is negative or above n.
@@ -57,7 +81,8 @@ func New(m *big.Int) (*Modulus, error) {
 //
 //   - k or n-k is at most 10^7 (less if n or m has thousands of bits).
 //   - n is at most 10^8.
-//   - n is below 2^64, and each prime power of m is at most 10^7.
+//   - n is below 2^64, and each prime power of m is at most 10^7, and their sum 2^28
+//     (2^26 on a 32-bit CPU).
 //   - m is prime, and one of the above holds for each digit of n and k in base m.
 func (m *Modulus) Choose(ctx context.Context, z, n, k *big.Int) error {
 	if err := route.CheckBig(m.value, z, n, k); err != nil {
@@ -80,6 +105,12 @@ func (m *Modulus) choose(ctx context.Context, n, k *big.Int) (*big.Int, error) {
 	if other := new(big.Int).Sub(n, k); other.Cmp(k) < 0 {
 		k = other
 	}
+	// k! * C(n, k) is a polynomial in n, so C(n, k) mod m has the period m * k!.
+	if k.BitLen() <= 16 && int64(n.BitLen()) > int64(m.value.BitLen())+k.Int64()*int64(k.BitLen())+64 {
+		period := new(big.Int).MulRange(1, k.Int64())
+		period.Mul(period, m.value)
+		n = new(big.Int).Add(period, new(big.Int).Mod(n, period))
+	}
 	byTerms, byPrimes, mostTerms := m.costs(n, k)
 	if n.IsUint64() {
 		if table, err := m.tableFor(ctx, n.Uint64(), min(byTerms, byPrimes)); err != nil {
@@ -89,12 +120,13 @@ func (m *Modulus) choose(ctx context.Context, n, k *big.Int) (*big.Int, error) {
 		}
 	}
 	if n.Cmp(m.value) >= 0 && k.BitLen() > 8 && n.BitLen() <= maxLucasBits {
-		m.mu.Lock()
-		facts, err := m.study(ctx)
-		m.mu.Unlock()
-		if err != nil {
+		if err := m.acquire(ctx); err != nil {
 			return nil, err
-		} else if facts.isPrime {
+		}
+		isPrime, err := m.isPrime(ctx)
+		if <-m.lock; err != nil {
+			return nil, err
+		} else if isPrime {
 			return m.lucas(ctx, n, k)
 		}
 	}
@@ -104,8 +136,8 @@ func (m *Modulus) choose(ctx context.Context, n, k *big.Int) (*big.Int, error) {
 	case !math.IsInf(byTerms, 1):
 		return m.byTerms(ctx, n, k.Uint64())
 	}
-	return nil, fmt.Errorf("%w: need k or n-k at most %d, or n at most 10^8, or n below 2^64 and prime powers of the modulus at most 10^7",
-		ErrLimit, mostTerms)
+	return nil, fmt.Errorf("%w: need k or n-k at most %d, or n at most 10^8, or n below 2^64 and prime powers of the modulus at most 10^7 each and %d in sum",
+		ErrLimit, mostTerms, maxPowerEntries)
 }
 
 // limbProducts returns the word products in multiplying numbers of these lengths.
@@ -126,24 +158,12 @@ func (m *Modulus) costs(n, k *big.Int) (byTerms, byPrimes float64, mostTerms uin
 	return byTerms, byPrimes, mostTerms
 }
 
-// study returns the facts. The caller holds mu.
-func (m *Modulus) study(ctx context.Context) (*facts, error) {
-	if m.facts == nil {
-		var f facts
-		f.powers, f.entries = primePowers(ctx, m.value)
-		isPrime, err := prime.Is(ctx, m.value)
-		if err = cmp.Or(err, ctx.Err()); err != nil {
-			return nil, err
-		}
-		f.isPrime, m.facts = isPrime, &f
-	}
-	return m.facts, nil
-}
-
 // tableFor returns a table that reaches n, or nil if it is better to pay cost.
 func (m *Modulus) tableFor(ctx context.Context, n uint64, cost float64) (func(n, k uint64) (*big.Int, error), error) {
-	m.mu.Lock()
-	defer m.mu.Unlock()
+	if err := m.acquire(ctx); err != nil {
+		return nil, err
+	}
+	defer func() { <-m.lock }()
 	if m.table != nil && n <= m.reaches {
 		return m.table, nil
 	}
@@ -159,15 +179,17 @@ func (m *Modulus) tableFor(ctx context.Context, n uint64, cost float64) (func(n,
 	if budget < studyCost {
 		return nil, nil
 	}
-	facts, err := m.study(ctx)
+	powers, err := m.powers(ctx)
 	if err != nil {
 		return nil, err
 	}
-	most := uint64(maxOwnTableBytes / entryBytes)
-	switch size := min(max(n, 2*m.reaches), most); {
-	case facts.powers != nil && budget >= 5*float64(facts.entries):
-		err = m.buildPowers(ctx, facts.powers)
-	case facts.powers == nil && facts.isPrime && n <= size && budget >= float64(size)*(float64(entryBytes)+product):
+	switch size := min(max(n, 2*m.reaches), uint64(maxOwnTableBytes/entryBytes)); {
+	case powers != nil && budget >= 5*float64(entries(powers)):
+		err = m.buildPowers(ctx, powers)
+	case powers == nil && n <= size && budget >= float64(size)*(float64(entryBytes)+product):
+		if isPrime, err := m.isPrime(ctx); !isPrime {
+			return nil, err
+		}
 		err = m.buildFactorials(ctx, size)
 	default:
 		return nil, nil

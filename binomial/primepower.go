@@ -27,9 +27,8 @@ type primePower struct {
 	weight *big.Int // 1 mod q, and 0 mod the other prime powers
 }
 
-// primePowers returns those of m, without their tables, and the sum of their
-// sizes; or nil if they are too large.
-func primePowers(ctx context.Context, m *big.Int) (powers []primePower, entries uint64) {
+// primePowers returns those of m, without their tables, or nil if they are too large.
+func primePowers(ctx context.Context, m *big.Int) (powers []primePower, err error) {
 	candidates, rest := primesUpTo(maxPrimePower), new(big.Int).Set(m)
 	if m.IsUint64() {
 		primes, _ := prime.Factor64(m.Uint64()) // m is positive
@@ -44,15 +43,22 @@ func primePowers(ctx context.Context, m *big.Int) (powers []primePower, entries 
 			rest.Quo(rest, fromWord(p))
 		}
 		if q > maxPrimePower {
-			return nil, 0
+			return nil, nil
 		} else if e > 0 {
-			powers, entries = append(powers, primePower{p: p, e: e, q: word.NewDivisor(q)}), entries+q
+			powers = append(powers, primePower{p: p, e: e, q: word.NewDivisor(q)})
 		}
 	}
-	if rest.BitLen() > 1 || entries > maxPowerEntries {
-		return nil, 0
+	if rest.BitLen() > 1 || entries(powers) > maxPowerEntries {
+		return nil, ctx.Err()
 	}
-	return powers, entries
+	return powers, nil
+}
+
+func entries(powers []primePower) (sum uint64) {
+	for i := range powers {
+		sum += powers[i].q.M
+	}
+	return sum
 }
 
 func (t *primePower) build(m *big.Int) error {

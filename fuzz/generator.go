@@ -11,7 +11,8 @@ import (
 
 // A Generator makes numbers that aim at the usual faults of modular arithmetic,
 // which uniform random numbers almost never reach. The same seed gives the same
-// numbers within a release. It is not safe for concurrent use.
+// numbers within a release. It cuts lengths to 2^20 bits, and is not safe for
+// concurrent use.
 type Generator struct {
 	rand *rand.Rand
 
@@ -19,6 +20,9 @@ type Generator struct {
 	// of a pair on which Euclid's algorithm is slow. Either may be nil.
 	modulus, factor, slow *big.Int
 }
+
+// longest bounds the lengths that a Generator is asked for.
+const longest = 1 << 20
 
 // NewGenerator returns a generator that starts from seed.
 func NewGenerator(seed uint64) *Generator {
@@ -38,6 +42,7 @@ func (g *Generator) oneIn(n int) bool { return g.IntN(n) == 0 }
 // Width returns a length from 1 to maxBits. Most are short, and half are within
 // two bits of a multiple of 64, 52 or 32.
 func (g *Generator) Width(maxBits int) int {
+	maxBits = min(maxBits, longest)
 	limit := max(maxBits>>g.IntN(4), min(maxBits, 66))
 	width := 1 + g.IntN(limit)
 	switch g.IntN(8) {
@@ -60,6 +65,7 @@ func (g *Generator) Number(bits int) *big.Int {
 	if bits < 1 {
 		return new(big.Int)
 	}
+	bits = min(bits, longest)
 	var x *big.Int
 	switch g.IntN(8) {
 	case 0:
@@ -100,7 +106,7 @@ func (g *Generator) limbs(bits, width int, edges bool) *big.Int {
 // exactly so many: odd, even, a power of two, a power or a product, a Fibonacci
 // number, or a well-known prime.
 func (g *Generator) Modulus(bits int) *big.Int {
-	bits = max(bits, 1)
+	bits = min(max(bits, 1), longest)
 	m := g.Number(bits)
 	g.factor, g.slow = nil, nil
 	switch kind := g.IntN(16); {

@@ -103,6 +103,9 @@ func Run(ctx context.Context, c Config, targets ...Target) (counts []int, err er
 		}
 		want := c.Op.oracle(a)
 		for i, target := range targets {
+			if ctx.Err() != nil {
+				break
+			}
 			v := c.judge(target.Func, a, want)
 			if !v.skipped {
 				counts[i]++

@@ -52,5 +52,5 @@ func (m *Modulus) InverseConstTime(z, x []byte) error {
 
 // InverseConstTime is [Modulus.InverseConstTime].
 func (m *SecretModulus) InverseConstTime(z, x []byte) error {
-	return outcome((*ring.SealedSecure)(&m.SecretModulus).Open().Bytes(ring.Invert, z, x, nil))
+	return outcome(ring.OpenSecure((*ring.SealedSecure)(&m.SecretModulus)).Bytes(ring.Invert, z, x, nil))
 }

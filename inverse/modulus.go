@@ -1,6 +1,7 @@
 package inverse
 
 import (
+	"cmp"
 	"math/big"
 
 	"github.com/holiman/uint256"
@@ -19,12 +20,15 @@ type Option = mulmod.Option
 func WithPath(p fastpath.Path) Option { return mulmod.WithPath(p) }
 
 // Modulus64 is a prepared modulus below 2^64. Make it with [New64].
+// It also has the methods of [mulmod.Modulus64].
 type Modulus64 struct{ mulmod.Modulus64 }
 
 // Modulus256 is a prepared modulus below 2^256. Make it with [New256].
+// It also has the methods of [mulmod.Modulus256].
 type Modulus256 struct{ mulmod.Modulus256 }
 
 // Modulus is a prepared modulus of any size. Make it with [New].
+// It also has the methods of [mulmod.Modulus].
 type Modulus struct{ mulmod.Modulus }
 
 // New64 prepares m.
@@ -78,7 +82,7 @@ func (m *Modulus256) Inverse(z, x *uint256.Int) error {
 
 // Inverse sets z = 1/x mod m.
 func (m *Modulus) Inverse(z, x *big.Int) error {
-	if err := route.CheckOperands(z, x); err != nil {
+	if err := cmp.Or(m.ring().Err, route.CheckOperands(z, x)); err != nil {
 		return err
 	}
 	p, scratch := m.ring(), arena.Get()

@@ -46,17 +46,17 @@ func Batch(ctx context.Context, jobs []Job) error {
 	}
 	slab := arena.On(make([]uint64, limbs))
 	for _, it := range items {
-		b.results[it.index] = slab.TakeDirty(nat.Limbs(jobs[it.index].M.BitLen()))
+		b.results[it.index] = slab.Take(nat.Limbs(jobs[it.index].M.BitLen()))
 	}
 
 	tasks := schedule(items)
 	spread(ctx, len(tasks), func(i int) {
-		a := arena.Get()
+		a := arena.GetUntil(ctx)
 		defer a.Put()
 		if tasks[i].inLanes {
-			b.inLanes(ctx, tasks[i].items, a)
+			b.inLanes(tasks[i].items, a)
 		} else {
-			b.oneByOne(tasks[i].items, a)
+			b.oneByOne(ctx, tasks[i].items, a)
 		}
 	})
 
@@ -67,7 +67,7 @@ func Batch(ctx context.Context, jobs []Job) error {
 			job.Z = nat.ToBig(new(big.Int), b.results[i])
 		case job.Err == nil:
 			nat.ToBig(job.Z, b.results[i])
-		case errors.Is(job.Err, errUnfinished):
+		case errors.Is(job.Err, errUnfinished) || errors.Is(job.Err, ctx.Err()):
 			job.Err, err = ctx.Err(), ctx.Err()
 		}
 	}
@@ -81,19 +81,19 @@ type batch struct {
 	results [][]uint64
 }
 
-func (b *batch) oneByOne(items []item, a *arena.Arena) {
+func (b *batch) oneByOne(ctx context.Context, items []item, a *arena.Arena) {
 	t := arena.GetInts()
 	defer t.Put()
 	for _, it := range items {
 		job := &b.jobs[it.index]
-		if job.Err = Big(&t[0], job.X, job.E, job.M); job.Err == nil {
+		if job.Err = bigUntil(ctx, &t[0], job.X, job.E, job.M); job.Err == nil {
 			copy(b.results[it.index], nat.FromBig(&t[0], a))
 		}
 	}
 }
 
 // inLanes runs the odd parts in the lanes, and any powers of two after them.
-func (b *batch) inLanes(ctx context.Context, items []item, a *arena.Arena) {
+func (b *batch) inLanes(items []item, a *arena.Arena) {
 	var (
 		rings [lanes.Count]ring.Ring
 		bases [lanes.Count][]uint64
@@ -110,13 +110,14 @@ func (b *batch) inLanes(ctx context.Context, items []item, a *arena.Arena) {
 		odd := rings[lane].Odd()
 		group[lane] = lanes.Job{Z: b.results[it.index][:len(odd)], X: ring.Reduce(x, false, odd, a), E: nat.FromBig(job.E, a), M: odd}
 	}
-	if lanes.Exp(group[:len(items)], items[0].digits, ctx.Done(), a); ctx.Err() != nil {
+	if lanes.Exp(group[:len(items)], items[0].digits, a); a.Stopped() {
 		return
 	}
 	for lane, it := range items {
 		if job := &b.jobs[it.index]; errors.Is(job.Err, errUnfinished) {
-			rings[lane].Finish(b.results[it.index], bases[lane], group[lane].E, a)
-			job.Err = nil
+			if rings[lane].Finish(b.results[it.index], bases[lane], group[lane].E, a); !a.Stopped() {
+				job.Err = nil
+			}
 		}
 	}
 }

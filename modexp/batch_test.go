@@ -122,6 +122,33 @@ func TestBatchObeysContext(t *testing.T) {
 	}
 }
 
+// Left to finish, each of these would take minutes.
+func TestOneLongJobObeysContext(t *testing.T) {
+	long, three := new(big.Int).Lsh(big.NewInt(1), 1<<24), big.NewInt(3)
+	even := new(big.Int).Lsh(big.NewInt(1), 1<<18)
+	odd := new(big.Int).Add(new(big.Int).Lsh(big.NewInt(1), 1<<15), three)
+	for i, work := range []func(context.Context) error{
+		func(ctx context.Context) error { return modexp.Batch(ctx, []modexp.Job{{X: three, E: long, M: odd}}) },
+		func(ctx context.Context) error {
+			return modexp.Batch(ctx, []modexp.Job{{X: three, E: new(big.Int).Sub(even, three), M: even}})
+		},
+		func(ctx context.Context) error {
+			return modexp.BatchConstTime(ctx, []modexp.SecretJob{{Z: odd.Bytes(), E: long.Bytes(), M: odd.Bytes()}})
+		},
+		func(ctx context.Context) error { return modexp.Tower(ctx, new(big.Int), []*big.Int{three, long}, odd) },
+		func(ctx context.Context) error {
+			_, err := testkit.Must(modexp.New(odd)).NewFixedBase(ctx, three, 1<<24, 0)
+			return err
+		},
+	} {
+		ctx, cancel := context.WithTimeout(t.Context(), 10*time.Millisecond)
+		if err := work(ctx); !errors.Is(err, context.DeadlineExceeded) {
+			t.Errorf("call %d: error %v", i, err)
+		}
+		cancel()
+	}
+}
+
 func TestBatch64(t *testing.T) {
 	g := fuzz.NewGenerator(23)
 	for round := range testkit.Rounds(1000) {

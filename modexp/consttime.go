@@ -22,7 +22,7 @@ func NewConstTime(m []byte, opts ...Option) (*SecretModulus, error) {
 }
 
 func (m *SecretModulus) ring() *ring.Secure {
-	return (*ring.SealedSecure)(&m.SecretModulus.SecretModulus).Open()
+	return ring.OpenSecure((*ring.SealedSecure)(&m.SecretModulus.SecretModulus))
 }
 
 // ExpConstTime returns x^e mod m, in time that depends on neither x nor e. It

@@ -5,7 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math/big"
-	"strings"
+	"regexp"
 	"testing"
 
 	"github.com/holiman/uint256"
@@ -143,8 +143,16 @@ func TestConstTimeErrors(t *testing.T) {
 		}
 	}
 	secret := testkit.Must(modexp.NewConstTime([]byte{251}))
-	if text := fmt.Sprintf("%v %+v %#v %d", secret, *secret, secret, secret); strings.Contains(text, "251") || strings.Contains(text, "fb") {
-		t.Errorf("printing shows the modulus: %s", text)
+	crt := testkit.Must(modexp.NewCRTConstTime([][]byte{{251}, {7}}))
+	config := struct {
+		value   modexp.SecretModulus
+		pointer *modexp.SecretModulus
+		key     modexp.SecretCRT
+	}{*secret, secret, *crt}
+	for _, verb := range []string{"%v", "%+v", "%#v", "%s", "%d"} {
+		if text := fmt.Sprintf(verb, config); regexp.MustCompile(`\b(251|0xfb)\b`).MatchString(text) {
+			t.Errorf("%s shows the modulus: %s", verb, text)
+		}
 	}
 }
 

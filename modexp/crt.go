@@ -26,7 +26,7 @@ func SolveCRT(residues, moduli []*big.Int) (x, lcm *big.Int, err error) {
 		var g, coefficient, t, rest big.Int
 		g.GCD(&coefficient, nil, lcm, m)
 		if t.QuoRem(t.Sub(residues[i], x), &g, &rest); rest.Sign() != 0 {
-			return nil, nil, fmt.Errorf("no solution: the congruence modulo %v contradicts the ones before it", m)
+			return nil, nil, fmt.Errorf("no solution: congruence %d contradicts the ones before it", i+1)
 		}
 		step := g.Quo(m, &g)
 		x.Add(x, t.Mul(t.Mod(t.Mul(&t, &coefficient), step), lcm))
@@ -38,7 +38,9 @@ func SolveCRT(residues, moduli []*big.Int) (x, lcm *big.Int, err error) {
 // A SecretCRT is a product of secret primes, such as an RSA modulus, prepared for
 // exponentiation by the Chinese remainder theorem. Only the lengths in bytes of
 // the primes and of their product are public. Make it with [NewCRTConstTime].
-type SecretCRT struct{ crt *ring.CRT }
+type SecretCRT struct {
+	crt func() *ring.CRT // package fmt would follow a pointer, and print the primes
+}
 
 // NewCRTConstTime prepares the product of distinct odd primes, big-endian, in
 // constant time.
@@ -65,7 +67,7 @@ func NewCRTConstTime(primes [][]byte, opts ...Option) (*SecretCRT, error) {
 	if !ok {
 		return nil, errors.New("the primes are not distinct")
 	}
-	return &SecretCRT{crt}, nil
+	return &SecretCRT{func() *ring.CRT { return crt }}, nil
 }
 
 // Size returns the length of the product of the primes, in bytes.
@@ -73,12 +75,7 @@ func (m *SecretCRT) Size() int {
 	if m.crt == nil {
 		return 0
 	}
-	return m.crt.Size
-}
-
-// Format prints the size of m and nothing else, whatever the verb.
-func (m SecretCRT) Format(f fmt.State, _ rune) {
-	_, _ = fmt.Fprintf(f, "secret primes with a product of %d bytes", m.Size())
+	return m.crt().Size
 }
 
 // ExpConstTime sets z = x^e modulo the product, in time that depends only on
@@ -94,6 +91,6 @@ func (m *SecretCRT) ExpConstTime(z, x, e []byte) error {
 	if err := ring.CheckLength(z, m.Size()); err != nil {
 		return err
 	}
-	m.crt.Exp(z, x, e)
+	m.crt().Exp(z, x, e)
 	return nil
 }

@@ -40,9 +40,10 @@ func (m *Modulus) NewFixedBase(ctx context.Context, g *big.Int, expBits, budget 
 	case budget < 0 || budget > maxBudget:
 		return nil, fmt.Errorf("the budget must be from 0 to %d bytes, not %d", maxBudget, budget)
 	}
-	p, wholeBytes := m.ring(), (expBits+7)&^7
-	base := ring.ReduceBig(g, p.Limbs, new(arena.Arena))
-	tables, err := p.NewFixedBase(base, wholeBytes, cmp.Or(budget, DefaultBudget), ctx.Done())
+	p, wholeBytes, a := m.ring(), (expBits+7)&^7, arena.GetUntil(ctx)
+	defer a.Put()
+	base := ring.ReduceBig(g, p.Limbs, a)
+	tables, err := p.NewFixedBase(base, wholeBytes, cmp.Or(budget, DefaultBudget), a)
 	if err = cmp.Or(err, ctx.Err()); err != nil {
 		return nil, err
 	}

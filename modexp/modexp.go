@@ -10,6 +10,8 @@
 package modexp
 
 import (
+	"cmp"
+	"context"
 	"math/big"
 
 	"github.com/holiman/uint256"
@@ -79,6 +81,24 @@ func Big(z, x, e, m *big.Int) error {
 	}
 	ring.ExpBig(open(&plan), z, x, shorten(e, m), m)
 	return nil
+}
+
+// bigUntil is Big, for valid arguments and a z that is no input, under a context.
+func bigUntil(ctx context.Context, z, x, e, m *big.Int) error {
+	if ctx.Done() == nil || m.IsUint64() || !ring.Lengthy(e, m) {
+		return Big(z, x, e, m)
+	}
+	if e.Sign() < 0 {
+		if err := inverse.Big(z, x, m); err != nil {
+			return err
+		}
+		x = z
+	}
+	plan, err := fastpath.Select(m, fastpath.Auto)
+	if err == nil {
+		ring.ExpBigUntil(ctx, open(&plan), z, x, e, m)
+	}
+	return cmp.Or(err, ctx.Err())
 }
 
 func open(p *fastpath.Plan) *route.Plan { return (*route.Sealed)(p).Open() }

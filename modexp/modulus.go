@@ -1,6 +1,7 @@
 package modexp
 
 import (
+	"cmp"
 	"math/big"
 
 	"github.com/holiman/uint256"
@@ -20,12 +21,18 @@ type Option = mulmod.Option
 func WithPath(p fastpath.Path) Option { return mulmod.WithPath(p) }
 
 // Modulus64 is a prepared modulus below 2^64. Make it with [New64].
+// It also has the methods of [inverse.Modulus64] and [mulmod.Modulus64]: Inverse,
+// Add, Sub, Mul and the rest.
 type Modulus64 struct{ inverse.Modulus64 }
 
 // Modulus256 is a prepared modulus below 2^256. Make it with [New256].
+// It also has the methods of [inverse.Modulus256] and [mulmod.Modulus256]: Inverse,
+// Add, Sub, Mul and the rest.
 type Modulus256 struct{ inverse.Modulus256 }
 
 // Modulus is a prepared modulus of any size. Make it with [New].
+// It also has the methods of [inverse.Modulus] and [mulmod.Modulus]: Inverse,
+// Add, Sub, Mul and the rest.
 type Modulus struct{ inverse.Modulus }
 
 // New64 prepares m.
@@ -79,7 +86,7 @@ func (m *Modulus256) Exp(z, x, e *uint256.Int) {
 // Exp sets z = x^e mod m. Once z has room it does not allocate, unless the
 // exponent is longer than a word and takes the path [fastpath.Big].
 func (m *Modulus) Exp(z, x, e *big.Int) error {
-	if err := route.CheckOperands(z, x, e); err != nil {
+	if err := cmp.Or(m.ring().Err, route.CheckOperands(z, x, e)); err != nil {
 		return err
 	}
 	if e.Sign() < 0 {

@@ -22,7 +22,7 @@ func (m *Modulus) MultiExp(ctx context.Context, z *big.Int, xs, es []*big.Int) e
 	if err := cmp.Or(route.CheckOperands(z), route.CheckOperands(xs...), route.CheckOperands(es...)); err != nil {
 		return err
 	}
-	p, a := m.ring(), arena.Get()
+	p, a := m.ring(), arena.GetUntil(ctx)
 	defer a.Put()
 	bases, exponents := make([][]uint64, len(xs)), make([][]uint64, len(xs))
 	for i, x := range xs {
@@ -32,7 +32,7 @@ func (m *Modulus) MultiExp(ctx context.Context, z *big.Int, xs, es []*big.Int) e
 		}
 	}
 	t := a.TakeDirty(len(p.Limbs))
-	if p.Main.MultiExp(t, bases, exponents, ctx.Done(), a); ctx.Err() != nil {
+	if p.Main.MultiExp(t, bases, exponents, a); ctx.Err() != nil {
 		return ctx.Err()
 	}
 	nat.ToBig(z, t)

@@ -47,14 +47,15 @@ func BatchConstTime(ctx context.Context, jobs []SecretJob) error {
 	tasks := schedule(items)
 	spread(ctx, len(tasks), func(i int) {
 		secret.Run(func(a *arena.Arena) {
-			if tasks[i].inLanes {
-				b.inLanes(ctx, tasks[i].items, a)
+			if a.Done = ctx.Done(); tasks[i].inLanes {
+				b.inLanes(tasks[i].items, a)
 				return
 			}
 			for _, it := range tasks[i].items {
 				job, part := &jobs[it.index], &b.parts[it.index]
-				ring.ExpOnceConstTime(part.path, part.result, job.X, job.E, part.m, a)
-				job.Err = nil
+				if ring.ExpOnceConstTime(part.path, part.result, job.X, job.E, part.m, a); !a.Stopped() {
+					job.Err = nil
+				}
 			}
 		})
 	})
@@ -81,14 +82,14 @@ type secretPart struct {
 	path      route.Path
 }
 
-func (b *secretBatch) inLanes(ctx context.Context, items []item, a *arena.Arena) {
+func (b *secretBatch) inLanes(items []item, a *arena.Arena) {
 	var group [lanes.Count]lanes.Job
 	for lane, it := range items {
 		job, size := &b.jobs[it.index], len(b.parts[it.index].m)
 		m := nat.FromBytes(b.parts[it.index].m, a)
 		group[lane] = lanes.Job{Z: a.TakeDirty(len(m)), X: nat.FromBytes(job.X, a), E: nat.FromBytes(job.E, a), M: m, Size: size}
 	}
-	if lanes.ExpConstTime(group[:len(items)], items[0].digits, items[0].expBits, ctx.Done(), a); ctx.Err() != nil {
+	if lanes.ExpConstTime(group[:len(items)], items[0].digits, items[0].expBits, a); a.Stopped() {
 		return
 	}
 	for lane, it := range items {

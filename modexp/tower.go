@@ -30,15 +30,23 @@ func Tower(ctx context.Context, z *big.Int, a []*big.Int, m *big.Int) error {
 
 	// Work down from the top while the powers stay short. exponent is then the
 	// tower above a[top].
-	top, exponent := len(a)-1, big.NewInt(1)
+	top, exponent, maxExactBits := len(a)-1, big.NewInt(1), int64(1<<16)
+	if !m.IsUint64() { // factoring may take for ever
+		maxExactBits = 1 << 22
+	}
 	for i := top; i > 0; i-- {
 		if i < top && a[i].BitLen() <= 1 { // 0 or 1, to a long power
 			top, exponent = i-1, a[i]
 		} else if i == top {
-			if power := exactPower(a[i], exponent); power != nil {
+			if power := exactPower(a[i], exponent, maxExactBits); power != nil {
 				top, exponent = i-1, power
 			}
 		}
+	}
+
+	// The long powers of 0, 1 and -1 depend only on the parity of the exponent.
+	if near := new(big.Int).Add(a[0], big.NewInt(1)); top > 0 && near.Mod(near, m).Cmp(big.NewInt(2)) <= 0 {
+		top, exponent = 0, big.NewInt(2+int64(a[1].Bit(0)))
 	}
 
 	// Each level below has an exponent far past the start of its cycle, and needs
@@ -63,7 +71,7 @@ func Tower(ctx context.Context, z *big.Int, a []*big.Int, m *big.Int) error {
 			exponent = big.NewInt(int64(modulus.BitLen())) // no cycle starts later
 			exponent.Mul(exponent, moduli[level+1]).Add(exponent, result)
 		}
-		if err := cmp.Or(ctx.Err(), Big(result, a[level], exponent, modulus)); err != nil {
+		if err := cmp.Or(bigUntil(ctx, result, a[level], exponent, modulus), ctx.Err()); err != nil {
 			return err
 		}
 	}
@@ -71,16 +79,15 @@ func Tower(ctx context.Context, z *big.Int, a []*big.Int, m *big.Int) error {
 	return nil
 }
 
-// exactPower returns x^e, or nil if that is long; it is then at least 2^(2^15).
+// exactPower returns x^e, or nil if that is long; it is then at least 2^(maxBits/2).
 // Only one of x and e is ever negative, and x only if e is 1.
-func exactPower(x, e *big.Int) *big.Int {
-	const maxBits = 1 << 16
+func exactPower(x, e *big.Int, maxBits int64) *big.Int {
 	switch {
 	case isOne(e):
 		return x
 	case x.BitLen() <= 1 && e.Sign() > 0:
 		return x
-	case e.BitLen() > 17 || e.Int64()*int64(x.BitLen()) > maxBits:
+	case e.BitLen() > 30 || e.Int64()*int64(x.BitLen()) > maxBits:
 		return nil
 	}
 	return new(big.Int).Exp(x, e, nil)

@@ -1,8 +1,6 @@
 package mulmod
 
 import (
-	"fmt"
-
 	"github.com/holiman/uint256"
 
 	"github.com/modarith/modarith/fastpath"
@@ -58,19 +56,13 @@ func NewConstTime(m []byte, opts ...Option) (*SecretModulus, error) {
 	if err != nil {
 		return nil, err
 	}
-	return new(SecretModulus(sealed.Seal(s))), nil
+	return new(SecretModulus(sealed.Seal(func() *ring.Secure { return &s }))), nil
 }
 
-func (m *SecretModulus) ring() *ring.Secure { return (*ring.SealedSecure)(m).Open() }
+func (m *SecretModulus) ring() *ring.Secure { return ring.OpenSecure((*ring.SealedSecure)(m)) }
 
 // Size returns the length of m in bytes, without leading zeros.
 func (m *SecretModulus) Size() int { return m.ring().Size }
-
-// Format prints the size of m and nothing else, whatever the verb, so that a
-// log line cannot give the modulus away.
-func (m SecretModulus) Format(f fmt.State, _ rune) {
-	_, _ = fmt.Fprintf(f, "secret modulus of %d bytes", m.Size())
-}
 
 // MulConstTime is [Modulus.MulConstTime].
 func (m *SecretModulus) MulConstTime(z, a, b []byte) error {

@@ -12,6 +12,8 @@
 //     kept, and on error the output is untouched.
 //   - A nil operand or output is an error. Methods that return no error read a
 //     nil operand as 0, and discard the result for a nil output.
+//   - A context or a receiver must not be nil, and a prepared modulus must come
+//     from its constructor.
 //   - Only names that end in ConstTime are constant time.
 package mulmod
 

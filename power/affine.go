@@ -10,6 +10,9 @@ import (
 // An Affine is a map of 3D space, held as a 4x4 matrix of float64. The zero value
 // is the identity. Compose a whole program of steps first, and then apply it to
 // the points: n points and m steps cost O(n + m log k).
+//
+// The rounding errors of a step are repeated with it: k translations by 0.1 are off
+// by about k * 2^-56.
 type Affine struct {
 	matrix [4][4]float64
 	// roundings counts the inexact rotations in the map. Each is off by about

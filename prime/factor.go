@@ -46,13 +46,18 @@ func appendFactors(primes []uint64, n uint64) []uint64 {
 // If ctx is done first, it returns the primes that it has found, the rest of n,
 // and the context's error.
 func Factor(ctx context.Context, n *big.Int) (primes []*big.Int, rest *big.Int, err error) {
+	return factor(ctx, n, true)
+}
+
+// factor returns ErrComposite where it would have to search, unless search is set.
+func factor(ctx context.Context, n *big.Int, search bool) (primes []*big.Int, rest *big.Int, err error) {
 	switch {
 	case n == nil:
 		return nil, nil, route.ErrNil
 	case n.Sign() <= 0:
 		return nil, nil, errNotPositive
 	}
-	f := factoring{ctx: ctx, rest: new(big.Int).Set(n)}
+	f := factoring{ctx: ctx, search: search, rest: new(big.Int).Set(n)}
 	if !n.IsUint64() {
 		f.divideOut(big.NewInt(2))
 		for p, r := range remainders(n, sieveLimit) {
@@ -74,6 +79,7 @@ func Factor(ctx context.Context, n *big.Int) (primes []*big.Int, rest *big.Int, 
 // A factoring has a number as the product of primes and rest.
 type factoring struct {
 	ctx    context.Context
+	search bool
 	primes []*big.Int
 	rest   *big.Int
 }
@@ -131,6 +137,9 @@ func (f *factoring) findPrimeIn(n *big.Int) error {
 			f.divideOut(n)
 		}
 		return err
+	}
+	if !f.search {
+		return ErrComposite
 	}
 	arithmetic := newField(f.ctx, n)
 	d := arithmetic.split()

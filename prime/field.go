@@ -23,9 +23,8 @@ type field struct {
 
 func newField(ctx context.Context, n *big.Int) *field {
 	plan, _ := fastpath.Select(n, fastpath.Auto) // n is valid
-	f := &field{n: n, scratch: arena.Get()}
+	f := &field{n: n, scratch: arena.GetUntil(ctx)}
 	f.Calc = new(kernel.New((*route.Sealed)(&plan).Open().Kernel, nat.FromBig(n, f.scratch), f.scratch)).Calc(f.scratch)
-	f.Done = ctx.Done()
 	f.one, f.two = f.residue(big.NewInt(1)), f.residue(big.NewInt(2))
 	return f
 }

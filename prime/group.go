@@ -37,11 +37,11 @@ func Lambda(ctx context.Context, n *big.Int) (*big.Int, error) {
 	return powers.Lambda(), nil
 }
 
-// power returns x^e mod m > 0.
-func power(x, e, m *big.Int) *big.Int {
+// power returns x^e mod m > 0, or any value once ctx is done.
+func power(ctx context.Context, x, e, m *big.Int) *big.Int {
 	plan, _ := fastpath.Select(m, fastpath.Auto) // m is valid
 	z := new(big.Int)
-	ring.ExpBig((*route.Sealed)(&plan).Open(), z, x, e, m)
+	ring.ExpBigUntil(ctx, (*route.Sealed)(&plan).Open(), z, x, e, m)
 	return z
 }
 
@@ -66,7 +66,7 @@ func Order(ctx context.Context, x, m *big.Int) (*big.Int, error) {
 	lambda, order := powers.Lambda(), big.NewInt(1)
 	for _, q := range lambdaPowers {
 		// The order of y is the power of q in that of x.
-		for y := power(x, new(big.Int).Quo(lambda, q.Value()), m); ctx.Err() == nil && !isOne(y); y = power(y, q.Prime, m) {
+		for y := power(ctx, x, new(big.Int).Quo(lambda, q.Value()), m); ctx.Err() == nil && !isOne(y); y = power(ctx, y, q.Prime, m) {
 			order.Mul(order, q.Prime)
 		}
 		if err := ctx.Err(); err != nil {
@@ -76,19 +76,29 @@ func Order(ctx context.Context, x, m *big.Int) (*big.Int, error) {
 	return order, nil
 }
 
+// factorIfPrimePower returns the factors of m, but may leave some out if its odd
+// part is no prime power.
+func factorIfPrimePower(ctx context.Context, m *big.Int) (factors.List, error) {
+	primes, _, err := factor(ctx, m, false)
+	if errors.Is(err, ErrComposite) {
+		err = nil
+	}
+	return factors.Group(primes), err
+}
+
 // PrimitiveRoot returns the least generator of the units modulo m. There is one
-// only if m is 1, 2, 4, or a power of an odd prime or twice that. It factors m,
-// and p-1 for its odd prime.
+// only if m is 1, 2, 4, or a power of an odd prime or twice that. It factors p-1
+// for that prime.
 func PrimitiveRoot(ctx context.Context, m *big.Int) (*big.Int, error) {
 	if err := route.CheckBig(m); err != nil {
 		return nil, err
 	}
-	powers, err := factors.Of(ctx, m, Factor)
+	powers, err := factorIfPrimePower(ctx, m)
 	if err != nil {
 		return nil, err
 	}
 	phi := powers.Product(factors.Power.Phi)
-	if phi.Cmp(powers.Lambda()) != 0 {
+	if powers.Product(factors.Power.Value).Cmp(m) != 0 || phi.Cmp(powers.Lambda()) != 0 {
 		return nil, fmt.Errorf("%w: only 1, 2, 4, p^k and 2p^k have a primitive root", ErrNoRoot)
 	}
 	phiPowers, err := powers.OfLambda(ctx, Factor)
@@ -97,8 +107,8 @@ func PrimitiveRoot(ctx context.Context, m *big.Int) (*big.Int, error) {
 	}
 	for g := new(big.Int); ctx.Err() == nil; g.Add(g, big.NewInt(1)) {
 		if new(big.Int).GCD(nil, nil, g, m).BitLen() == 1 && !slices.ContainsFunc(phiPowers, func(q factors.Power) bool {
-			return isOne(power(g, new(big.Int).Quo(phi, q.Prime), m))
-		}) {
+			return isOne(power(ctx, g, new(big.Int).Quo(phi, q.Prime), m))
+		}) && ctx.Err() == nil {
 			return g, nil
 		}
 	}

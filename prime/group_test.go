@@ -6,6 +6,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/modarith/modarith/internal/gnark"
 	"github.com/modarith/modarith/internal/testkit"
 	"github.com/modarith/modarith/prime"
 )
@@ -80,5 +81,11 @@ func TestPhiAndPrimitiveRootKnownAnswers(t *testing.T) {
 	for _, r := range testkit.Vectors(t, "primroot.*") {
 		got, err := prime.PrimitiveRoot(t.Context(), r.Int(0))
 		testkit.Expect(t, r.Where, got, err, r.Int(1))
+	}
+}
+
+func TestPrimitiveRootNeedsNoHardFactoring(t *testing.T) {
+	if _, err := prime.PrimitiveRoot(t.Context(), new(big.Int).Mul(gnark.Moduli[0], gnark.Moduli[1])); !errors.Is(err, prime.ErrNoRoot) {
+		t.Errorf("error %v", err)
 	}
 }

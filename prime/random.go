@@ -132,13 +132,14 @@ func passFermat(ctx context.Context, candidates []*big.Int) (passed []*big.Int) 
 		return candidates
 	}
 	a := arena.GetSecret() // one of them may become a key
+	a.Done = ctx.Done()
 	defer a.Put()
 	jobs := make([]lanes.Job, len(candidates))
 	for i, n := range candidates {
 		m := nat.FromBig(n, a)
 		jobs[i] = lanes.Job{Z: a.TakeDirty(len(m)), X: []uint64{2}, E: m, M: m}
 	}
-	lanes.Exp(jobs, lanes.Digits(candidates[0].BitLen()), ctx.Done(), a)
+	lanes.Exp(jobs, lanes.Digits(candidates[0].BitLen()), a)
 	for i, job := range jobs {
 		if nat.IsWord(job.Z, 2) == 1 || ctx.Err() != nil {
 			passed = append(passed, candidates[i])

@@ -2,7 +2,6 @@ package main
 
 import (
 	"bufio"
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -23,7 +22,7 @@ type child struct {
 	out     *bufio.Scanner
 	timeout time.Duration
 	end     func() // kills it, with all that it started, and waits
-	status  error  // set by end
+	status  string // set by end
 }
 
 func startChild(ctx context.Context, command string, timeout time.Duration, stderr io.Writer) (*child, error) {
@@ -44,7 +43,8 @@ func startChild(ctx context.Context, command string, timeout time.Duration, stde
 	c.out.Buffer(nil, 1<<20)
 	c.end = sync.OnceFunc(func() {
 		kill()
-		c.status = cmd.Wait()
+		_ = cmd.Wait() // the state says more
+		c.status = cmd.ProcessState.String()
 	})
 	return c, nil
 }
@@ -74,7 +74,7 @@ func (c *child) ask(op fuzz.Op, operands []*big.Int) (*big.Int, error) {
 			return nil, broken("wrote no line that can be read: " + c.out.Err().Error())
 		} else if !ok {
 			c.end()
-			return nil, broken(fmt.Sprintf("ended its output (%v)", cmp.Or(c.status, errors.New("exit status 0"))))
+			return nil, broken("ended its output (" + c.status + ")")
 		}
 	}
 	switch reply := strings.TrimSpace(c.out.Text()); {

@@ -19,7 +19,7 @@ import (
 
 func expOperation() operation {
 	return operation{
-		name: "exp", category: arithmetic, usage: "raise to a power: BASE^EXP mod MOD",
+		name: "exp", category: arithmetic, usage: "raise to a power: BASE^EXP mod MOD", long: true,
 		help: `A negative exponent raises the inverse.
 
 Example:
@@ -43,6 +43,8 @@ Example:
 			switch {
 			case c.constTime && (c.primes != nil || c.explain):
 				return nil, usagef("--factors and --explain are not constant time")
+			case s.timeout > 0 && (!c.plain() || c.explain):
+				return nil, usagef("--timeout cannot stop --path, --const-time or --explain")
 			case c.explain && s.json:
 				return nil, usagef("--explain has no JSON form")
 			}

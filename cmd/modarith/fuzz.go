@@ -81,9 +81,10 @@ func fuzzConfigs(cmd *cli.Command) (configs []fuzz.Config, err error) {
 			ops = []fuzz.Op{fuzz.Exp}
 		}
 	}
+	noCases, cancel := context.WithCancel(context.Background())
+	cancel()
 	for _, c.Op = range ops {
-		c.Cases = 1
-		if _, err := fuzz.Run(context.Background(), c); err != nil {
+		if _, err := fuzz.Run(noCases, c); err != nil {
 			return nil, err
 		}
 		configs = append(configs, c)
@@ -123,13 +124,16 @@ func runFuzz(ctx context.Context, s *session) error {
 
 	// The operations take turns of a few cases, each with a seed of its own.
 	start, budget, seeds := time.Now(), s.cmd.Duration("time"), rand.NewPCG(report.Seed, 0)
+	// A turn that is under way, and the shrinking of what it finds, get a while longer.
+	turns, cancel := context.WithTimeout(ctx, budget+min(budget, time.Minute)+5*time.Second)
+	defer cancel()
 	for first := true; (first || time.Since(start) < budget) && ctx.Err() == nil && err == nil; first = false {
 		counts := report.Counts
 		for i := 0; i < len(configs) && err == nil; i++ {
 			c := configs[i]
 			c.Seed, c.Cases = seeds.Uint64(), max(8*2048/max(c.MaxBits, c.MinBits, 2048), 1)
 			var ran []int
-			ran, err = fuzz.Run(ctx, c, targets[i]...)
+			ran, err = fuzz.Run(turns, c, targets[i]...)
 			for j, n := range ran {
 				counts[j].Cases += n
 			}

@@ -17,6 +17,8 @@ import (
 	"time"
 
 	"github.com/urfave/cli/v3"
+
+	"github.com/modarith/modarith/cmd/modarith/internal/number"
 )
 
 // The exit statuses.
@@ -61,7 +63,7 @@ func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 	out := &checkedWriter{w: stdout}
 	root := newRoot()
 	root.Reader, root.Writer, root.ErrWriter = stdin, out, stderr
-	err := root.Run(ctx, protectNegatives(args))
+	err := root.Run(ctx, protectNegatives(root, args))
 	if out.err != nil {
 		err = fmt.Errorf("writing the output: %w", out.err)
 	}
@@ -131,11 +133,18 @@ func currentVersion() string {
 }
 
 // protectNegatives gives negative operands a Unicode minus, which no flag has.
-func protectNegatives(args []string) []string {
+func protectNegatives(root *cli.Command, args []string) []string {
+	takesValue := map[string]bool{}
+	for _, c := range root.Commands {
+		for _, flag := range c.Flags {
+			_, isBool := flag.(*cli.BoolFlag)
+			takesValue["--"+flag.Names()[0]] = !isBool
+		}
+	}
 	args = slices.Clone(args)
-	for i, arg := range args {
-		if len(arg) > 1 && arg[0] == '-' && strings.IndexByte("0123456789(.", arg[1]) >= 0 {
-			args[i] = "−" + arg[1:]
+	for i := 1; i < len(args); i++ {
+		if rest, negative := strings.CutPrefix(args[i], "-"); negative && !takesValue[args[i-1]] && number.Starts(rest) {
+			args[i] = "−" + rest
 		}
 	}
 	return args

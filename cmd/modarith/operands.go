@@ -7,6 +7,7 @@ import (
 	"io"
 	"math/big"
 	"os"
+	"regexp"
 	"strings"
 
 	"github.com/modarith/modarith/cmd/modarith/internal/cases"
@@ -64,6 +65,9 @@ func (in *operands) text(i int) string {
 	return cell
 }
 
+// shortList matches a first line that is too short to have been wrapped.
+var shortList = regexp.MustCompile(`^\d{1,7}\s*\n\s*\d`)
+
 // readWrapped returns a file without its white space, and without the
 // backslashes with which bc ends a line.
 func readWrapped(path string) (string, error) {
@@ -76,8 +80,12 @@ func readWrapped(path string) (string, error) {
 	if len(text) > cases.MaxLine {
 		return "", fmt.Errorf("%s is over the limit of %d MiB", path, cases.MaxLine>>20)
 	}
+	content := strings.TrimSpace(strings.TrimPrefix(string(text), "\ufeff"))
+	if shortList.MatchString(content) {
+		return "", fmt.Errorf("%s looks like a list, not one wrapped number; --file reads a list", path)
+	}
 	var joined strings.Builder
-	for part := range strings.FieldsSeq(strings.TrimPrefix(string(text), "\ufeff")) {
+	for part := range strings.FieldsSeq(content) {
 		joined.WriteString(strings.TrimSuffix(part, `\`))
 	}
 	return joined.String(), err

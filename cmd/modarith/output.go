@@ -1,12 +1,15 @@
 package main
 
 import (
+	"bufio"
 	"context"
 	"encoding/json"
 	"fmt"
+	"io"
 	"math/big"
 	"strconv"
 	"strings"
+	"sync"
 	"time"
 )
 
@@ -83,13 +86,9 @@ func (s *session) finish(line int, answer string, err error) {
 		answer = `{"result":` + answer + "}"
 	}
 	// The writer keeps its first error for the next Flush that is checked.
-	_, _ = s.out.WriteString(answer)
-	_ = s.out.WriteByte('\n')
-	if err != nil || time.Since(s.flushed) > 50*time.Millisecond {
-		_ = s.out.Flush()
-		s.flushed = time.Now()
-	}
+	_, _ = s.out.Write(append([]byte(answer), '\n'))
 	if err != nil {
+		_ = s.out.Flush()
 		s.failed = true
 		if line > 0 {
 			fmt.Fprintf(s.errOut, "modarith: line %d: %s\n", line, describe(err))
@@ -102,3 +101,34 @@ func (s *session) finish(line int, answer string, err error) {
 var contextWords = strings.NewReplacer(context.DeadlineExceeded.Error(), "timed out", context.Canceled.Error(), "interrupted")
 
 func describe(err error) string { return contextWords.Replace(err.Error()) }
+
+// A promptWriter buffers, but not for long: an answer must not wait on a slow case
+// after it, nor be lost if that one is interrupted.
+type promptWriter struct {
+	mu    sync.Mutex
+	buf   *bufio.Writer
+	timer *time.Timer // set while there is something to flush
+}
+
+func newPromptWriter(w io.Writer) *promptWriter {
+	return &promptWriter{buf: bufio.NewWriterSize(w, 1<<16)}
+}
+
+func (w *promptWriter) Write(p []byte) (int, error) {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	if w.timer == nil {
+		w.timer = time.AfterFunc(50*time.Millisecond, func() { _ = w.Flush() })
+	}
+	return w.buf.Write(p)
+}
+
+func (w *promptWriter) Flush() error {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	if w.timer != nil {
+		w.timer.Stop()
+		w.timer = nil
+	}
+	return w.buf.Flush()
+}

@@ -102,7 +102,7 @@ Example:
 
 func solveWalks(ctx context.Context, s *session) (string, error) {
 	lightest := s.cmd.Bool("lightest")
-	names, columns := []string{"K", "MOD"}, []cases.Column{{"FROM", "source", "u"}, {"TO", "target", "v"}}
+	names, columns := []string{"K", "MOD"}, []cases.Column{{"FROM", "source", "src", "u"}, {"TO", "target", "dst", "v"}}
 	if lightest {
 		names, columns = names[:1], append(columns, cases.Column{"WEIGHT", "cost", "w"})
 	}

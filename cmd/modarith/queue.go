@@ -28,11 +28,16 @@ func (s *session) enqueue(ctx context.Context, line int, job modexp.Job) error {
 		maxWork = 2e9 // a fraction of a second, past the first few jobs
 	)
 	q, limbs := &s.queue, float64(job.M.BitLen()/64+1)
+	work := limbs * limbs * float64(job.E.BitLen())
+	if work > maxWork && q.work < maxWork { // quick answers are not to wait for it
+		s.drain()
+	}
 	q.run = func(jobs []modexp.Job) error { return modexp.Batch(ctx, jobs) }
 	q.jobs, q.lines = append(q.jobs, job), append(q.lines, line)
 	q.bits += job.X.BitLen() + job.E.BitLen() + job.M.BitLen()
-	q.work += limbs * limbs * float64(job.E.BitLen())
-	if len(q.jobs) == maxJobs || q.bits > maxBits || q.work > maxWork && len(q.jobs)%(8*runtime.GOMAXPROCS(0)) == 0 {
+	q.work += work
+	// A time limit is for one case, and ends when the solver returns.
+	if s.timeout > 0 || len(q.jobs) == maxJobs || q.bits > maxBits || q.work > maxWork && len(q.jobs)%(8*runtime.GOMAXPROCS(0)) == 0 {
 		s.drain()
 	}
 	return errQueued

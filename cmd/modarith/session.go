@@ -1,7 +1,6 @@
 package main
 
 import (
-	"bufio"
 	"cmp"
 	"context"
 	"errors"
@@ -47,10 +46,9 @@ type session struct {
 	maxBits   int
 	timeout   time.Duration
 
-	out      *bufio.Writer
+	out      *promptWriter
 	errOut   io.Writer
 	progress *progress
-	flushed  time.Time
 	failed   bool
 	queue    queue
 }
@@ -60,10 +58,10 @@ func withSession(cmd *cli.Command, work func(*session) error) error {
 	root := cmd.Root()
 	s := &session{
 		cmd: cmd, hex: cmd.Bool("hex"), json: cmd.Bool("json"), maxBits: defaultMaxBits, timeout: cmd.Duration("timeout"),
-		progress: newProgress(root.ErrWriter, cmd.Name), flushed: time.Now(),
+		progress: newProgress(root.ErrWriter, cmd.Name),
 	}
 	defer s.progress.stop()
-	s.out, s.errOut = bufio.NewWriterSize(s.progress.around(root.Writer), 1<<16), s.progress.around(root.ErrWriter)
+	s.out, s.errOut = newPromptWriter(s.progress.around(root.Writer)), s.progress.around(root.ErrWriter)
 	if cmd.IsSet("max-bits") {
 		if s.maxBits = cmd.Int("max-bits"); s.maxBits < 1 || s.maxBits > number.MaxBits {
 			return usagef("--max-bits must be from 1 to %d", number.MaxBits)
@@ -109,9 +107,7 @@ func (s *session) eachRow(ctx context.Context, format cases.Format, f func(cases
 		}
 		return in.Read(p)
 	}), format)
-	reader.Skipped = func(line int, text string) {
-		fmt.Fprintf(s.errOut, "modarith: line %d: skipped as a title: %s\n", line, number.Quote(text))
-	}
+	reader.Note = func(line int, text string) { fmt.Fprintf(s.errOut, "modarith: line %d: %s\n", line, text) }
 	for ctx.Err() == nil {
 		row, err := reader.Next()
 		if errors.Is(err, io.EOF) {

@@ -20,7 +20,8 @@ func transformProblem() problem {
 	return problem{
 		name: "transform", usage: "move 3D points by a program of affine maps",
 		help: `The input has one of these a line. Every point goes through the whole program.
-With no points, the output is the program's 4x4 matrix.
+With no points, the output is the program's 4x4 matrix. Numbers are float64, and a
+step that is repeated K times has its rounding error K times.
 
   translate X Y Z
   scale X Y Z

@@ -43,9 +43,6 @@ func Sqr4(z, x *[4]uint64, consts *[6]uint64) { sqr4(&z[0], &x[0], &consts[0], 1
 func Sqr(z, x, consts, work []uint64, count int) {
 	n := len(z)
 	_, _ = x[n-1], consts[n+1]
-	for ; count > maxSquarings; count, x = count-maxSquarings, z {
-		Sqr(z, x, consts, work, maxSquarings)
-	}
 	switch n {
 	case 2:
 		sqr2(&z[0], &x[0], &consts[0], count)
@@ -73,7 +70,7 @@ func SqrMul(z, y, consts, work []uint64, count int) {
 	n := len(z)
 	_, _ = y[n-1], consts[n+1]
 	switch {
-	case n > 4 || count > maxSquarings:
+	case n > 4:
 		Sqr(z, z, consts, work, count)
 		Mul(z, z, y, consts, work)
 	case n == 4:
@@ -97,9 +94,6 @@ func Lookup(z, table []uint64, index uint64) {
 		lookup4(&z[at], &table[at], &table[len(table)-n+at], n, index)
 	}
 }
-
-// maxSquarings keeps a call into assembly, which cannot be preempted, short.
-const maxSquarings = 512
 
 // chunkWidth returns how many of the limbs left the next chunk takes: eight,
 // until what is left must be shared so that no chunk has under four.

@@ -30,6 +30,7 @@ var units = []unit{
 	{"lanes", "chunk", lanesChunks},
 	{"vec", "word", vecWord},
 	{"vec", "wide", vecWide},
+	{"secret", "registers", clearRegisters},
 	{"valgrind", "request", valgrindRequest},
 }
 

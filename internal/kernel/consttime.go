@@ -127,7 +127,7 @@ func (c *Calc) PowerConstTime(z, x, e, e2 []uint64, expBits int) {
 	}
 	mask := uint64(1)<<width - 1
 	c.Lookup(z, table, width, nat.Window(e, top)&mask, nat.Window(e2, top)&mask)
-	for at := top - width; at >= 0; at -= width {
+	for at := top - width; at >= 0 && !c.Stopped(); at -= width {
 		c.Lookup(entry, table, width, nat.Window(e, at)&mask, nat.Window(e2, at)&mask)
 		c.SqrMul(z, entry, width)
 	}

@@ -91,7 +91,7 @@ func (c *Calc) slidingWindows(z, x, e []uint64) {
 	// z is x to the power of the bits of e from left up.
 	digit, left := nextWindow(e, nat.BitLen(e), width)
 	copy(z, table[int(digit>>1)*n:][:n])
-	for left > 0 && (c.Done == nil || !c.Stopped()) {
+	for left > 0 && !c.Stopped() {
 		digit, end := nextWindow(e, left, width)
 		if digit == 0 {
 			c.Sqr(z, z, left)

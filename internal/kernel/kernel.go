@@ -111,30 +111,15 @@ type Calc struct {
 	*Modulus
 	work  []uint64
 	arena *arena.Arena
-
-	// Once Done, if it is set, is closed, Power gives up and leaves any value.
-	Done <-chan struct{}
 }
 
-// Stopped reports whether Done is closed.
-func (c *Calc) Stopped() bool { return Closed(c.Done) }
-
-// Closed reports whether done, which may be nil, is closed.
-func Closed(done <-chan struct{}) bool {
-	if done == nil {
-		return false
-	}
-	select {
-	case <-done:
-		return true
-	default:
-		return false
-	}
-}
+// Stopped reports whether the arena's Done is closed.
+func (c *Calc) Stopped() bool { return c.arena.Stopped() }
 
 // Calc returns a calculator that draws on a.
 func (k *Modulus) Calc(a *arena.Arena) Calc {
 	if k.path == route.IFMA {
+		a.AVX512 = true
 		return Calc{Modulus: k, work: a.TakeAligned(ifma.WorkSize(k.digits)), arena: a}
 	}
 	return Calc{Modulus: k, work: a.TakeDirty(generic.WorkSize(k.size)), arena: a}
@@ -194,13 +179,23 @@ func (c *Calc) mulBig(z, x, y []uint64) {
 	t.Put()
 }
 
+// longRun is the most squarings between two looks at Done. It also keeps a call
+// into assembly, which cannot be preempted, short.
+const longRun = 256
+
 // Sqr sets z to x, squared count >= 1 times.
 func (c *Calc) Sqr(z, x []uint64, count int) {
+	for ; count > longRun; count, x = count-longRun, z {
+		if c.Stopped() {
+			return
+		}
+		c.Sqr(z, x, longRun)
+	}
 	if c.path == route.ADX {
 		adx.Sqr(z, x, c.consts, c.work, count)
 		return
 	}
-	for ; count > 0 && (count < 8 || !c.Stopped()); count, x = count-1, z {
+	for ; count > 0; count, x = count-1, z {
 		if c.path == route.Generic {
 			generic.Sqr(z, x, c.consts, c.work)
 		} else {
@@ -211,7 +206,7 @@ func (c *Calc) Sqr(z, x []uint64, count int) {
 
 // SqrMul squares z count >= 1 times, and multiplies it by y.
 func (c *Calc) SqrMul(z, y []uint64, count int) {
-	if c.path == route.ADX {
+	if c.path == route.ADX && count <= longRun {
 		adx.SqrMul(z, y, c.consts, c.work, count)
 		return
 	}

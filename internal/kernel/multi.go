@@ -1,6 +1,7 @@
 package kernel
 
 import (
+	"math"
 	"math/bits"
 
 	"github.com/modarith/modarith/internal/nat"
@@ -19,6 +20,9 @@ func (c *Calc) MultiPower(z []uint64, xs, es [][]uint64) {
 		expBits, straus = max(expBits, nat.BitLen(e)), straus+float64(int(1)<<(w-1)+nat.BitLen(e)/(w+1))
 	}
 	bucketBits, least := 0, straus
+	if expBits > maxTableWords/8 { // Straus's schedule takes a word for each bit
+		least = math.Inf(1)
+	}
 	for w := 1; c.size<<w <= maxTableWords; w++ {
 		if cost := float64(expBits/w+1) * float64(len(xs)+2<<w); cost < least {
 			bucketBits, least = w, cost

@@ -57,6 +57,7 @@ type group struct {
 // newGroup leaves the modulus 0 in idle lanes, which compute nonsense harmlessly.
 func newGroup(jobs []Job, n int, a *arena.Arena) group {
 	g := group{n: n, arena: a, consts: a.TakeAligned(Count * (n + 1)), work: a.TakeAligned(3 * Count * n)}
+	a.AVX512 = true
 	clear(g.consts)
 	clear(g.work[2*Count*n:])
 	for lane, job := range jobs {
@@ -80,9 +81,8 @@ func (g *group) put(z []uint64, lane int, x []uint64) {
 	}
 }
 
-// Exp runs one to eight jobs whose moduli fit n digits. If done, which may be nil,
-// is closed, it gives up and leaves any results.
-func Exp(jobs []Job, n int, done <-chan struct{}, a *arena.Arena) {
+// Exp runs one to eight jobs whose moduli fit n digits.
+func Exp(jobs []Job, n int, a *arena.Arena) {
 	mark := a.Mark()
 	g := newGroup(jobs, n, a)
 	rr, expBits := g.zeros(), 0
@@ -105,13 +105,13 @@ func Exp(jobs []Job, n int, done <-chan struct{}, a *arena.Arena) {
 			width, least = w, cost
 		}
 	}
-	g.power(jobs, rr, expBits, width, false, done)
+	g.power(jobs, rr, expBits, width, false)
 	a.Release(mark)
 }
 
 // ExpConstTime is Exp in constant time, for secret moduli and exponents of up to
 // expBits bits.
-func ExpConstTime(jobs []Job, n, expBits int, done <-chan struct{}, a *arena.Arena) {
+func ExpConstTime(jobs []Job, n, expBits int, a *arena.Arena) {
 	mark := a.Mark()
 	g := newGroup(jobs, n, a)
 	rr, squarings := g.zeros(), 0
@@ -123,11 +123,11 @@ func ExpConstTime(jobs []Job, n, expBits int, done <-chan struct{}, a *arena.Are
 	for range squarings {
 		g.mul(rr, rr, rr)
 	}
-	g.power(jobs, rr, expBits, min(kernel.SecretWindow(expBits), 5), true, done)
+	g.power(jobs, rr, expBits, min(kernel.SecretWindow(expBits), 5), true)
 	a.Release(mark)
 }
 
-func (g *group) power(jobs []Job, rr []uint64, expBits, width int, secret bool, done <-chan struct{}) {
+func (g *group) power(jobs []Job, rr []uint64, expBits, width int, secret bool) {
 	size := Count * g.n
 	table, one, z, entry := g.take(1<<width), g.zeros(), g.zeros(), g.take(1)
 	at := func(i int) []uint64 { return table[i*size:][:size] }
@@ -167,7 +167,7 @@ func (g *group) power(jobs []Job, rr []uint64, expBits, width int, secret bool, 
 		top += width
 	}
 	lookUp(z, top)
-	for bit := top - width; bit >= 0 && !kernel.Closed(done); bit -= width {
+	for bit := top - width; bit >= 0 && !g.arena.Stopped(); bit -= width {
 		needed := lookUp(entry, bit)
 		for range width {
 			g.mul(z, z, z)

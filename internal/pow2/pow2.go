@@ -47,7 +47,7 @@ func ladder(z, x, e []uint64, expBits, k int, secret bool, a *arena.Arena) {
 	acc, next, found := a.Take(n), a.Take(n), a.TakeDirty(n)
 	acc[0] = 1
 	top := (expBits - 1) & -width
-	for at := top; at >= 0; at -= width {
+	for at := top; at >= 0 && !a.Stopped(); at -= width {
 		digit := nat.Window(e, at) & (1<<width - 1)
 		entry := found
 		if secret {

@@ -17,7 +17,7 @@ import (
 )
 
 var (
-	errVariableTime = fmt.Errorf("%w: the forced path is not constant time", route.ErrUnsupported)
+	errVariableTime = fmt.Errorf("%w: the forced path is not constant time, or the modulus was never prepared", route.ErrUnsupported)
 	errEvenSecret   = errors.New("a secret modulus must be odd")
 )
 
@@ -29,8 +29,19 @@ type Secure struct {
 	bits int // m is below 2^bits
 }
 
-// SealedSecure is the definition of mulmod.SecretModulus.
-type SealedSecure = sealed.Value[Secure]
+// SealedSecure is the definition of mulmod.SecretModulus. It holds a function, as
+// package fmt would follow a pointer and print the secret.
+type SealedSecure = sealed.Value[func() *Secure]
+
+// OpenSecure returns what s holds. One that was never prepared is not Ready.
+func OpenSecure(s *SealedSecure) *Secure {
+	if get := *s.Open(); get != nil {
+		return get()
+	}
+	return &neverPrepared
+}
+
+var neverPrepared Secure
 
 // TrimSecret drops the leading zero bytes of m, and checks that it is odd. It
 // reveals no more than that.

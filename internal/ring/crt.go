@@ -14,9 +14,9 @@ import (
 // PassesFermat reports whether m > 1, and x^m = x mod m for some random x. It is
 // constant time but for the answer.
 func (s *Secure) PassesFermat() (passes bool) {
-	rounds := 8
+	rounds := 11 // a composite that is no Carmichael number passes each with at most 3/5
 	if s.bits < 512 {
-		rounds = 32
+		rounds = 44
 	}
 	secret.Run(func(a *arena.Arena) {
 		c, ok := s.kernel.Calc(a), 1^nat.IsWord(s.m, 1)

@@ -19,9 +19,8 @@ type FixedBase struct {
 	public, secret kernel.Comb
 }
 
-// NewFixedBase builds the tables for g < m in at most budget bytes. Once done is
-// closed, it gives up and leaves them unfinished.
-func (p *Prepared) NewFixedBase(g []uint64, expBits, budget int, done <-chan struct{}) (*FixedBase, error) {
+// NewFixedBase builds the tables for g < m in at most budget bytes.
+func (p *Prepared) NewFixedBase(g []uint64, expBits, budget int, a *arena.Arena) (*FixedBase, error) {
 	f := &FixedBase{p: p, base: slices.Clone(g), expBits: expBits}
 	if p.Main.kernel.Size() == 0 {
 		return f, nil
@@ -30,11 +29,8 @@ func (p *Prepared) NewFixedBase(g []uint64, expBits, budget int, done <-chan str
 	if budget < 4*entryBytes {
 		return nil, fmt.Errorf("a budget of %d bytes is too small: this modulus needs at least %d", budget, 4*entryBytes)
 	}
-	a := arena.Get()
-	defer a.Put()
 	fill := func(r *Ring, comb *kernel.Comb) {
 		c := r.kernel.Calc(a)
-		c.Done = done
 		t := c.Take(1)
 		c.Enter(t, r.oddPart(g, a))
 		c.FillComb(comb, t)
@@ -93,12 +89,10 @@ func (f *FixedBase) ExpConstTime(z, e []byte) error {
 	return nil
 }
 
-// MultiExp sets z to the product of xs[i]^es[i]. Once done is closed, it gives up
-// and leaves any value.
-func (r *Ring) MultiExp(z []uint64, xs, es [][]uint64, done <-chan struct{}, a *arena.Arena) {
+// MultiExp sets z to the product of xs[i]^es[i].
+func (r *Ring) MultiExp(z []uint64, xs, es [][]uint64, a *arena.Arena) {
 	if clear(z); r.kernel.Size() > 0 {
 		c := r.kernel.Calc(a)
-		c.Done = done
 		residues, t := make([][]uint64, len(xs)), c.Take(1)
 		for i, x := range xs {
 			residues[i] = c.Take(1)
@@ -112,7 +106,7 @@ func (r *Ring) MultiExp(z []uint64, xs, es [][]uint64, done <-chan struct{}, a *
 	}
 	n := len(r.joiner)
 	even, power, next := a.Copy([]uint64{1}, n), a.TakeDirty(n), a.TakeDirty(n)
-	for i := 0; i < len(xs) && !kernel.Closed(done); i++ {
+	for i := 0; i < len(xs) && !a.Stopped(); i++ {
 		pow2.Exp(power, xs[i], es[i], r.twos, a)
 		nat.Mul(next, even, power)
 		even, next = next, even

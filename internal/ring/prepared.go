@@ -1,6 +1,7 @@
 package ring
 
 import (
+	"context"
 	"math/big"
 	"sync"
 
@@ -20,6 +21,7 @@ type Prepared struct {
 	Plan  route.Plan
 	Limbs []uint64
 	Int   *big.Int
+	Err   error // set if the modulus was never prepared
 
 	// Main is for Plan.Kernel, and uint256 is for that path, if the plan has it.
 	Main    Ring
@@ -48,7 +50,7 @@ func Prepare(plan *route.Plan, m []uint64) *Prepared {
 // Sealed is the definition of mulmod.Modulus.
 type Sealed = sealed.Value[*Prepared]
 
-// Open returns what s holds. One that was never prepared works modulo 1.
+// Open returns what s holds. One that was never prepared has Err, and works modulo 1.
 func Open(s *Sealed) *Prepared {
 	if p := *s.Open(); p != nil {
 		return p
@@ -57,7 +59,9 @@ func Open(s *Sealed) *Prepared {
 }
 
 var unprepared = sync.OnceValue(func() *Prepared {
-	return Prepare(new(route.Uniform(1, route.Generic)), []uint64{1})
+	p := Prepare(new(route.Uniform(1, route.Generic)), []uint64{1})
+	p.Secure, p.Err = Secure{}, route.ErrNilModulus
+	return p
 })
 
 // Mul sets z = x*y.
@@ -152,6 +156,23 @@ func ExpBig(plan *route.Plan, z, x, e, m *big.Int) {
 	default:
 		expBig(path, nil, z, x, e, m)
 	}
+}
+
+// Lengthy reports whether x^e mod m may take more than some milliseconds.
+func Lengthy(e, m *big.Int) bool {
+	limbs := float64(nat.Limbs(m.BitLen()) + 4)
+	return limbs*limbs*float64(e.BitLen()) > 2e7
+}
+
+// ExpBigUntil is ExpBig, but gives up once ctx is done and leaves any value in z.
+// It never takes math/big, which cannot be stopped.
+func ExpBigUntil(ctx context.Context, plan *route.Plan, z, x, e, m *big.Int) {
+	a := arena.GetUntil(ctx)
+	limbs := nat.FromBig(m, a)
+	t := ReduceBig(x, limbs, a)
+	exp(plan.Kernel, nil, t, t, nat.FromBig(e, a), limbs, a)
+	nat.ToBig(z, t)
+	a.Put()
 }
 
 func expBig(path route.Path, r *Ring, z, x, e, m *big.Int) {

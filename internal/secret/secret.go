@@ -8,13 +8,18 @@ import (
 	"github.com/modarith/modarith/internal/nat"
 )
 
-// Run calls work with scratch, and afterwards wipes that and the stack that work
-// used. On CPUs with a mode for data-independent timing, it is on meanwhile.
+// Run calls work with scratch, and afterwards wipes that, the stack that work
+// used and the vector registers. On CPUs with a mode for data-independent timing, it is on meanwhile.
 func Run(work func(*arena.Arena)) {
 	// The first wipe grows the stack, so that no copy is made of it later.
 	wipeStack()
 	a := arena.GetSecret()
 	subtle.WithDataIndependentTiming(func() { work(a) })
+	if a.AVX512 {
+		clearAVX512()
+	} else {
+		clearSSE()
+	}
 	a.Put()
 	wipeStack()
 }

@@ -180,7 +180,7 @@ func batchProbes(value *big.Int, path fastpath.Path) []probe {
 				m := nat.FromBytes(jobs[i].M, a)
 				group[i] = lanes.Job{Z: a.TakeDirty(len(m)), X: nat.FromBytes(jobs[i].X, a), E: nat.FromBytes(jobs[i].E, a), M: m, Size: size}
 			}
-			lanes.ExpConstTime(group[:], lanes.Digits(8*size), 8*expBytes(), nil, a)
+			lanes.ExpConstTime(group[:], lanes.Digits(8*size), 8*expBytes(), a)
 		})
 	}}}
 }

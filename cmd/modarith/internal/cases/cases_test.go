@@ -40,7 +40,7 @@ func TestSameAsClean(t *testing.T) {
 		clean, "2 -3 11\r\n4 5 6", "2 -3 11\r4 5 6\r", "\ufeff" + clean, "  2   -3\u00a011 \n\n\t4\t5\t\t6\t\n\x1a",
 		"2,-3,11\n4, 5, 6,,\n", "2;-3;11\n;;\n4;5;6\n", "2\t-3\t11\n4 5\t6\n", ",2,-3,11\n,4,5,6\n",
 		`"2","-3","11"` + "\n" + `="4",'5,"6"`, "# a comment\n2 -3 11 # so, \"too\n\"# quoted\",,\n4 5 6\n",
-		"Test vectors, spring 2024\n\n" + clean, "sep=;\n2;-3;11\n4;5;6\n", "a b c\n" + clean, "x y m\n" + clean,
+		"Test vectors, spring 2024\n\n" + clean, "sep=;\n2;-3;11\n4;5;6\n", "a b c\n" + clean, "```text\n" + clean + "```\n", "x y m\n" + clean,
 		"Title,,\nBase,Exp,Modulus (hex)\n2,-3,11\nBase,Exp,Modulus (hex)\n4,5,6\n",
 		"mod base exp\n11 2 -3\n6 4 5\n", "id\tm\tnote\tx\te\n1\t11\t\t2\t-3\n2\t6\ttwo words\t4\t5\n",
 	}
@@ -62,6 +62,11 @@ func TestNothingIsSkippedOrGuessed(t *testing.T) {
 	for text, want := range map[string]string{
 		"2 1O 7\n":              "2 1O 7",
 		"two 10 7\n":            "two 10 7",
+		"two three 7\n":         "two three 7",
+		"2,3,#####\n":           "2 3 #####",
+		"10 998,244,353\n":      "line 1: the cells are unclear: use one kind of separator, and quote a number that has any in it",
+		"2\t1 009\t\n":          "line 1: the cells are unclear: use one kind of separator, and quote a number that has any in it",
+		"n,e,m\n1,2,3\n":        "line 1: the header does not tell the order of the columns; name them BASE EXP MOD",
 		"ff aa bb\n":            "ff aa bb",
 		"#N/A,3,5\n":            "#N/A 3 5",
 		"1,\"1,000\",3\n":       "1 1,000 3",

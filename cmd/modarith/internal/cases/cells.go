@@ -26,7 +26,8 @@ func survey(line string) (text string, delimiter byte, err error) {
 		case c == '"':
 			quoted = !quoted
 		case quoted || c-'0' < 10:
-		case c == '#' && (i == 0 || strings.IndexByte(ranking, line[i-1]) >= 0) && !spreadsheetError.MatchString(line[i:]):
+		case c == '#' && (i == 0 || strings.IndexByte(ranking, line[i-1]) >= 0) && !spreadsheetError.MatchString(line[i:]) &&
+			(i == 0 || line[i-1] <= ' ' || !strings.HasPrefix(line[i:], "###")):
 			return survey(strings.TrimRightFunc(line[:i], blank))
 		case c == '\t' && (strings.TrimFunc(line[i:], blank) == "" || rank == 1 && line[i-1] == ','):
 			// padding, at the end or after a comma

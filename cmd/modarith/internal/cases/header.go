@@ -19,13 +19,14 @@ func (r *Reader) preamble(row Row, line string) (skip bool, err error) {
 	}
 	if mayBeHeader(row.Cells) {
 		if skip, err := r.useHeader(row.Cells); skip || err != nil {
+			if skip && r.order == nil {
+				r.note(row.Line, "the header does not name every column; taking them as "+Names(r.columns))
+			}
 			return skip, err
 		}
 	}
 	if r.isTitle(line) {
-		if r.Skipped != nil {
-			r.Skipped(row.Line, line)
-		}
+		r.note(row.Line, "skipped as a title: "+number.Quote(line))
 		return true, nil
 	}
 	r.started = true
@@ -69,12 +70,14 @@ func (r *Reader) useHeader(cells []string) (bool, error) {
 		}
 	}
 	fits := len(cells)-margin == len(r.columns)
+	// In RSA, n is the modulus and m the message.
+	rsa := fits && len(r.columns) > 1 && strings.EqualFold(cells[margin], "n") && r.column("n") < 0
 	switch {
-	case named == 0 || !fits && named == 1 && len(r.columns) > 1:
+	case named == 0 && !rsa || !fits && named == 1 && len(r.columns) > 1:
 		return false, nil
 	case named == len(r.columns):
 		r.order = order
-	case !fits || !usual:
+	case !fits || !usual || rsa:
 		return false, fmt.Errorf("the header does not tell the order of the columns; name them %s", Names(r.columns))
 	}
 	r.started, r.header = true, cells
@@ -94,8 +97,8 @@ func (r *Reader) isTitle(line string) bool {
 			words++
 		}
 	}
-	if len(tokens) == 1 && len(r.columns) == 1 {
+	if len(tokens) == len(r.columns) && (numbers > 0 || len(tokens) == 1) {
 		return false
 	}
-	return words > numbers || words > 0 && words == numbers && mayBeHeader(tokens[:1]) && r.columns != nil && len(tokens) != len(r.columns) && len(r.columns) > 1
+	return words > numbers || words > 0 && words == numbers && mayBeHeader(tokens[:1]) && len(r.columns) > 1
 }

@@ -23,8 +23,8 @@ type Row struct {
 
 // A Reader returns the rows of a file, without its comments, title and header.
 type Reader struct {
-	// Skipped, if set, is told of each line that is taken for a title.
-	Skipped func(line int, text string)
+	// Note, if set, is told of each guess that could be wrong.
+	Note func(line int, text string)
 
 	lines   lines
 	columns []Column // nil if rows may have any length
@@ -59,8 +59,11 @@ func (r *Reader) Next() (Row, error) {
 		if row.Cells, delimiter, row.Err = r.cells(line); row.Err != nil {
 			return row, nil
 		}
+		if r.started && len(r.columns) == 1 && strings.HasPrefix(line, "###") && strings.Trim(line, "#") == "" {
+			r.note(row.Line, "skipped as a comment, though it may be a cell that was too narrow")
+		}
 		if len(row.Cells) == 0 || strings.HasPrefix(row.Cells[0], "#") && !spreadsheetError.MatchString(strings.Join(row.Cells, ",")) ||
-			slices.Equal(row.Cells, r.header) {
+			strings.HasPrefix(row.Cells[0], "```") || slices.Equal(row.Cells, r.header) {
 			continue
 		}
 		if !r.started {
@@ -70,16 +73,34 @@ func (r *Reader) Next() (Row, error) {
 				continue
 			}
 		}
-		row.Cells, row.Err = r.arrange(row.Cells, delimiter)
+		if row.Cells, row.Err = r.arrange(row.Cells, delimiter); delimiter == ',' && r.order == nil && strings.Contains(line, " ") && twoInACell.MatchString(line) {
+			row.Err = errMixed
+		}
 		return row, nil
 	}
 }
+
+func (r *Reader) note(line int, text string) {
+	if r.Note != nil {
+		r.Note(line, text)
+	}
+}
+
+var (
+	errMixed = errors.New("the cells are unclear: use one kind of separator, and quote a number that has any in it")
+
+	twoInACell      = regexp.MustCompile(`^(?:[^"#]|"[^"]*")*?\d +[+−-]?\d`) // outside quotes and comments
+	spacedThousands = regexp.MustCompile(`^[+−-]?\d{1,3}( \d{3})+$`)
+)
 
 func (r *Reader) cells(line string) ([]string, byte, error) {
 	text, delimiter, err := survey(strings.TrimLeftFunc(line, func(c rune) bool { return c != '\t' && blank(c) }))
 	cells := split(text, delimiter)
 	if delimiter == '\t' && len(r.header) <= len(r.columns) && (r.started || !mayBeHeader(cells)) &&
 		(len(cells) != len(r.columns) || slices.Contains(cells, "")) {
+		if slices.ContainsFunc(cells, spacedThousands.MatchString) {
+			err = errMixed
+		}
 		cells = split(text, ' ') // the tabs only align
 	}
 	return cells, delimiter, err

@@ -15,7 +15,7 @@ import (
 
 var (
 	errFraction = errors.New("not an integer")
-	errRounded  = errors.New("a rounded form, as spreadsheets write: its digits were lost; write the number in full, as text")
+	errRounded  = errors.New("a rounded form, as spreadsheets write: its digits were lost; write the number in full, or if it is exact as in 25e8")
 	errBareHex  = errors.New("not a decimal number; add 0x if it is hexadecimal")
 
 	decimal = regexp.MustCompile(`^([0-9_]+)(?:[.,]([0-9]+))?(?:[eE]([+-]?)([0-9]+))?$`)
@@ -105,7 +105,7 @@ func (p *parser) decimal(token string) (*big.Int, error) {
 		switch {
 		case !zeros:
 			return nil, errFraction
-		case len(fraction) == 3 && len(whole) <= 3 && whole[0] != '0':
+		case len(fraction) == 3 && whole[0] != '0' && (len(whole) <= 3 || strings.ContainsAny(token, ",_")):
 			return nil, fmt.Errorf("could be %s or %[1]s000; leave out the separator", whole)
 		}
 		return p.digits(whole, 10)

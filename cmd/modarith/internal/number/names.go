@@ -33,6 +33,12 @@ func Names() (names []string) {
 	return names
 }
 
+// Starts reports whether text starts as a number does.
+func Starts(text string) bool {
+	named, _ := lookUp(text)
+	return named != nil || text != "" && strings.IndexByte("0123456789(.", text[0]) >= 0
+}
+
 // lookUp returns the constant whose name starts text, and the name's length.
 func lookUp(text string) (*big.Int, int) {
 	if text == "" || text[0] <= '9' {

@@ -34,7 +34,8 @@ func TestRefused(t *testing.T) {
 		"not an integer":   {"2.5", "2,5", "1.234", "1e-3", "2^-1", "1.25e1"},
 		"digits were lost": {"1.23457E+18", "1,23457E+18", "1E+18", "1e+06", "1.5e9", "1.234567890123456789E+18"},
 		"add 0x":           {"ff", "DEADBEEF", "12ab", "00:c3:a1", "1e"},
-		"could be":         {"1.000"},
+		"could be":         {"1.000", "1234,000"},
+		"negative":         {"(3)", "(1,234)"},
 		"date":             {"2024-01-02"},
 		"not a number":     {"0x", "0xfg", "0b12", "0o8", "1O", "1,00,000", "0x1:2", "1.2.3", "ffdhe2049", "NaN"},
 		"underscore":       {"1__0", "_1", "1_"},
@@ -92,7 +93,7 @@ func FuzzParse(f *testing.F) {
 			testkit.Expect(t, text, got, err, want)
 		}
 		x := new(big.Int).SetBytes([]byte(text[:min(len(text), limit/8)]))
-		for _, format := range []string{"%d", "%#x", "%O", "%#b", "(%d.0)", "1+%d-1"} {
+		for _, format := range []string{"%d", "%#x", "%O", "%#b", "(+%d.0)", "1+%d-1"} {
 			got, err := number.Parse(fmt.Sprintf(format, x), limit)
 			testkit.Expect(t, format, got, err, x)
 		}

@@ -57,8 +57,9 @@ type parser struct {
 }
 
 var (
-	symbols = strings.NewReplacer("−", "-", "–", "-", "×", "*", "**", "^", "\u00a0", " ", "\u202f", " ", "\u2009", " ")
-	date    = regexp.MustCompile(`^(\d{4}-\d\d-\d\d|\d\d-\d\d-\d{4})$`)
+	symbols    = strings.NewReplacer("−", "-", "–", "-", "×", "*", "**", "^", "\u00a0", " ", "\u202f", " ", "\u2009", " ")
+	accounting = regexp.MustCompile(`^\([\d.,]+\)$`)
+	date       = regexp.MustCompile(`^(\d{4}-\d\d-\d\d|\d\d-\d\d-\d{4})$`)
 )
 
 func (p *parser) whole(text string) (*big.Int, error) {
@@ -68,6 +69,9 @@ func (p *parser) whole(text string) (*big.Int, error) {
 	p.rest = strings.TrimSpace(symbols.Replace(text))
 	if len(p.rest) == len("2006-01-02") && date.MatchString(p.rest) {
 		return nil, errors.New("looks like a date; put spaces around the signs if it is a difference")
+	}
+	if strings.HasPrefix(p.rest, "(") && accounting.MatchString(p.rest) {
+		return nil, errors.New("a spreadsheet means a negative number by this; write a minus sign, or leave out the brackets")
 	}
 	p.rest = ungroup(p.rest)
 	x, err := p.sum()

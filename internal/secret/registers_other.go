@@ -1,0 +1,6 @@
+//go:build !amd64 || purego
+
+package secret
+
+func clearSSE()    {}
+func clearAVX512() {}
