@@ -23,10 +23,9 @@ func shell(t *testing.T) func(line string) (string, error) {
 	}
 	return func(line string) (string, error) {
 		cmd := exec.CommandContext(t.Context(), "sh", "-c", line)
-		cmd.Dir, cmd.Env = "../..", append(os.Environ(), "PATH="+dir+":"+os.Getenv("PATH"))
+		cmd.Dir, cmd.Env = "../..", append(os.Environ(), "PATH="+dir+":"+os.Getenv("PATH"), "GODEBUG=")
 		out, err := cmd.CombinedOutput()
-		// The runtime has its own opinion of the features in GODEBUG.
-		return regexp.MustCompile(`(?m)^GODEBUG.*\n`).ReplaceAllString(string(out), ""), err
+		return string(out), err
 	}
 }
 

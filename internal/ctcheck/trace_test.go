@@ -55,7 +55,7 @@ func (tr *tracer) resume(request int) bool {
 		_, err := unix.Wait4(tr.pid, &status, unix.WALL, nil)
 		tr.check(err)
 		if !status.Stopped() || status.StopSignal() == unix.SIGTRAP {
-			return status.Stopped()
+			return status.Stopped() && status.TrapCause() != unix.PTRACE_EVENT_EXIT
 		}
 		signal = uintptr(status.StopSignal())
 	}
@@ -120,13 +120,17 @@ func trace(t *testing.T, probe string, args ...string) (findings []string, funct
 	tr.pid = cmd.Process.Pid
 	var threads []int
 	defer func() {
+		_ = unix.PtraceSetOptions(tr.pid, 0)
 		_ = cmd.Process.Kill()
+		_ = unix.PtraceCont(tr.pid, 0)
 		for _, tid := range append(threads, tr.pid) {
 			_, _ = unix.Wait4(tid, nil, unix.WALL, nil)
 		}
 	}()
 	_, err = unix.Wait4(tr.pid, nil, unix.WALL, nil)
-	if tr.check(err); !tr.resume(unix.PTRACE_CONT) {
+	tr.check(err)
+	// With its other threads frozen, an exit would otherwise never be reported.
+	if tr.check(unix.PtraceSetOptions(tr.pid, unix.PTRACE_O_TRACEEXIT|unix.PTRACE_O_EXITKILL)); !tr.resume(unix.PTRACE_CONT) {
 		t.Fatal("the probe did not start")
 	}
 	threads = tr.freezeOthers()
@@ -137,7 +141,9 @@ func trace(t *testing.T, probe string, args ...string) (findings []string, funct
 	for label := range strings.Lines(string(text)) {
 		var first []event
 		for pattern := range 3 {
-			tr.resume(unix.PTRACE_CONT)
+			if !tr.resume(unix.PTRACE_CONT) {
+				t.Fatal("the probe ended between runs")
+			}
 			events := tr.record()
 			if steps += len(events); pattern == 0 {
 				first = events
@@ -222,13 +228,16 @@ func TestTrace(t *testing.T) {
 				}
 			}
 			for _, r := range runs {
-				findings, functions := trace(t, probe, append([]string{r.operation, path.String()}, strings.Fields(r.sizes)...)...)
-				for _, finding := range findings {
-					t.Error(finding)
-				}
-				for _, name := range divisions(t, probe, functions) {
-					t.Errorf("%s holds a division", name)
-				}
+				t.Run(r.operation, func(t *testing.T) {
+					t.Parallel()
+					findings, functions := trace(t, probe, append([]string{r.operation, path.String()}, strings.Fields(r.sizes)...)...)
+					for _, finding := range findings {
+						t.Error(finding)
+					}
+					for _, name := range divisions(t, probe, functions) {
+						t.Errorf("%s holds a division", name)
+					}
+				})
 			}
 		})
 	}
