@@ -1,7 +1,7 @@
 // Command bench measures modarith beside its peers, and prints tables of ratios
 // in Markdown. With -tags cpeers, GMP and OpenSSL are among the peers.
 //
-//	go run -tags cpeers . [-time 300ms] [-rows REGEXP] [-chart FILE] [TABLE...]
+//	go run -tags cpeers . [-time 300ms] [-passes N] [-rows REGEXP] [-chart FILE] [TABLE...]
 package main
 
 import (
@@ -28,6 +28,7 @@ func tables() []table {
 func main() {
 	budget := flag.Duration("time", 300*time.Millisecond, "time to spend on each contestant in each row")
 	rows := flag.String("rows", "", "only rows whose label matches this regular expression")
+	passes := flag.Int("passes", 1, "times to go through each table, keeping each contestant's best")
 	chart := flag.String("chart", "", "draw the tables exp and batch into this .svg or .png file")
 	flag.Usage = func() {
 		fmt.Fprintln(os.Stderr, "usage: go run [-tags cpeers] . [flags] [TABLE...]")
@@ -37,13 +38,13 @@ func main() {
 		}
 	}
 	flag.Parse()
-	if err := run(flag.Args(), *rows, *chart, *budget); err != nil {
+	if err := run(flag.Args(), *rows, *chart, *budget, *passes); err != nil {
 		fmt.Fprintln(os.Stderr, "bench:", err)
 		os.Exit(1)
 	}
 }
 
-func run(names []string, rows, chart string, budget time.Duration) error {
+func run(names []string, rows, chart string, budget time.Duration, passes int) error {
 	filter, err := regexp.Compile(rows)
 	if err != nil {
 		return err
@@ -64,16 +65,10 @@ func run(names []string, rows, chart string, budget time.Duration) error {
 	fmt.Printf("%s %s/%s, features %v, %s\n", runtime.Version(), runtime.GOOS, runtime.GOARCH, fastpath.Features(), cpeers.Versions())
 	byName := map[string][]result{}
 	for _, t := range chosen {
-		var results []result
-		for _, r := range t.rows {
-			if !filter.MatchString(r.label) {
-				continue
-			}
-			measured, err := measure(r, budget)
-			if err != nil {
-				return fmt.Errorf("%s, %s: %w", t.name, r.label, err)
-			}
-			results = append(results, measured)
+		t.rows = slices.DeleteFunc(t.rows, func(r row) bool { return !filter.MatchString(r.label) })
+		results, err := t.measure(budget, passes)
+		if err != nil {
+			return err
 		}
 		fmt.Print(t.markdown(results))
 		byName[t.name] = results

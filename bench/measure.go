@@ -64,11 +64,30 @@ func (r row) start() (race, error) {
 	return race, nil
 }
 
+// measure goes through the rows in passes, since a spell of noise can last a whole row.
+func (t table) measure(budget time.Duration, passes int) (best []result, err error) {
+	for pass := range max(passes, 1) {
+		for i, r := range t.rows {
+			measured, err := measure(r, budget)
+			if err != nil {
+				return nil, fmt.Errorf("%s, %s: %w", t.name, r.label, err)
+			}
+			if pass == 0 {
+				best = append(best, measured)
+			}
+			best[i].bytes = min(best[i].bytes, measured.bytes)
+			for j, ns := range measured.times {
+				best[i].times[j] = min(best[i].times[j], ns)
+			}
+		}
+	}
+	return best, nil
+}
+
 // measure lets the contestants take turns, so that noise falls on all alike. A
 // turn is long enough to include the garbage collection that it causes.
 func measure(r row, budget time.Duration) (result, error) {
-	const leastTurns = 3
-	turn := min(10*time.Millisecond, budget/leastTurns)
+	turn := min(10*time.Millisecond, budget/3)
 	race, err := r.start()
 	if err != nil {
 		return result{}, err
@@ -83,7 +102,7 @@ func measure(r row, budget time.Duration) (result, error) {
 		res.names, res.times = append(res.names, c.name), append(res.times, math.Inf(1))
 	}
 	deadline := time.Now().Add(budget * time.Duration(len(race.contestants)))
-	for turns := 0; turns < leastTurns || time.Now().Before(deadline); turns++ {
+	for turns := 0; turns == 0 || time.Now().Before(deadline); turns++ {
 		for i, c := range race.contestants {
 			start, runs := time.Now(), 0
 			for ; runs == 0 || time.Since(start) < turn; runs++ {

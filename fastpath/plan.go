@@ -125,7 +125,7 @@ const (
 	// assembly of math/big.
 	genericUpToBits = 384
 	// divideUpToBits is the widest modulus on which portable long division does.
-	divideUpToBits = 576
+	divideUpToBits = 1088
 )
 
 func (s shape) choose() route.Plan {

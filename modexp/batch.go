@@ -1,7 +1,6 @@
 package modexp
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -34,22 +33,13 @@ type Job struct {
 // only if ctx is done first; the jobs that did not finish then have that as Err.
 func Batch(ctx context.Context, jobs []Job) error {
 	b := batch{jobs: jobs, results: make([][]uint64, len(jobs))}
-	items, limbs := make([]item, 0, len(jobs)), 0
-	for i := range jobs {
-		job := &jobs[i]
-		plan, err := fastpath.Select(job.M, fastpath.Auto)
-		if job.Err = cmp.Or(err, route.CheckOperands(job.X, job.E)); job.Err == nil {
-			bits := job.M.BitLen()
-			items = append(items, newItem(i, open(&plan), bits-int(job.M.TrailingZeroBits()), job.E.BitLen()))
-			job.Err, limbs = errUnfinished, limbs+nat.Limbs(bits)
-		}
-	}
-	slab := arena.On(make([]uint64, limbs))
-	for _, it := range items {
-		b.results[it.index] = slab.Take(nat.Limbs(jobs[it.index].M.BitLen()))
-	}
-
-	tasks := schedule(items)
+	// Looking at short jobs takes a tenth as long as running them, so it is shared too.
+	const block = 256
+	items := make([]item, len(jobs))
+	spread(context.Background(), (len(jobs)+block-1)/block, func(i int) {
+		b.inspect(items[i*block:min(i*block+block, len(jobs))], i*block)
+	})
+	tasks := schedule(slices.DeleteFunc(items, func(it item) bool { return b.results[it.index] == nil }))
 	spread(ctx, len(tasks), func(i int) {
 		a := arena.GetUntil(ctx)
 		defer a.Put()
@@ -79,6 +69,29 @@ var errUnfinished = errors.New("unfinished")
 type batch struct {
 	jobs    []Job
 	results [][]uint64
+}
+
+// inspect fills in the items of the jobs from first on, and gives each good job
+// room for its result.
+func (b *batch) inspect(items []item, first int) {
+	limbs := 0
+	for i := range items {
+		job := &b.jobs[first+i]
+		plan, err := fastpath.Select(job.M, fastpath.Auto)
+		if items[i].index = first + i; err == nil {
+			err = route.CheckOperands(job.X, job.E)
+		}
+		if job.Err = err; err == nil {
+			bits := job.M.BitLen()
+			items[i], limbs = newItem(first+i, open(&plan), bits-int(job.M.TrailingZeroBits()), job.E.BitLen()), limbs+nat.Limbs(bits)
+		}
+	}
+	slab := arena.On(make([]uint64, limbs))
+	for _, it := range items {
+		if job := &b.jobs[it.index]; job.Err == nil {
+			b.results[it.index], job.Err = slab.Take(nat.Limbs(job.M.BitLen())), errUnfinished
+		}
+	}
 }
 
 func (b *batch) oneByOne(ctx context.Context, items []item, a *arena.Arena) {

@@ -1,7 +1,6 @@
 package modexp
 
 import (
-	"cmp"
 	"context"
 	"runtime"
 	"slices"
@@ -39,7 +38,13 @@ type task struct {
 // schedule puts jobs of like size together, and the longest first. The lanes take
 // as long as their longest exponent, so they get a group only if it fills them enough.
 func schedule(items []item) (tasks []task) {
-	slices.SortFunc(items, func(a, b item) int { return cmp.Or(b.digits-a.digits, b.expBits-a.expBits) })
+	slices.SortFunc(items, func(a, b item) int {
+		if a.digits != b.digits {
+			return b.digits - a.digits
+		}
+		return b.expBits - a.expBits
+	})
+	tasks = make([]task, 0, len(items)/lanes.Count+1)
 	for len(items) > 0 {
 		first, n, work := items[0], 0, int64(0)
 		for n < min(len(items), lanes.Count) && items[n].digits == first.digits {

@@ -48,19 +48,41 @@ func (g *gen) settle(t sliced) {
 	}
 }
 
-// montgomeryRow adds to t the multiple of m that clears its first column, and
-// returns the multiplier. k is -1/m mod 2^52.
+// montgomeryRows adds to t the multiple of m that clears its first len(m) columns,
+// and returns the multiplier's digits. k is -1/m mod 2^52. It appends to t any
+// columns that it lacks.
 //
-// The next row waits for t[1], so all that goes into it is summed apart, and
-// the carry is found without the product: it is t[0] over 2^52, rounded up.
-func (g *gen) montgomeryRow(t sliced, m []operand.Op, k operand.Op, mask reg.VecVirtual) reg.VecVirtual {
-	q, carry := g.zeroVector(), g.ZMM()
-	g.VPMADD52LUQ(k, t[0], q)
-	g.VPADDQ(mask, t[0], carry)
-	g.VPSRLQ(operand.U8(digitBits), carry, carry)
-	g.VPMADD52HUQ(m[0], q, carry)
-	g.addRow(t[1:], m[1:], q)
-	g.VPADDQ(carry, t[1], t[1])
+// Each digit waits for the column that the row before it finishes. So that column
+// is summed first, and the next digit is started ahead of the rest of the row, as
+// the CPU runs older instructions first. The carry is found without the product:
+// it is the cleared column over 2^52, rounded up.
+func (g *gen) montgomeryRows(t *sliced, m []operand.Op, k operand.Op, mask reg.VecVirtual) (q sliced) {
+	var carry reg.VecVirtual
+	start := func(column reg.VecVirtual) {
+		q, carry = append(q, g.zeroVector()), g.ZMM()
+		g.VPMADD52LUQ(k, column, q[len(q)-1])
+		g.VPADDQ(mask, column, carry)
+		g.VPSRLQ(operand.U8(digitBits), carry, carry)
+	}
+	start((*t)[0])
+	for i := range m {
+		if len(*t) <= i+len(m) {
+			*t = append(*t, g.zeroVector())
+		}
+		row := (*t)[i:]
+		g.VPMADD52HUQ(m[0], q[i], carry)
+		g.addRow(row[1:], m[1:2], q[i])
+		g.VPADDQ(carry, row[1], row[1])
+		if len(m) > 2 {
+			g.addRow(row[2:], m[2:3], q[i])
+		}
+		if i+1 < len(m) {
+			start(row[1])
+		}
+		if len(m) > 3 {
+			g.addRow(row[3:], m[3:], q[i])
+		}
+	}
 	return q
 }
 
@@ -105,23 +127,17 @@ func (g *gen) addSquare(t sliced, x []operand.Op) {
 		g.addRow(t[2*i+1:], x[i+1:], g.inRegister(x[i]))
 	}
 	for i, op := range x {
-		g.doubleAddSquare(t[2*i:2*i+2], g.inRegister(op))
-	}
-}
-
-// doubleAddSquare doubles two columns, and adds the square of digit.
-func (g *gen) doubleAddSquare(pair sliced, digit reg.VecVirtual) {
-	for half, v := range pair {
-		g.VPADDQ(v, v, v)
-		g.multiplyAdd(half, digit, digit, v, nil)
+		digit := g.inRegister(op)
+		for half, v := range t[2*i : 2*i+2] {
+			g.VPADDQ(v, v, v)
+			g.multiplyAdd(half, digit, digit, v, nil)
+		}
 	}
 }
 
 // reduceSliced returns the settled digits of t/R.
 func (g *gen) reduceSliced(t sliced, m []operand.Op, k operand.Op, mask reg.VecVirtual) sliced {
-	for i := range m {
-		g.montgomeryRow(t[i:], m, k, mask)
-	}
+	g.montgomeryRows(&t, m, k, mask)
 	g.settle(t[len(m):])
 	return t[len(m):]
 }

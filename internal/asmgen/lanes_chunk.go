@@ -15,21 +15,11 @@ import (
 func lanesChunks(g *gen) {
 	for _, width := range []int{6, 8, 10} {
 		g.lanesMulChunk(width)
-		g.lanesCrossChunk(width)
+		g.lanesSquareChunk(width, false)
 		g.lanesReduceChunk(width, false)
 	}
+	g.lanesSquareChunk(10, true)
 	g.lanesReduceChunk(10, true)
-
-	g.function("doubleAddSquares", "func(t, x *uint64, n int)", "doubles the 2n columns of t and adds each x[i]*x[i] at column 2i.")
-	t, x := g.pointer("t"), g.pointer("x")
-	g.repeat(g.arg("n"), func() {
-		pair := g.loadSliced(vectors(t, 2))
-		g.doubleAddSquare(pair, g.loadVector(x))
-		g.storeSliced(pair, t)
-		g.advance(t, 2*lanes)
-		g.advance(x, lanes)
-	})
-	g.retVector()
 }
 
 // A laneStream moves columns from in to out, through a window.
@@ -78,19 +68,38 @@ func (g *gen) lanesMulChunk(width int) {
 	g.retVector()
 }
 
-func (g *gen) lanesCrossChunk(width int) {
-	g.function(fmt.Sprint("crossChunk", width), "func(out, in, x *uint64, n int)",
-		fmt.Sprintf("sets the columns out[:n+%d] to in[:n] plus every x[i]*x[j] with i < %[1]d and i < j < n.", width))
+// lanesSquareChunk also finishes the first 2*width columns, which later chunks do
+// not reach. A pass of its own for that would leave the multiplier idle.
+func (g *gen) lanesSquareChunk(width int, last bool) {
+	name, count := fmt.Sprint("squareChunk", width), fmt.Sprint("n >= ", 2*width)
+	if last {
+		name, count = fmt.Sprint("squareLast", width), fmt.Sprint("n = ", width)
+	}
+	g.function(name, "func(out, in, x *uint64, n int)",
+		fmt.Sprintf("sets the columns out[:n+%d] to in[:n] plus every x[i]*x[j] with i < %[1]d and i < j < n,", width),
+		fmt.Sprintf("for %s. It doubles the first %d, and adds x[i]*x[i] at column 2i.", count, 2*width))
 	s, x := laneStream{g: g, in: g.pointer("in"), out: g.pointer("out")}, g.pointer("x")
 	chunk := g.loadSliced(vectors(x, width))
 	var t sliced
-	for j := range width {
-		t = append(t, g.zeroSliced(2)...)
-		g.addRow(t[j:], chunk[:j].ops(), chunk[j])
-		s.emit(t[j], j)
+	for j := range 2 * width {
+		if j < width {
+			t = append(t, g.zeroSliced(2)...)
+			g.addRow(t[j:], chunk[:j].ops(), chunk[j])
+		} else if !last {
+			t = append(t, g.zeroVector())
+			g.addRow(t[j:], chunk.ops(), g.loadVector(vector(x, j)))
+		}
+		if j < width || !last {
+			g.VPADDQ(vector(s.in, j), t[j], t[j])
+		}
+		g.VPADDQ(t[j], t[j], t[j])
+		g.multiplyAdd(j%2, chunk[j/2], chunk[j/2], t[j], nil)
+		g.VMOVDQU64(t[j], vector(s.out, j))
 	}
-	s.run(t[width:], chunk, x, width)
-	g.storeSliced(t[width:], vector(s.out, width))
+	if !last {
+		s.run(t[2*width:], chunk, x, 2*width)
+		g.storeSliced(t[2*width:], vector(s.out, 2*width))
+	}
 	g.retVector()
 }
 
@@ -106,11 +115,7 @@ func (g *gen) lanesReduceChunk(width int, last bool) {
 	s := laneStream{g: g, in: g.pointer("t"), out: vector(g.pointer("out"), -width)}
 	k, m := laneConsts(consts, width)
 	t := g.loadSliced(vectors(s.in, width))
-	var q sliced
-	for i := range width {
-		t = append(t, g.zeroVector())
-		q = append(q, g.montgomeryRow(t[i:], m, k, mask))
-	}
+	q := g.montgomeryRows(&t, m, k, mask)
 	if last {
 		s.carry = g.zeroVector()
 	}

@@ -9,10 +9,11 @@ package lanes
 //go:noescape
 func mulChunk6(out *uint64, in *uint64, x *uint64, y *uint64, n int)
 
-// crossChunk6 sets the columns out[:n+6] to in[:n] plus every x[i]*x[j] with i < 6 and i < j < n.
+// squareChunk6 sets the columns out[:n+6] to in[:n] plus every x[i]*x[j] with i < 6 and i < j < n,
+// for n >= 12. It doubles the first 12, and adds x[i]*x[i] at column 2i.
 //
 //go:noescape
-func crossChunk6(out *uint64, in *uint64, x *uint64, n int)
+func squareChunk6(out *uint64, in *uint64, x *uint64, n int)
 
 // reduceChunk6 adds to t[:n+6] the multiple of m that clears t[:6], and writes the
 // other n to out, as columns.
@@ -25,10 +26,11 @@ func reduceChunk6(out *uint64, t *uint64, consts *uint64, n int)
 //go:noescape
 func mulChunk8(out *uint64, in *uint64, x *uint64, y *uint64, n int)
 
-// crossChunk8 sets the columns out[:n+8] to in[:n] plus every x[i]*x[j] with i < 8 and i < j < n.
+// squareChunk8 sets the columns out[:n+8] to in[:n] plus every x[i]*x[j] with i < 8 and i < j < n,
+// for n >= 16. It doubles the first 16, and adds x[i]*x[i] at column 2i.
 //
 //go:noescape
-func crossChunk8(out *uint64, in *uint64, x *uint64, n int)
+func squareChunk8(out *uint64, in *uint64, x *uint64, n int)
 
 // reduceChunk8 adds to t[:n+8] the multiple of m that clears t[:8], and writes the
 // other n to out, as columns.
@@ -41,10 +43,11 @@ func reduceChunk8(out *uint64, t *uint64, consts *uint64, n int)
 //go:noescape
 func mulChunk10(out *uint64, in *uint64, x *uint64, y *uint64, n int)
 
-// crossChunk10 sets the columns out[:n+10] to in[:n] plus every x[i]*x[j] with i < 10 and i < j < n.
+// squareChunk10 sets the columns out[:n+10] to in[:n] plus every x[i]*x[j] with i < 10 and i < j < n,
+// for n >= 20. It doubles the first 20, and adds x[i]*x[i] at column 2i.
 //
 //go:noescape
-func crossChunk10(out *uint64, in *uint64, x *uint64, n int)
+func squareChunk10(out *uint64, in *uint64, x *uint64, n int)
 
 // reduceChunk10 adds to t[:n+10] the multiple of m that clears t[:10], and writes the
 // other n to out, as columns.
@@ -52,13 +55,14 @@ func crossChunk10(out *uint64, in *uint64, x *uint64, n int)
 //go:noescape
 func reduceChunk10(out *uint64, t *uint64, consts *uint64, n int)
 
+// squareLast10 sets the columns out[:n+10] to in[:n] plus every x[i]*x[j] with i < 10 and i < j < n,
+// for n = 10. It doubles the first 20, and adds x[i]*x[i] at column 2i.
+//
+//go:noescape
+func squareLast10(out *uint64, in *uint64, x *uint64, n int)
+
 // reduceLast10 adds to t[:n+10] the multiple of m that clears t[:10], and writes the
 // other n to out, as settled digits.
 //
 //go:noescape
 func reduceLast10(out *uint64, t *uint64, consts *uint64, n int)
-
-// doubleAddSquares doubles the 2n columns of t and adds each x[i]*x[i] at column 2i.
-//
-//go:noescape
-func doubleAddSquares(t *uint64, x *uint64, n int)

@@ -100,7 +100,11 @@ func Exp(jobs []Job, n int, a *arena.Arena) {
 		}
 		least += bits.OnesCount64(set)
 	}
-	for w := 2; w <= 6; w++ {
+	widest := 6
+	if n <= 24 { // a table of 32 entries still fits the first cache
+		widest = 5
+	}
+	for w := 2; w <= widest; w++ {
 		if cost := 1<<w + expBits/w; cost < least {
 			width, least = w, cost
 		}

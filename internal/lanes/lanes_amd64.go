@@ -51,12 +51,14 @@ func (g *group) mulChunks(z, x, y []uint64) {
 			in = out
 		}
 		switch chunk := &y[Count*i]; {
+		case square && i == n-10:
+			squareLast10(out, in, chunk, 10)
 		case square && width == 10:
-			crossChunk10(out, in, chunk, n-i)
+			squareChunk10(out, in, chunk, n-i)
 		case square && width == 8:
-			crossChunk8(out, in, chunk, n-i)
+			squareChunk8(out, in, chunk, n-i)
 		case square:
-			crossChunk6(out, in, chunk, n-i)
+			squareChunk6(out, in, chunk, n-i)
 		case width == 10:
 			mulChunk10(out, in, &x[0], chunk, n)
 		case width == 8:
@@ -64,9 +66,6 @@ func (g *group) mulChunks(z, x, y []uint64) {
 		default:
 			mulChunk6(out, in, &x[0], chunk, n)
 		}
-	}
-	if square {
-		doubleAddSquares(&t[0], &x[0], n)
 	}
 	for i := 0; i < n-10; i += chunkWidth(n - i) {
 		switch width := chunkWidth(n - i); width {

@@ -35,24 +35,33 @@ func expByDivision(x []uint64, e uint64, m []uint64, a *arena.Arena) []uint64 {
 	return acc
 }
 
-// expUint256 sets x = x^e mod m. It finds the reciprocal, which only a modulus
-// of four limbs can use, once a product needs it.
+// expUint256 sets x = x^e mod m. uint256's reciprocal needs a modulus of four limbs,
+// so a shorter one is moved up, along with one factor of each product.
 func expUint256(x *uint256.Int, e []uint64, m *uint256.Int) {
-	var reciprocal [5]uint64
+	if !x.Lt(m) {
+		x.Mod(x, m)
+	}
+	var reciprocal [5]uint64 // found once a product needs it
+	var wide, factor uint256.Int
 	acc, room := *x, m.BitLen()
+	shift := uint(256-room) &^ 63
 	multiply := func(y *uint256.Int) {
-		if acc.BitLen()+y.BitLen() < room {
+		switch quotientBits := acc.BitLen() + y.BitLen() - room; {
+		case quotientBits < 0:
 			acc.Mul(&acc, y)
 			return
+		case quotientBits < 96 && shift > 0 && wide.IsZero(): // a step or two of division
+			acc.MulMod(&acc, y, m)
+			return
 		}
-		if reciprocal[4] == 0 && m[3] != 0 {
-			reciprocal = uint256.Reciprocal(m)
+		if wide.IsZero() {
+			reciprocal = uint256.Reciprocal(wide.Lsh(m, shift))
 		}
-		acc.MulModWithReciprocal(&acc, y, m, &reciprocal)
+		acc.MulModWithReciprocal(&acc, factor.Lsh(y, shift), &wide, &reciprocal).Rsh(&acc, shift)
 	}
 	top := nat.BitLen(e) - 1
 	if top < 0 {
-		acc.SetOne()
+		acc.Mod(acc.SetOne(), m)
 	}
 	for i := top - 1; i >= 0; i-- {
 		multiply(&acc)
@@ -60,7 +69,5 @@ func expUint256(x *uint256.Int, e []uint64, m *uint256.Int) {
 			multiply(x)
 		}
 	}
-	if *x = acc; top < 1 { // no product has reduced it
-		x.Mod(x, m)
-	}
+	*x = acc
 }

@@ -92,6 +92,9 @@ func (p *Plan) Exp(baseBits, expBits int, prepared bool) Path {
 	short, long := 2*gain*(squarings-int64(free)), 4*(squarings+2)
 	if !prepared {
 		long += 3 * gain
+		if p.Long == IFMA { // its Gain is put low, for the sake of short operands
+			long -= gain
+		}
 	}
 	if short < long && expBits <= 32 {
 		return p.Short
