@@ -1,6 +1,7 @@
 package main
 
 import (
+	"fmt"
 	"math/big"
 
 	"filippo.io/bigmod"
@@ -9,6 +10,7 @@ import (
 
 	"github.com/modarith/modarith/bench/cpeers"
 	"github.com/modarith/modarith/fastpath"
+	"github.com/modarith/modarith/internal/gnark"
 	"github.com/modarith/modarith/modexp"
 )
 
@@ -61,4 +63,19 @@ func fieldTable() table {
 			return in.race(in.big(us, func(z, x, e, _ *big.Int) { check(m.Exp(z, x, e)) }), in.mathBigExp(), in.c(cpeers.SSLExpPrepared))
 		}},
 	}}
+}
+
+// gnarkTable shows where the gnark path earns its place. Run it with -tags purego too.
+func gnarkTable() table {
+	return table{name: "gnark", title: "Exponentiation in gnark-crypto's fields", onRequest: true, rows: convert(gnark.Moduli, func(p *big.Int) row {
+		return row{fmt.Sprintf("%.8s..., %d bits", p.Text(16), p.BitLen()), func() race {
+			in := onModulus(64, p)
+			var contestants []contestant
+			for _, path := range []fastpath.Path{fastpath.Auto, fastpath.Gnark, fastpath.Generic} {
+				m := must(modexp.New(p, modexp.WithPath(path)))
+				contestants = append(contestants, in.big(path.String(), func(z, x, e, _ *big.Int) { check(m.Exp(z, x, e)) }))
+			}
+			return in.race(contestants...)
+		}}
+	})}
 }

@@ -19,7 +19,7 @@ import (
 
 func tables() []table {
 	return []table{
-		expTable(), fieldTable(), shapeTable(), sweepTable(),
+		expTable(), fieldTable(), gnarkTable(), shapeTable(), sweepTable(),
 		productTable(), variantTable(), inverseTable(), constTimeTable(), rsaTable(), primeTable(), countingTable(),
 		batchTable(), threadTable(), manyTable(), evmTable(),
 	}

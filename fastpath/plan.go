@@ -7,6 +7,7 @@ import (
 
 	"github.com/holiman/uint256"
 
+	"github.com/modarith/modarith/internal/adx"
 	"github.com/modarith/modarith/internal/gnark"
 	"github.com/modarith/modarith/internal/ifma"
 	"github.com/modarith/modarith/internal/lanes"
@@ -143,7 +144,9 @@ func (s shape) choose() route.Plan {
 		p.Kernel = route.Generic
 	}
 	p.ConstTime = p.Kernel
-	if s.field && s.bits > 64 {
+	// At four limbs, gnark-crypto wins only with a spare top bit, and not from
+	// behind its assembly's check for ADX.
+	if s.field && (s.bits > 256 || s.bits > 64 && s.bits < 256 && !adx.Built) {
 		p.Kernel = route.Gnark
 	}
 	p.Short, p.Long, p.Mul = route.Big, p.Kernel, p.Kernel

@@ -51,7 +51,7 @@ func schedule(items []item) (tasks []task) {
 			n, work = n+1, work+int64(items[n].expBits)
 		}
 		inLanes := first.digits > 0 && work >= int64(first.breakEven)*int64(first.expBits)*15/16
-		if !inLanes && (first.digits > 0 || first.expBits > 64) { // alone, to share it out
+		if !inLanes && (first.digits > 0 || first.expBits > 512) { // alone, to share it out
 			n = 1
 		}
 		tasks, items = append(tasks, task{items[:n], inLanes}), items[n:]

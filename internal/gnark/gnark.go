@@ -89,6 +89,30 @@ func (f Field) Mul(z, x, y []uint64) {
 	}
 }
 
+// Sqr sets z = x*x/R.
+func (f Field) Sqr(z, x []uint64) {
+	switch f {
+	case bn254Base:
+		(*bn254fp.Element)(z).Square((*bn254fp.Element)(x))
+	case bn254Scalar:
+		(*bn254fr.Element)(z).Square((*bn254fr.Element)(x))
+	case bls381Base:
+		(*bls381fp.Element)(z).Square((*bls381fp.Element)(x))
+	case bls381Scalar:
+		(*bls381fr.Element)(z).Square((*bls381fr.Element)(x))
+	case bls377Base:
+		(*bls377fp.Element)(z).Square((*bls377fp.Element)(x))
+	case bls377Scalar:
+		(*bls377fr.Element)(z).Square((*bls377fr.Element)(x))
+	case secpBase:
+		(*secpfp.Element)(z).Square((*secpfp.Element)(x))
+	case secpScalar:
+		(*secpfr.Element)(z).Square((*secpfr.Element)(x))
+	case goldilocksField:
+		(*goldilocks.Element)(z).Square((*goldilocks.Element)(x))
+	}
+}
+
 // Invert sets z = R²/z, and leaves 0 as it is.
 func (f Field) Invert(z []uint64) {
 	switch f {

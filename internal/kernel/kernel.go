@@ -196,9 +196,12 @@ func (c *Calc) Sqr(z, x []uint64, count int) {
 		return
 	}
 	for ; count > 0; count, x = count-1, z {
-		if c.path == route.Generic {
+		switch c.path {
+		case route.Generic:
 			generic.Sqr(z, x, c.consts, c.work)
-		} else {
+		case route.Gnark:
+			c.field.Sqr(z, x)
+		default:
 			c.Mul(z, x, x)
 		}
 	}

@@ -26,7 +26,7 @@ const (
 
 	// Divide is long division in portable Go, for exponents too short to repay
 	// any set-up. fastpath reports it as Generic.
-	Divide
+	Divide Path = 255
 )
 
 // Splits reports whether p needs an odd modulus, and so splits an even one.

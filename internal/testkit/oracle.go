@@ -9,7 +9,6 @@ import (
 
 	"github.com/modarith/modarith/internal/arena"
 	"github.com/modarith/modarith/internal/nat"
-	"github.com/modarith/modarith/internal/route"
 )
 
 // The oracles use only the schoolbook operations of math/big, which no path
@@ -118,7 +117,7 @@ func FromLimbs(x []uint64) *big.Int { return nat.ToBig(new(big.Int), x) }
 // Serving returns the paths that selectPlan, which is fastpath.Select, accepts
 // for m, the automatic choice among them.
 func Serving[Path ~uint8, Plan any](m *big.Int, selectPlan func(*big.Int, Path) (Plan, error)) (paths []Path) {
-	for p := range Path(route.Big + 1) {
+	for p := range Path(32) {
 		if _, err := selectPlan(m, p); err == nil {
 			paths = append(paths, p)
 		}
