@@ -67,7 +67,7 @@ func fieldTable() table {
 
 // gnarkTable shows where the gnark path earns its place. Run it with -tags purego too.
 func gnarkTable() table {
-	return table{name: "gnark", title: "Exponentiation in gnark-crypto's fields", onRequest: true, rows: convert(gnark.Moduli, func(p *big.Int) row {
+	return table{name: "gnark", title: "Exponentiation in gnark-crypto's fields", onRequest: true, rows: convert(gnark.Moduli(), func(p *big.Int) row {
 		return row{fmt.Sprintf("%.8s..., %d bits", p.Text(16), p.BitLen()), func() race {
 			in := onModulus(64, p)
 			var contestants []contestant

@@ -94,6 +94,7 @@ func measure(r row, budget time.Duration) (result, error) {
 	}
 	res := result{label: r.label}
 	var before, after runtime.MemStats
+	race.contestants[0].run() // the peers' garbage may have emptied our pools
 	runtime.ReadMemStats(&before)
 	race.contestants[0].run()
 	runtime.ReadMemStats(&after)

@@ -28,7 +28,7 @@ func TestForcing(t *testing.T) {
 		{fastpath.Float, ones(64), ones(65)},
 		{fastpath.ShiftAdd, ones(256), ones(257)},
 		{fastpath.Uint256, ones(256), ones(257)},
-		{fastpath.Gnark, gnark.Moduli[1], ones(254)},
+		{fastpath.Gnark, gnark.Moduli()[1], ones(254)},
 		{fastpath.ADX, ones(65), wordTimesTwos},
 		{fastpath.IFMA, ones(83146), ones(83147)},
 		{fastpath.IFMA, wordTimesTwos, big.NewInt(1024)},

@@ -79,7 +79,9 @@ type shape struct {
 
 func (s shape) oddBits() int { return s.bits - s.twos }
 
-func (s shape) mayUseGnark(force Path) bool { return force == Gnark || force == Auto && !hasADX() }
+func (s shape) mayUseGnark(force Path) bool {
+	return force == Gnark || force == Auto && s.bits > 250 && !hasADX()
+}
 
 func (s shape) plan(force Path) (Plan, error) {
 	if force == Auto {
@@ -146,7 +148,7 @@ func (s shape) choose() route.Plan {
 	p.ConstTime = p.Kernel
 	// At four limbs, gnark-crypto wins only with a spare top bit, and not from
 	// behind its assembly's check for ADX.
-	if s.field && (s.bits > 256 || s.bits > 64 && s.bits < 256 && !adx.Built) {
+	if s.field && (s.bits > 256 || s.bits < 256 && !adx.Built) {
 		p.Kernel = route.Gnark
 	}
 	p.Short, p.Long, p.Mul = route.Big, p.Kernel, p.Kernel
@@ -171,6 +173,8 @@ func (s shape) choose() route.Plan {
 		p.Short = route.Divide
 	}
 	switch {
+	case p.Kernel == route.IFMA && odd > 32768: // math/big is no longer quadratic
+		p.Gain = 7
 	case p.Kernel == route.IFMA:
 		p.Gain = uint8(min(odd/128, 20))
 	case odd == 1:

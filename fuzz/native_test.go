@@ -31,7 +31,7 @@ func fuzzTargets(f *testing.F, op fuzz.Op, names string) {
 		m := g.Modulus(g.Width(1100))
 		f.Add(g.Operand(m).Bytes(), g.Exponent(200).Bytes(), m.Bytes(), uint8(g.IntN(4)*g.IntN(2)))
 	}
-	for _, m := range gnark.Moduli {
+	for _, m := range gnark.Moduli() {
 		f.Add([]byte{2}, m.Bytes(), m.Bytes(), uint8(0))
 	}
 	wanted := regexp.MustCompile(names)

@@ -8,6 +8,7 @@ import (
 
 	"github.com/holiman/uint256"
 
+	"github.com/modarith/modarith/internal/adx"
 	"github.com/modarith/modarith/internal/arena"
 	"github.com/modarith/modarith/internal/nat"
 	"github.com/modarith/modarith/internal/ring"
@@ -22,28 +23,41 @@ import (
 // on the way back.
 type batch[T any] struct {
 	xs, prefix []T
-	mul        func(z, x, y *T)
+	// forward fills prefix from its first entry. backward turns the entries after
+	// that into inverses, given the inverse of the last, which it leaves as that of
+	// the first.
+	forward  func()
+	backward func(inverse *T)
 	// invert sets z = 1/x, or returns the error for x.
 	invert func(z, x *T) *NoInverseError
 }
 
-// run inverts xs in place. The caller has set prefix[0], and spare is scratch.
-func (b batch[T]) run(spare *T) error {
-	last := len(b.xs) - 1
-	for i := 1; i <= last; i++ {
-		b.mul(&b.prefix[i], &b.prefix[i-1], &b.xs[i])
+// multiplyBy sets forward and backward from a product whose x is reduced.
+func (b *batch[T]) multiplyBy(mul func(z, x, y *T)) {
+	xs, prefix := b.xs, b.prefix
+	b.forward = func() {
+		for i := 1; i < len(xs); i++ {
+			mul(&prefix[i], &prefix[i-1], &xs[i])
+		}
 	}
-	if b.invert(spare, &b.prefix[last]) != nil {
+	b.backward = func(inverse *T) {
+		for i := len(xs) - 1; i > 0; i-- {
+			mul(&prefix[i], inverse, &prefix[i-1])
+			mul(inverse, inverse, &xs[i])
+		}
+	}
+}
+
+// run inverts xs in place. The caller has set prefix[0], and spare is scratch.
+func (b *batch[T]) run(spare *T) error {
+	last := len(b.xs) - 1
+	if b.forward(); b.invert(spare, &b.prefix[last]) != nil {
 		index := sort.Search(last, func(i int) bool { return b.invert(spare, &b.prefix[i]) != nil })
 		err := b.invert(spare, &b.xs[index])
 		err.Index = index
 		return err
 	}
-	for i := last; i > 0; i-- {
-		// spare is the inverse of prefix i, which is not needed again.
-		b.mul(&b.prefix[i], spare, &b.prefix[i-1])
-		b.mul(spare, spare, &b.xs[i])
-	}
+	b.backward(spare)
 	b.prefix[0] = *spare
 	copy(b.xs, b.prefix)
 	return nil
@@ -59,7 +73,6 @@ func (m *Modulus64) InverseBatch(xs []uint64) error {
 	w := m.ring()
 	b := batch[uint64]{
 		xs: xs, prefix: make([]uint64, len(xs)),
-		mul: func(z, x, y *uint64) { *z = w.MulResidue(*x, *y) }, // only x need be reduced
 		invert: func(z, x *uint64) *NoInverseError {
 			var found bool
 			if *z, found = w.Inverse(*x); !found {
@@ -67,6 +80,23 @@ func (m *Modulus64) InverseBatch(xs []uint64) error {
 			}
 			return nil
 		},
+	}
+	if odd, prefix := w.Odd, b.prefix; w.Montgomery { // a call would cost as much as the product
+		b.forward = func() {
+			for i, product := 1, prefix[0]; i < len(xs); i++ {
+				product = odd.Mul(product, xs[i])
+				prefix[i] = product
+			}
+		}
+		b.backward = func(last *uint64) {
+			inverse := *last
+			for i := len(xs) - 1; i > 0; i-- {
+				prefix[i], inverse = odd.Mul(inverse, prefix[i-1]), odd.Mul(inverse, xs[i])
+			}
+			*last = inverse
+		}
+	} else {
+		b.multiplyBy(func(z, x, y *uint64) { *z = w.Mul(*x, *y) })
 	}
 	b.prefix[0] = w.Reduce(xs[0])
 	return b.run(new(uint64))
@@ -80,13 +110,17 @@ func (m *Modulus256) InverseBatch(xs []uint256.Int) error {
 	f := m.ring()
 	b := batch[uint256.Int]{
 		xs: xs, prefix: make([]uint256.Int, len(xs)),
-		mul: func(z, x, y *uint256.Int) { f.MulResidue(z, x, f.Reduce(new(uint256.Int), y)) },
 		invert: func(z, x *uint256.Int) *NoInverseError {
 			if !f.Inverse(z, x) {
 				return noInverse(z[:]...)
 			}
 			return nil
 		},
+	}
+	if f.Path == route.ADX { // which takes any second factor
+		b.multiplyBy(func(z, x, y *uint256.Int) { adx.Mul4((*[4]uint64)(z), (*[4]uint64)(x), (*[4]uint64)(y), &f.Consts) })
+	} else {
+		b.multiplyBy(func(z, x, y *uint256.Int) { f.MulResidue(z, x, f.Reduce(new(uint256.Int), y)) })
 	}
 	m.Reduce(&b.prefix[0], &xs[0])
 	return b.run(new(uint256.Int))
@@ -109,7 +143,6 @@ func (m *Modulus) InverseBatch(xs []*big.Int) error {
 	}
 	b := batch[[]uint64]{
 		xs: residues[:len(xs)], prefix: residues[len(xs) : 2*len(xs)],
-		mul: func(z, x, y *[]uint64) { c.Mul(*z, *x, *y) },
 		invert: func(z, x *[]uint64) *NoInverseError {
 			if c.Store(limbs, *x); !p.Inverse(limbs, limbs, scratch) {
 				return noInverse(limbs...)
@@ -123,6 +156,7 @@ func (m *Modulus) InverseBatch(xs []*big.Int) error {
 		c.Load(b.xs[i], ring.ReduceBig(x, p.Limbs, scratch))
 		scratch.Release(mark)
 	}
+	b.multiplyBy(func(z, x, y *[]uint64) { c.Mul(*z, *x, *y) })
 	copy(b.prefix[0], b.xs[0])
 	if err := b.run(&residues[2*len(xs)]); err != nil {
 		return err

@@ -80,7 +80,7 @@ func TestRandom(t *testing.T) {
 			checkInverse(t, x, m, testkit.Inverse(x, m))
 		}
 	}
-	for _, m := range gnark.Moduli {
+	for _, m := range gnark.Moduli() {
 		for range testkit.Rounds(100) {
 			x := g.Operand(m)
 			checkInverse(t, x, m, testkit.Inverse(x, m))

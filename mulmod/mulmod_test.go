@@ -141,7 +141,7 @@ func TestRandom(t *testing.T) {
 	for _, bits := range testkit.Boundaries(4200) {
 		check(g.Modulus(bits))
 	}
-	for _, field := range gnark.Moduli {
+	for _, field := range gnark.Moduli() {
 		for range testkit.Rounds(100) {
 			check(field)
 		}

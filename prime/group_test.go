@@ -85,7 +85,7 @@ func TestPhiAndPrimitiveRootKnownAnswers(t *testing.T) {
 }
 
 func TestPrimitiveRootNeedsNoHardFactoring(t *testing.T) {
-	if _, err := prime.PrimitiveRoot(t.Context(), new(big.Int).Mul(gnark.Moduli[0], gnark.Moduli[1])); !errors.Is(err, prime.ErrNoRoot) {
+	if _, err := prime.PrimitiveRoot(t.Context(), new(big.Int).Mul(gnark.Moduli()[0], gnark.Moduli()[1])); !errors.Is(err, prime.ErrNoRoot) {
 		t.Errorf("error %v", err)
 	}
 }

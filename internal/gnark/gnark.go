@@ -42,27 +42,40 @@ const (
 	goldilocksField
 )
 
-// Moduli holds the modulus of each Field, from the first after None.
-var Moduli = []*big.Int{
-	bn254fp.Modulus(), bn254fr.Modulus(), bls381fp.Modulus(), bls381fr.Modulus(),
-	bls377fp.Modulus(), bls377fr.Modulus(), secpfp.Modulus(), secpfr.Modulus(), goldilocks.Modulus(),
+// limbs holds the moduli as static data, which costs a program's start nothing.
+var limbs = [...][]uint64{
+	bn254Base:       {0x3c208c16d87cfd47, 0x97816a916871ca8d, 0xb85045b68181585d, 0x30644e72e131a029},
+	bn254Scalar:     {0x43e1f593f0000001, 0x2833e84879b97091, 0xb85045b68181585d, 0x30644e72e131a029},
+	bls381Base:      {0xb9feffffffffaaab, 0x1eabfffeb153ffff, 0x6730d2a0f6b0f624, 0x64774b84f38512bf, 0x4b1ba7b6434bacd7, 0x1a0111ea397fe69a},
+	bls381Scalar:    {0xffffffff00000001, 0x53bda402fffe5bfe, 0x3339d80809a1d805, 0x73eda753299d7d48},
+	bls377Base:      {0x8508c00000000001, 0x170b5d4430000000, 0x1ef3622fba094800, 0x1a22d9f300f5138f, 0xc63b05c06ca1493b, 0x01ae3a4617c510ea},
+	bls377Scalar:    {0x0a11800000000001, 0x59aa76fed0000001, 0x60b44d1e5c37b001, 0x12ab655e9a2ca556},
+	secpBase:        {0xfffffffefffffc2f, 0xffffffffffffffff, 0xffffffffffffffff, 0xffffffffffffffff},
+	secpScalar:      {0xbfd25e8cd0364141, 0xbaaedce6af48a03b, 0xfffffffffffffffe, 0xffffffffffffffff},
+	goldilocksField: {0xffffffff00000001},
 }
 
-var limbs = func() (all [][]uint64) {
-	for _, m := range Moduli {
-		all = append(all, nat.FromBig(m, new(arena.Arena)))
+// Moduli returns the modulus of each Field, from the first after None.
+func Moduli() (moduli []*big.Int) {
+	for _, m := range limbs[1:] {
+		moduli = append(moduli, nat.ToBig(new(big.Int), m))
 	}
-	return all
-}()
+	return moduli
+}
 
 // Find returns the field whose modulus has the limbs m.
 func Find(m []uint64) Field {
-	return Field(1 + slices.IndexFunc(limbs, func(p []uint64) bool { return nat.Cmp(p, m) == 0 }))
+	return Field(1 + slices.IndexFunc(limbs[1:], func(p []uint64) bool { return nat.Cmp(p, m) == 0 }))
 }
 
-// FindBig returns the field whose modulus is m.
+// FindBig returns the field whose modulus is m > 0.
 func FindBig(m *big.Int) Field {
-	return Field(1 + slices.IndexFunc(Moduli, func(p *big.Int) bool { return p.Cmp(m) == 0 }))
+	var buf [6]uint64
+	if m.BitLen() > 64*len(buf) {
+		return None
+	}
+	scratch := arena.On(buf[:])
+	return Find(nat.FromBig(m, &scratch))
 }
 
 // Mul sets z = x*y/R.

@@ -17,8 +17,8 @@ import (
 )
 
 var (
-	errVariableTime = fmt.Errorf("%w: the forced path is not constant time, or the modulus was never prepared", route.ErrUnsupported)
-	errEvenSecret   = errors.New("a secret modulus must be odd")
+	errVariableTime error = &route.CauseError{Kind: &route.ErrUnsupported, Text: ": the forced path is not constant time, or the modulus was never prepared"}
+	errEvenSecret         = errors.New("a secret modulus must be odd")
 )
 
 // Secure is a modulus prepared for constant-time work. Operands may have any

@@ -2,7 +2,6 @@ package route
 
 import (
 	"errors"
-	"fmt"
 	"math/big"
 )
 
@@ -15,11 +14,21 @@ var (
 	ErrNil = errors.New("operand or output is nil")
 )
 
+// A CauseError adds a text to the error that it wraps. Unlike one from fmt.Errorf,
+// it can be a variable that costs a program's start nothing.
+type CauseError struct {
+	Text string
+	Kind *error
+}
+
+func (c *CauseError) Error() string { return (*c.Kind).Error() + c.Text }
+func (c *CauseError) Unwrap() error { return *c.Kind }
+
 // The three kinds of ErrModulus.
 var (
-	ErrNilModulus      = fmt.Errorf("%w, but is nil", ErrModulus)
-	ErrZeroModulus     = fmt.Errorf("%w, but is zero", ErrModulus)
-	errNegativeModulus = fmt.Errorf("%w, but is negative", ErrModulus)
+	ErrNilModulus      error = &CauseError{", but is nil", &ErrModulus}
+	ErrZeroModulus     error = &CauseError{", but is zero", &ErrModulus}
+	errNegativeModulus error = &CauseError{", but is negative", &ErrModulus}
 )
 
 // CheckBig returns an error unless m is positive and no operand is nil.

@@ -53,7 +53,7 @@ func lookUp(text string) (*big.Int, int) {
 }
 
 func field(name string, index int) constant {
-	return constant{name, func() *big.Int { return gnark.Moduli[index] }}
+	return constant{name, func() *big.Int { return gnark.Moduli()[index] }}
 }
 
 func hex(name, digits string) constant {
