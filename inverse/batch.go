@@ -84,14 +84,14 @@ func (m *Modulus64) InverseBatch(xs []uint64) error {
 	if odd, prefix := w.Odd, b.prefix; w.Montgomery { // a call would cost as much as the product
 		b.forward = func() {
 			for i, product := 1, prefix[0]; i < len(xs); i++ {
-				product = odd.Mul(product, xs[i])
+				product = odd.MulChained(product, xs[i])
 				prefix[i] = product
 			}
 		}
 		b.backward = func(last *uint64) {
 			inverse := *last
 			for i := len(xs) - 1; i > 0; i-- {
-				prefix[i], inverse = odd.Mul(inverse, prefix[i-1]), odd.Mul(inverse, xs[i])
+				prefix[i], inverse = odd.MulChained(inverse, prefix[i-1]), odd.MulChained(inverse, xs[i])
 			}
 			*last = inverse
 		}

@@ -89,10 +89,7 @@ func (w *Word) MulResidue(x, y uint64) uint64 {
 	if !w.Montgomery {
 		return w.Mul(x, y)
 	}
-	// In a chain of products, y is usually ready first.
-	qm, _ := bits.Mul64(x*(y*w.Odd.Inv), w.M)
-	hi, _ := bits.Mul64(x, y)
-	return word.SubMod(hi, qm, w.M)
+	return w.Odd.MulChained(x, y)
 }
 
 // Exp returns x^e.

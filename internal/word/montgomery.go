@@ -19,6 +19,14 @@ func NewMontgomery(m uint64) Montgomery { return Montgomery{m, nat.WordInverse(m
 // Mul returns x*y/R mod M, for x*y < M*R. It is constant time.
 func (m Montgomery) Mul(x, y uint64) uint64 { return m.Reduce(bits.Mul64(x, y)) }
 
+// MulChained is Mul for a chain of products, in which y is ready before x. It is
+// not constant time.
+func (m Montgomery) MulChained(x, y uint64) uint64 {
+	qm, _ := bits.Mul64(x*(y*m.Inv), m.M)
+	hi, _ := bits.Mul64(x, y)
+	return SubMod(hi, qm, m.M)
+}
+
 // Reduce returns hi:lo / R mod M, for hi < M. It is constant time.
 func (m Montgomery) Reduce(hi, lo uint64) uint64 {
 	// q*M has the same low word, so subtracting it cannot overflow as adding can.
@@ -39,9 +47,7 @@ func (m Montgomery) powerBits(acc, x, e uint64, n int) (newAcc, newX uint64) {
 		qm, _ := bits.Mul64(signed*signed*m.Inv, m.M)
 		hi, _ := bits.Mul64(abs, abs)
 
-		accQM, _ := bits.Mul64(acc*(x*m.Inv), m.M)
-		accHi, _ := bits.Mul64(acc, x)
-		product := SubMod(accHi, accQM, m.M)
+		product := m.MulChained(acc, x)
 		if e&1 != 0 {
 			acc = product
 		}
