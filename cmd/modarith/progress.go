@@ -54,7 +54,11 @@ func (p *progress) draw(stderr io.Writer, label string) {
 		p.bar = progressbar.NewOptions64(total, progressbar.OptionSetWriter(stderr), progressbar.OptionSetDescription(label),
 			progressbar.OptionSetSpinnerChangeInterval(0), progressbar.OptionSetPredictTime(false), progressbar.OptionSetElapsedTime(true))
 	}
-	_ = p.bar.Set64(max(min(p.done.Load(), total-1), 0)) // a full bar would stay
+	if total < 0 {
+		_ = p.bar.Add(1) // turns the spinner
+	} else {
+		_ = p.bar.Set64(min(p.done.Load(), total-1)) // a full bar would stay
+	}
 }
 
 // clear wipes the bar, which the next draw brings back. The caller holds mu.
