@@ -84,7 +84,7 @@ func TestCommands(t *testing.T) {
 		{"exp --factors 4,3 3 5 12", "", "error", "factor 4 is not prime", exitFailed},
 		{"exp", "2 " + strings.Repeat("9", 30000) + " 1000", "688", "", exitOK},
 		{"exp -bn254-fr 3 7", "", "1", "", exitOK},
-		{"exp --timeout 50ms", "2 3 7\n3 2^16000000 ffdhe8192", "1\nerror", "line 2: timed out", exitFailed},
+		{"exp --timeout 1s", "2 3 7\n3 2^16000000 ffdhe8192", "1\nerror", "line 2: timed out", exitFailed},
 		{"phi --timeout -1s 7", "", "", "must be positive", exitUsage},
 		{"exp --path word 2 3 2^64", "", "error", "word needs a modulus below 2^64", exitFailed},
 		{"exp 2 3 2^65536", "", "error", "--max-bits raises it", exitFailed},

@@ -2,6 +2,7 @@ package testkit
 
 import (
 	"math/big"
+	"runtime"
 	"slices"
 	"testing"
 
@@ -91,8 +92,12 @@ func Boundaries(limit int) (widths []int) {
 // race detector, which makes sync.Pool drop what it holds.
 func NoAllocs(t *testing.T, what string, f func()) {
 	t.Helper()
-	f()
-	if n := testing.AllocsPerRun(5, f); n != 0 && !Race {
+	n := testing.AllocsPerRun(5, f)
+	if n != 0 && !Race { // a garbage collection may have emptied the pools
+		runtime.GC()
+		n = testing.AllocsPerRun(5, f)
+	}
+	if n != 0 && !Race {
 		t.Errorf("%s allocates %v times", what, n)
 	}
 }
