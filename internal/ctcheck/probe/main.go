@@ -51,18 +51,23 @@ func main() {
 	map[string]func([]probe){"taint": taint, "trace": trace, "residue": residue}[mode](probes)
 }
 
-// fill gives the secrets the smallest values, the largest, or random ones.
+// fill gives the secrets the smallest values for pattern 0, the largest for 1, and
+// random ones, with pattern as their seed, above that.
 func (p probe) fill(pattern int) {
+	random := rand.New(rand.NewPCG(uint64(pattern), 0))
 	for _, group := range [...][][]byte{p.secrets, p.odd} {
 		for _, secret := range group {
 			for i := range secret {
-				secret[i] = []byte{0, 0xff, byte(rand.Uint32())}[pattern]
+				secret[i] = []byte{0, 0xff, byte(random.Uint32())}[min(pattern, 2)]
 			}
 		}
 	}
 	for _, secret := range p.odd {
 		secret[0] |= 0x10
 		secret[len(secret)-1] |= 1
+	}
+	if p.settle != nil {
+		p.settle()
 	}
 }
 
@@ -108,23 +113,31 @@ func trace(probes []probe) {
 // residue prints the probes that leave something on the stack that depends on
 // the secrets.
 func residue(probes []probe) {
-	var first, second [4 * secret.StackDepth]byte
 	for _, p := range probes {
-		// Three tries, since a preemption also writes to the stack.
-		differs := 0
-		for range 3 {
-			for _, snapshot := range []*[len(first)]byte{&first, &first, &second} {
-				p.fill(2)
-				runAndCopyStack(p.run, snapshot[:])
+		// A single random bit escapes this many patterns once in 2^12 times.
+		for pattern := 1; pattern <= 12 && !p.allocates; pattern++ {
+			if stacksDiffer(p, pattern) {
+				fmt.Println(p.label)
+				break
 			}
-			if first != second {
-				differs++
-			}
-		}
-		if differs == 3 && !p.allocates {
-			fmt.Println(p.label)
 		}
 	}
+}
+
+// stacksDiffer compares what pattern leaves on the stack with what pattern 0 does.
+// A preemption also writes there, so only a difference that repeats counts.
+func stacksDiffer(p probe, pattern int) bool {
+	var snapshots [2][4 * secret.StackDepth]byte
+	for range 10 {
+		for i := range snapshots {
+			p.fill(i * pattern)
+			runAndCopyStack(p.run, snapshots[i][:])
+		}
+		if snapshots[0] == snapshots[1] {
+			return false
+		}
+	}
+	return true
 }
 
 //go:noinline

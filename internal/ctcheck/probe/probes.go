@@ -6,6 +6,7 @@ import (
 	"context"
 	cryptorand "crypto/rand"
 	"fmt"
+	"log"
 	"math/big"
 	"os"
 	"runtime"
@@ -33,6 +34,7 @@ type probe struct {
 	secrets     [][]byte
 	odd         [][]byte // secrets that must be odd and of full length
 	fixed       [][]byte // secrets that must keep their values
+	settle      func()   // adjusts the secrets, so that what may leak is always the same
 	allocates   bool     // so its addresses differ from run to run
 	control     bool     // it leaks on purpose
 }
@@ -40,8 +42,8 @@ type probe struct {
 // limbs views b as the limbs of a uint256.Int, with no copy left on the stack.
 func limbs(b []byte) *uint256.Int { return (*uint256.Int)(unsafe.Pointer(&b[0])) }
 
-// oddModulus returns a prime if it is short. The traced inverses must all exist,
-// and a long prime takes too long to find under valgrind.
+// oddModulus returns a prime if it is short, so that the fixed-width inverses
+// exist. A long prime takes too long to find under valgrind.
 func oddModulus(bits int) *big.Int {
 	m := new(big.Int).Lsh(big.NewInt(0xb), uint(bits-4))
 	for m.SetBit(m, 0, 1); bits <= 256 && !m.ProbablyPrime(0); {
@@ -92,7 +94,14 @@ func publicModulusProbes(value *big.Int, force modexp.Option) []probe {
 	probes := []probe{
 		{name: "exp", secrets: [][]byte{x, e}, run: func() { check(m.ExpConstTime(z, x, e)) }},
 		{name: "mul", secrets: [][]byte{x, long}, run: func() { check(m.MulConstTime(z, x, long)) }},
-		{name: "inverse", odd: [][]byte{x}, run: func() { _ = m.InverseConstTime(z, x) }},
+		{name: "inverse", odd: [][]byte{x}, settle: func() { makeCoprime(x, value) }, run: func() { check(m.InverseConstTime(z, x)) }},
+	}
+	if !tracing() {
+		probes = append(probes, probe{name: "no inverse", secrets: [][]byte{long}, settle: func() { makeMultiple(long, value) }, run: func() {
+			if m.InverseConstTime(z, long) == nil {
+				log.Fatal("a multiple of the modulus has an inverse")
+			}
+		}})
 	}
 	short := make([]byte, expBytes()+1)
 	tables := must(m.NewFixedBase(context.Background(), big.NewInt(3), 8*len(short), 64*m.Size()+4096))
@@ -119,6 +128,21 @@ func publicModulusProbes(value *big.Int, force modexp.Option) []probe {
 		}})
 	}
 	return probes
+}
+
+// makeCoprime lowers x until it has an inverse modulo m.
+func makeCoprime(x []byte, m *big.Int) {
+	n := new(big.Int).SetBytes(x)
+	for new(big.Int).ModInverse(n, m) == nil {
+		n.Sub(n, big.NewInt(1))
+	}
+	n.FillBytes(x)
+}
+
+// makeMultiple lowers x to a multiple of m.
+func makeMultiple(x []byte, m *big.Int) {
+	n := new(big.Int).SetBytes(x)
+	n.Sub(n, new(big.Int).Mod(n, m)).FillBytes(x)
 }
 
 func secretModulusProbes(value *big.Int, path fastpath.Path) []probe {
@@ -205,8 +229,8 @@ func controls(value *big.Int, force modexp.Option) []probe {
 		}},
 		{name: "division", control: true, secrets: secrets, run: func() { sink = uint64(secret[0]) / (sink | 3) }},
 		{name: "stack", control: true, secrets: secrets, run: func() {
-			copied := [2]byte(secret)
-			runtime.KeepAlive(&copied)
+			oneBit := [2]byte{secret[0] & 1}
+			runtime.KeepAlive(&oneBit)
 		}},
 	}
 }
