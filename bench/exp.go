@@ -29,7 +29,7 @@ func (in inputs) bigmodExp() contestant {
 }
 
 func expTable() table {
-	rows := perSize([]int{64, 128, 256, 384, 512, 1024, 2048, 3072, 4096, 8192}, func(bits int) race {
+	rows := perSize([]int{64, 128, 256, 384, 512, 1024, 2048, 3072, 4096, 8192, 16384}, func(bits int) race {
 		in := fullInputs(rotation(bits), bits)
 		ours := in.big(us, ourExp)
 		if bits == 64 {

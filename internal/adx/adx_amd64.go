@@ -29,7 +29,8 @@ func Mul(z, x, y, consts, work []uint64) {
 	case 8:
 		mul8(&z[0], &x[0], &y[0], &consts[0])
 	default:
-		mulWide(z, x, y, consts, work[:2*n])
+		mulKaratsuba(work[:2*n], x[:n], y[:n], work[2*n:])
+		reduce(z, consts, work)
 	}
 }
 
@@ -60,7 +61,8 @@ func Sqr(z, x, consts, work []uint64, count int) {
 		sqr8(&z[0], &x[0], &consts[0], count)
 	default:
 		for ; count > 0; count, x = count-1, z {
-			sqrWide(z, x, consts, work[:2*n])
+			sqrKaratsuba(work[:2*n], x[:n], work[2*n:])
+			reduce(z, consts, work)
 		}
 	}
 }
@@ -93,74 +95,4 @@ func Lookup(z, table []uint64, index uint64) {
 		at := min(i, n-4) // the last four words may overlap those before
 		lookup4(&z[at], &table[at], &table[len(table)-n+at], n, index)
 	}
-}
-
-// chunkWidth returns how many of the limbs left the next chunk takes: eight,
-// until what is left must be shared so that no chunk has under four.
-func chunkWidth(left int) int {
-	if left > 8 && left < 12 {
-		return left - 4
-	}
-	return min(left, 8)
-}
-
-func mulWide(z, x, y, consts, t []uint64) {
-	n := len(z)
-	clear(t[:n])
-	for i := 0; i < n; i += chunkWidth(n - i) {
-		switch chunkWidth(n - i) {
-		case 8:
-			mulChunk8(&t[i], &x[0], &y[i], n)
-		case 7:
-			mulChunk7(&t[i], &x[0], &y[i], n)
-		case 6:
-			mulChunk6(&t[i], &x[0], &y[i], n)
-		case 5:
-			mulChunk5(&t[i], &x[0], &y[i], n)
-		default:
-			mulChunk4(&t[i], &x[0], &y[i], n)
-		}
-	}
-	reduceWide(z, t, consts)
-}
-
-func sqrWide(z, x, consts, t []uint64) {
-	n := len(z)
-	clear(t[:n])
-	for i := 0; i < n; i += chunkWidth(n - i) {
-		switch chunkWidth(n - i) {
-		case 8:
-			crossChunk8(&t[2*i], &x[i], n-i)
-		case 7:
-			crossChunk7(&t[2*i], &x[i], n-i)
-		case 6:
-			crossChunk6(&t[2*i], &x[i], n-i)
-		case 5:
-			crossChunk5(&t[2*i], &x[i], n-i)
-		default:
-			crossChunk4(&t[2*i], &x[i], n-i)
-		}
-	}
-	doubleAddSquares(&t[0], &x[0], n)
-	reduceWide(z, t, consts)
-}
-
-func reduceWide(z, t, consts []uint64) {
-	n := len(z)
-	var carry uint64
-	for i := 0; i < n; i += chunkWidth(n - i) {
-		switch chunkWidth(n - i) {
-		case 8:
-			carry = reduceChunk8(&t[i], &consts[0], n, carry)
-		case 7:
-			carry = reduceChunk7(&t[i], &consts[0], n, carry)
-		case 6:
-			carry = reduceChunk6(&t[i], &consts[0], n, carry)
-		case 5:
-			carry = reduceChunk5(&t[i], &consts[0], n, carry)
-		default:
-			carry = reduceChunk4(&t[i], &consts[0], n, carry)
-		}
-	}
-	subtractOnce(&z[0], &t[n], &consts[2], n, carry)
 }

@@ -3,12 +3,19 @@
 package adx
 
 import (
+	"github.com/modarith/modarith/internal/arena"
 	"github.com/modarith/modarith/internal/generic"
 	"github.com/modarith/modarith/internal/nat"
 )
 
 // Built reports whether this build has the assembly.
 const Built = false
+
+// Consts returns the constants for the odd modulus m.
+func Consts(m []uint64, a *arena.Arena) []uint64 { return generic.Consts(m, a) }
+
+// WorkSize returns the scratch words that a product of n limbs needs.
+func WorkSize(n int) int { return generic.WorkSize(n) }
 
 // Mul sets z = x*y/R mod m.
 func Mul(z, x, y, consts, work []uint64) { generic.Mul(z, x, y, consts, work) }

@@ -93,3 +93,8 @@ func doubleAddSquares(t *uint64, x *uint64, n int)
 //
 //go:noescape
 func subtractOnce(z *uint64, t *uint64, m *uint64, n int, carry uint64)
+
+// addOrSubWords is nat.AddOrSub on n words.
+//
+//go:noescape
+func addOrSubWords(z *uint64, x *uint64, y *uint64, n int, minus uint64) uint64

@@ -2129,10 +2129,11 @@ skip1:
 TEXT ·doubleAddSquares(SB), $0-24
 	MOVQ t+0(FP), AX
 	MOVQ x+8(FP), BX
+	XORL CX, CX
 	MOVQ n+16(FP), CX
-	XORL DX, DX
+	JMP  test2
 
-loop:
+loop1:
 	MOVQ  (BX), DX
 	MULXQ DX, DX, SI
 	MOVQ  (AX), DI
@@ -2145,13 +2146,13 @@ loop:
 	MOVQ  DX, 8(AX)
 	LEAQ  8(BX), BX
 	LEAQ  16(AX), AX
-
-	// Both flags are live, so count without them.
 	LEAQ  -1(CX), CX
-	JCXZQ done
-	JMP   loop
 
-done:
+test2:
+	JCXZQ done3
+	JMP   loop1
+
+done3:
 	RET
 
 // func subtractOnce(z *uint64, t *uint64, m *uint64, n int, carry uint64)
@@ -2184,4 +2185,103 @@ choose:
 	MOVQ    AX, (DX)(CX*8)
 	INCQ    CX
 	JNZ     choose
+	RET
+
+// func addOrSubWords(z *uint64, x *uint64, y *uint64, n int, minus uint64) uint64
+// Requires: ADX, CMOV
+TEXT ·addOrSubWords(SB), $0-48
+	MOVQ z+0(FP), AX
+	MOVQ x+8(FP), DX
+	MOVQ y+16(FP), BX
+	MOVQ minus+32(FP), SI
+	MOVQ n+24(FP), CX
+	MOVQ n+24(FP), DI
+	SHRQ $0x03, CX
+	ANDQ $0x07, DI
+
+	// x - y is x + ^y + 1. CF starts as that 1, and ZF keeps the choice throughout.
+	NEGQ SI
+	JMP  test2
+
+loop1:
+	MOVQ    (BX), R8
+	MOVQ    R8, R9
+	NOTQ    R9
+	CMOVQNE R9, R8
+	ADCXQ   (DX), R8
+	MOVQ    R8, (AX)
+	MOVQ    8(BX), R8
+	MOVQ    R8, R9
+	NOTQ    R9
+	CMOVQNE R9, R8
+	ADCXQ   8(DX), R8
+	MOVQ    R8, 8(AX)
+	MOVQ    16(BX), R8
+	MOVQ    R8, R9
+	NOTQ    R9
+	CMOVQNE R9, R8
+	ADCXQ   16(DX), R8
+	MOVQ    R8, 16(AX)
+	MOVQ    24(BX), R8
+	MOVQ    R8, R9
+	NOTQ    R9
+	CMOVQNE R9, R8
+	ADCXQ   24(DX), R8
+	MOVQ    R8, 24(AX)
+	MOVQ    32(BX), R8
+	MOVQ    R8, R9
+	NOTQ    R9
+	CMOVQNE R9, R8
+	ADCXQ   32(DX), R8
+	MOVQ    R8, 32(AX)
+	MOVQ    40(BX), R8
+	MOVQ    R8, R9
+	NOTQ    R9
+	CMOVQNE R9, R8
+	ADCXQ   40(DX), R8
+	MOVQ    R8, 40(AX)
+	MOVQ    48(BX), R8
+	MOVQ    R8, R9
+	NOTQ    R9
+	CMOVQNE R9, R8
+	ADCXQ   48(DX), R8
+	MOVQ    R8, 48(AX)
+	MOVQ    56(BX), R8
+	MOVQ    R8, R9
+	NOTQ    R9
+	CMOVQNE R9, R8
+	ADCXQ   56(DX), R8
+	MOVQ    R8, 56(AX)
+	LEAQ    64(AX), AX
+	LEAQ    64(DX), DX
+	LEAQ    64(BX), BX
+	LEAQ    -1(CX), CX
+
+test2:
+	JCXZQ done3
+	JMP   loop1
+
+done3:
+	MOVQ DI, CX
+	JMP  test5
+
+loop4:
+	MOVQ    (BX), DI
+	MOVQ    DI, R8
+	NOTQ    R8
+	CMOVQNE R8, DI
+	ADCXQ   (DX), DI
+	MOVQ    DI, (AX)
+	LEAQ    8(AX), AX
+	LEAQ    8(DX), DX
+	LEAQ    8(BX), BX
+	LEAQ    -1(CX), CX
+
+test5:
+	JCXZQ done6
+	JMP   loop4
+
+done6:
+	ADCQ $0x00, SI
+	MOVQ SI, ret+40(FP)
 	RET

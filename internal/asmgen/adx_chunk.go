@@ -2,8 +2,8 @@ package main
 
 import (
 	"fmt"
+	"math/bits"
 
-	"github.com/mmcloughlin/avo/ir"
 	"github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
 )
@@ -18,6 +18,7 @@ func adxChunks(g *gen) {
 	}
 	g.adxDoubleAddSquares()
 	g.adxSubtractOnce()
+	g.adxAddOrSub()
 }
 
 // stream adds x[from:n]*chunk to w, passing t[from:n] through it, and returns
@@ -94,28 +95,20 @@ func (g *gen) adxDoubleAddSquares() {
 	g.function("doubleAddSquares", "func(t, x *uint64, n int)",
 		"doubles t[:2n] and adds each x[i]*x[i] at word 2i.")
 	t, x := g.pointer("t"), g.pointer("x")
-	g.Load(g.Param("n"), reg.RCX)
 	g.zero()
-	g.Label("loop")
-	halves := [2]reg.Register{g.GP64(), g.GP64()}
-	g.MOVQ(x, reg.RDX)
-	g.MULXQ(reg.RDX, halves[0], halves[1])
-	for k, half := range halves {
-		r := g.load(word(t, k))
-		g.ADCXQ(r, r)
-		g.ADOXQ(half, r)
-		g.MOVQ(r, word(t, k))
-	}
-	g.advance(x, 1)
-	g.advance(t, 2)
-	g.Comment("Both flags are live, so count without them.")
-	g.LEAQ(operand.Mem{Base: reg.RCX, Disp: -1}, reg.RCX)
-	g.Instruction(&ir.Instruction{ // avo's own JCXZQ takes no label
-		Opcode: "JCXZQ", Operands: []operand.Op{operand.LabelRef("done")},
-		Inputs: []operand.Op{reg.RCX}, IsBranch: true, IsConditional: true,
+	g.repeatKeepingFlags(g.arg("n"), func() {
+		halves := [2]reg.Register{g.GP64(), g.GP64()}
+		g.MOVQ(x, reg.RDX)
+		g.MULXQ(reg.RDX, halves[0], halves[1])
+		for k, half := range halves {
+			r := g.load(word(t, k))
+			g.ADCXQ(r, r)
+			g.ADOXQ(half, r)
+			g.MOVQ(r, word(t, k))
+		}
+		g.advance(x, 1)
+		g.advance(t, 2)
 	})
-	g.JMP(operand.LabelRef("loop"))
-	g.Label("done")
 	g.RET()
 }
 
@@ -143,5 +136,37 @@ func (g *gen) adxSubtractOnce() {
 	pass("subtract", func(r reg.Register) { g.SBBQ(m, r) })
 	g.SBBQ(operand.U8(0), g.arg("carry"))
 	pass("choose", func(r reg.Register) { g.CMOVQCC(z, r) })
+	g.RET()
+}
+
+func (g *gen) adxAddOrSub() {
+	const unroll = 8
+	g.function("addOrSubWords", "func(z, x, y *uint64, n int, minus uint64) uint64",
+		"is nat.AddOrSub on n words.")
+	z, x, y, minus := g.pointer("z"), g.pointer("x"), g.pointer("y"), g.arg("minus")
+	blocks, singles := g.arg("n"), g.arg("n")
+	g.SHRQ(operand.U8(bits.TrailingZeros(unroll)), blocks)
+	g.ANDQ(operand.U8(unroll-1), singles)
+	sum := func(count int) func() {
+		return func() {
+			for i := range count {
+				r := g.load(word(y, i))
+				complement := g.load(r)
+				g.NOTQ(complement)
+				g.CMOVQNE(complement, r)
+				g.ADCXQ(word(x, i), r)
+				g.MOVQ(r, word(z, i))
+			}
+			for _, p := range []operand.Mem{z, x, y} {
+				g.advance(p, count)
+			}
+		}
+	}
+	g.Comment("x - y is x + ^y + 1. CF starts as that 1, and ZF keeps the choice throughout.")
+	g.NEGQ(minus)
+	g.repeatKeepingFlags(blocks, sum(unroll))
+	g.repeatKeepingFlags(singles, sum(1))
+	g.ADCQ(operand.U8(0), minus)
+	g.Store(minus, g.ReturnIndex(0))
 	g.RET()
 }

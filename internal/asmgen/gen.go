@@ -5,6 +5,7 @@ import (
 
 	"github.com/mmcloughlin/avo/attr"
 	"github.com/mmcloughlin/avo/build"
+	"github.com/mmcloughlin/avo/ir"
 	"github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
 )
@@ -78,6 +79,24 @@ func (g *gen) repeat(count operand.Op, body func()) {
 	body()
 	g.DECQ(count)
 	g.JNZ(operand.LabelRef(top))
+}
+
+// repeatKeepingFlags emits body in a loop of count rounds, which may be 0. It counts
+// in CX, and touches no flag.
+func (g *gen) repeatKeepingFlags(count operand.Op, body func()) {
+	top, test, end := g.newLabel("loop"), g.newLabel("test"), g.newLabel("done")
+	g.MOVQ(count, reg.RCX)
+	g.JMP(operand.LabelRef(test))
+	g.Label(top)
+	body()
+	g.LEAQ(operand.Mem{Base: reg.RCX, Disp: -1}, reg.RCX)
+	g.Label(test)
+	g.Instruction(&ir.Instruction{ // avo's own JCXZQ takes no label
+		Opcode: "JCXZQ", Operands: []operand.Op{operand.LabelRef(end)},
+		Inputs: []operand.Op{reg.RCX}, IsBranch: true, IsConditional: true,
+	})
+	g.JMP(operand.LabelRef(top))
+	g.Label(end)
 }
 
 // skipIf emits body, to be skipped when jump is taken.

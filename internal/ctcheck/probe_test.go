@@ -48,7 +48,7 @@ func TestStackIsWiped(t *testing.T) {
 		if !path.Available() {
 			continue
 		}
-		if out := leftovers("all", path.String(), "128", "256", "512", "1024", "2048", "3072"); out != "" {
+		if out := leftovers("all", path.String(), "128", "256", "512", "1024", "2048", "3072", "9800"); out != "" {
 			t.Errorf("secrets stay on the stack:\n%s", out)
 		}
 	}

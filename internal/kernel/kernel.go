@@ -55,7 +55,9 @@ func layOut(path route.Path, m []uint64, bits int, a *arena.Arena) Modulus {
 	case route.Word:
 		k.consts = a.TakeDirty(1)
 		k.consts[0] = nat.WordInverse(m[0])
-	case route.ADX, route.Generic:
+	case route.ADX:
+		k.consts = adx.Consts(m, a)
+	case route.Generic:
 		k.consts = generic.Consts(m, a)
 	case route.IFMA:
 		k.digits = ifma.Digits(bits)
@@ -118,11 +120,15 @@ func (c *Calc) Stopped() bool { return c.arena.Stopped() }
 
 // Calc returns a calculator that draws on a.
 func (k *Modulus) Calc(a *arena.Arena) Calc {
-	if k.path == route.IFMA {
+	switch k.path {
+	case route.IFMA:
 		a.AVX512 = true
 		return Calc{Modulus: k, work: a.TakeAligned(ifma.WorkSize(k.digits)), arena: a}
+	case route.ADX:
+		return Calc{Modulus: k, work: a.TakeDirty(adx.WorkSize(k.size)), arena: a}
+	default:
+		return Calc{Modulus: k, work: a.TakeDirty(generic.WorkSize(k.size)), arena: a}
 	}
-	return Calc{Modulus: k, work: a.TakeDirty(generic.WorkSize(k.size)), arena: a}
 }
 
 // BareCalc returns a calculator for Mul, Sqr, Add and Sub, if they need no scratch.

@@ -80,6 +80,16 @@ func Sub(z, x, y []uint64) (borrow uint64) {
 	return borrow
 }
 
+// AddOrSub sets z = x + y, or x - y if minus is 1, and returns the word above z:
+// the carry, or the borrow as -1.
+func AddOrSub(minus Choice, z, x, y []uint64) uint64 {
+	mask, carry := minus.Mask(), uint64(minus)
+	for i := range z {
+		z[i], carry = bits.Add64(x[i], y[i]^mask, carry)
+	}
+	return carry + mask
+}
+
 // AddWord adds w to z and returns the carry.
 func AddWord(z []uint64, w uint64) (carry uint64) {
 	for i := range z {

@@ -1,0 +1,5 @@
+//go:build !purego
+
+package adx
+
+var AddOrSub = addOrSub
