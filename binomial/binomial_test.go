@@ -242,13 +242,13 @@ func TestRefusals(t *testing.T) {
 	table := testkit.Must(binomial.NewTable64(ctx, 10, 7))
 	_, errSum := table.Multinomial(1<<63, 1<<63)
 	_, errCatalan := table.Catalan(1 << 63)
-	_, errZero := new(binomial.Table64).Choose(1, 1)
-	for i, err := range []error{errHard, errLarge, errSum, errCatalan, errZero} {
+	_, errPast := testkit.Must(binomial.NewTable64(ctx, 3, 7)).Choose(4, 1)
+	for i, err := range []error{errHard, errLarge, errSum, errCatalan, errPast} {
 		if !errors.Is(err, binomial.ErrLimit) {
 			t.Errorf("call %d: error %v", i, err)
 		}
 	}
-	if _, err := binomial.NewTable64(ctx, 10, 1001); !errors.Is(err, prime.ErrComposite) {
+	if _, err := binomial.NewTable64(ctx, 10, 1001); !errors.Is(err, prime.ErrNotPrime) {
 		t.Errorf("a table mod 1001: error %v", err)
 	}
 	stopped, cancel := context.WithCancel(ctx)

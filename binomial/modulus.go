@@ -85,7 +85,10 @@ func New(m *big.Int) (*Modulus, error) {
 //     (2^26 on a 32-bit CPU).
 //   - m is prime, and one of the above holds for each digit of n and k in base m.
 func (m *Modulus) Choose(ctx context.Context, z, n, k *big.Int) error {
-	if err := route.CheckBig(m.value, z, n, k); err != nil {
+	if m.value == nil {
+		return route.ErrUnprepared
+	}
+	if err := route.CheckOperands(z, n, k); err != nil {
 		return err
 	}
 	if n.Sign() < 0 {
@@ -136,7 +139,8 @@ func (m *Modulus) choose(ctx context.Context, n, k *big.Int) (*big.Int, error) {
 	case !math.IsInf(byTerms, 1):
 		return m.byTerms(ctx, n, k.Uint64())
 	}
-	return nil, fmt.Errorf("%w: need k or n-k at most %d, or n at most 10^8, or n below 2^64 and prime powers of the modulus at most 10^7 each and %d in sum",
+	return nil, fmt.Errorf("%w: need k or n-k at most %d, or n at most 10^8, or n below 2^64 and prime powers of the modulus at most 10^7 each and %d in sum; "+
+		"modulo a prime, it is enough that this holds for each digit of n and k in its base",
 		ErrLimit, mostTerms, maxPowerEntries)
 }
 

@@ -38,14 +38,17 @@ func plan[T any](ctx context.Context, n uint64, p *big.Int, bytes int) (q querie
 	q.size = n + 1
 	is, err := prime.Is(ctx, p)
 	if err == nil && !is {
-		err = fmt.Errorf("the modulus of a table is %w", prime.ErrComposite)
+		err = fmt.Errorf("the modulus of a table is %w", prime.ErrNotPrime)
 	}
 	return q, err
 }
 
 func (q *queries[T]) covers(n uint64) error {
-	if n >= q.size && !q.complete {
-		return fmt.Errorf("%d is %w of the table, %d", n, ErrLimit, int64(q.size)-1)
+	switch {
+	case q.size == 0:
+		return route.ErrUnprepared
+	case n >= q.size && !q.complete:
+		return fmt.Errorf("%d is %w of the table, %d", n, ErrLimit, q.size-1)
 	}
 	return nil
 }

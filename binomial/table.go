@@ -44,7 +44,7 @@ func (t *wideTable[N, R]) build(ctx context.Context, m wideModulus[N, R], one *N
 func (t *wideTable[N, R]) into(z *N) func(R, error) error {
 	return func(r R, err error) error {
 		if t.m == nil {
-			return route.ErrNilModulus
+			return route.ErrUnprepared
 		}
 		if err = cmp.Or(err, route.CheckOperands(z)); err == nil {
 			t.m.FromResidue(z, &r)

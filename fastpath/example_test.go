@@ -14,7 +14,10 @@ func ExampleSelect() {
 		log.Fatal(err)
 	}
 	fmt.Println(plan.Exp(30, 30), plan.ConstTime())
-	// Output: word word
+	fmt.Println(plan)
+	// Output:
+	// word word
+	// exp word, mul word, const-time word
 }
 
 func ExampleSelect_forced() {

@@ -70,6 +70,11 @@ func (p Plan) Mul() Path { return Path(p.open().Mul) }
 // is none because a variable-time path was forced.
 func (p Plan) ConstTime() Path { return Path(p.open().ConstTime) }
 
+// String names the paths of a full-length power, a product, and constant time.
+func (p Plan) String() string {
+	return fmt.Sprintf("exp %v, mul %v, const-time %v", p.Exp(p.open().Bits, p.open().Bits), p.Mul(), p.ConstTime())
+}
+
 // A shape is all that the choice of path needs to know of a modulus.
 type shape struct {
 	bits, twos int

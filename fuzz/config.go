@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math/big"
 	"slices"
+	"time"
 )
 
 // A Config says what to check, and on which cases. Its zero fields ask for the
@@ -17,6 +18,10 @@ type Config struct {
 	// and [Run] goes on until its context is done.
 	Seed  uint64
 	Cases int
+
+	// Timeout is how long one call may take, or 0 for 30 seconds. A call that takes
+	// longer is reported as it is, and left running.
+	Timeout time.Duration
 
 	// MaxBits bounds every operand, and may be up to 65,536. If it is 0, moduli
 	// have up to 2,200 bits, and other operands may be longer.
@@ -42,6 +47,8 @@ func (c *Config) check() error {
 		return fmt.Errorf("unknown operation %q: the operations are %v", c.Op, Ops())
 	case c.Cases < 0 || c.MaxBits < 0 || c.MinBits < 0 || c.MaxBits > maxBits || c.MinBits > cmp.Or(c.MaxBits, maxBits):
 		return fmt.Errorf("the count of cases must not be negative, and 0 <= least bits <= most bits <= %d", maxBits)
+	case c.Timeout < 0:
+		return errors.New("the timeout must not be negative")
 	case c.Modulus != nil && (c.Modulus.Sign() <= 0 || !c.admitsModulus(c.Modulus)):
 		return errors.New("the fixed modulus is outside the domain")
 	}

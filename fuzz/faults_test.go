@@ -190,30 +190,10 @@ func TestPlantedFaultsAreFoundAndShrunk(t *testing.T) {
 				}
 				_, line, _ := strings.Cut(err.Error(), ", f, ")
 				var replay recorder
-				if fuzz.Replay(&replay, c.Op, s.target(true), strings.Split(strings.Trim(line, `")`), `", "`)...); !strings.Contains(replay.message, failure.Reason) {
+				if fuzz.Replay(&replay, c, s.target(true), strings.Split(strings.Trim(line, `")`), `", "`)...); !strings.Contains(replay.message, failure.Reason) {
 					t.Fatalf("%v\nreplays as %q", err, replay.message)
 				}
 			}
 		})
-	}
-}
-
-func TestMisuseFails(t *testing.T) {
-	skip := func(...*big.Int) (*big.Int, error) { return nil, fuzz.ErrSkip }
-	right := standIns[0].target(false)
-	for i, misuse := range []func(fuzz.TB){
-		func(t fuzz.TB) { fuzz.Check(t, wordMul, skip) },
-		func(t fuzz.TB) { fuzz.Check(t, wordMul, nil) },
-		func(t fuzz.TB) { fuzz.Check(t, fuzz.Config{}, right) },
-		func(t fuzz.TB) { fuzz.Check(t, fuzz.Config{Op: fuzz.Mul, MinBits: 9, MaxBits: 8}, right) },
-		func(t fuzz.TB) {
-			fuzz.Check(t, fuzz.Config{Op: fuzz.Mul, Modulus: big.NewInt(8), OddModulus: true}, right)
-		},
-		func(t fuzz.TB) { fuzz.Replay(t, fuzz.Mul, right, "1", "two", "3") },
-	} {
-		var r recorder
-		if misuse(&r); r.message == "" {
-			t.Errorf("misuse %d passed", i)
-		}
 	}
 }

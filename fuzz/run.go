@@ -11,7 +11,8 @@ import (
 )
 
 // A Func computes an [Op]. It gets its own copies of the operands. To say that
-// there is no result, it returns an error, or nil.
+// there is no result, it returns an error, or nil. Calls come one at a time, but not
+// on the caller's goroutine.
 type Func func(operands ...*big.Int) (*big.Int, error)
 
 var (
@@ -35,6 +36,7 @@ type CaseError struct {
 	Seed     uint64
 	Case     int        // how many cases came before the one that failed
 	Operands []*big.Int // after shrinking
+	Aliased  bool       // equal operands were one pointer
 	Reason   string
 }
 
@@ -44,8 +46,12 @@ func (f *CaseError) Error() string {
 	for _, x := range f.Operands {
 		hex = append(hex, fmt.Sprintf("%#x", x))
 	}
-	return fmt.Sprintf("%s fails on %s %s: %s\nfound with seed %d, after %d cases; to keep it as a test:\n\tfuzz.Replay(t, %q, f, \"%s\")",
-		f.Target, f.Op, strings.Join(hex, " "), f.Reason, f.Seed, f.Case, f.Op, strings.Join(hex, `", "`))
+	config := fmt.Sprintf("Op: %q", f.Op)
+	if f.Aliased {
+		config += ", Aliased: true"
+	}
+	return fmt.Sprintf("%s fails on %s %s: %s\nfound with seed %d, after %d cases; to keep it as a test:\n\tfuzz.Replay(t, fuzz.Config{%s}, f, \"%s\")",
+		f.Target, f.Op, strings.Join(hex, " "), f.Reason, f.Seed, f.Case, config, strings.Join(hex, `", "`))
 }
 
 // TB is the part of testing.TB that this package needs.
@@ -67,23 +73,21 @@ func Check(t TB, c Config, f Func) {
 	}
 }
 
-// Replay fails t if f gets one case wrong. The operands are in Go's syntax.
-func Replay(t TB, op Op, f Func, operands ...string) {
+// Replay is [Check] on one case, whose operands are in Go's syntax. It need not be in
+// the domain of c, of which only Op, Aliased and Timeout count.
+func Replay(t TB, c Config, f Func, operands ...string) {
 	t.Helper()
-	c, a := Config{Op: op, BadModulus: true, Aliased: true}, make([]*big.Int, len(operands))
+	c = Config{Op: c.Op, Aliased: c.Aliased, Timeout: c.Timeout, BadModulus: true}
+	a, name := make([]*big.Int, len(operands)), fmt.Sprint(c.Op, " ", strings.Join(operands, " "))
 	for i, text := range operands {
 		a[i], _ = new(big.Int).SetString(text, 0)
 	}
-	if c.check() != nil || len(a) != op.arity() || slices.Contains(a, nil) || !c.admits(a) {
-		t.Fatal(fmt.Sprintf("%s %v is not a case", op, operands))
-		return
-	}
-	// The failure may have needed equal operands apart, or as one pointer.
-	for _, c.Aliased = range []bool{false, true} {
-		if v := c.judge(f, a, op.oracle(a)); v.reason != "" {
-			t.Fatal(fmt.Sprintf("%s %s: %s", op, strings.Join(operands, " "), v.reason))
-			return
-		}
+	if err := c.check(); err != nil {
+		t.Fatal(err)
+	} else if len(a) != c.Op.arity() || slices.Contains(a, nil) || !c.admits(a) {
+		t.Fatal(name + " is not a case")
+	} else if v := c.judge(f, a, c.Op.oracle(a)); v.skipped || v.reason != "" {
+		t.Fatal(name + ": " + cmp.Or(v.reason, "the function skipped the case"))
 	}
 }
 
@@ -91,7 +95,7 @@ func Replay(t TB, op Op, f Func, operands ...string) {
 // returns how many each target took. The error for a wrong result is a [*CaseError];
 // that ctx is done is no error.
 func Run(ctx context.Context, c Config, targets ...Target) (counts []int, err error) {
-	if err := c.check(); err != nil {
+	if err := c.check(); err != nil || len(targets) == 0 {
 		return nil, err
 	}
 	g := NewGenerator(c.Seed)
@@ -113,66 +117,9 @@ func Run(ctx context.Context, c Config, targets ...Target) (counts []int, err er
 			if v.reason != "" {
 				s := shrinker{ctx: ctx, config: &c, f: target.Func, best: a, verdict: v}
 				s.run(g)
-				return counts, &CaseError{Target: target.Name, Op: c.Op, Seed: c.Seed, Case: n, Operands: s.best, Reason: s.verdict.reason}
+				return counts, &CaseError{Target: target.Name, Op: c.Op, Seed: c.Seed, Case: n, Operands: s.best, Aliased: c.Aliased, Reason: s.verdict.reason}
 			}
 		}
 	}
 	return counts, nil
-}
-
-type verdict struct {
-	reason          string // "" if the target is not wrong
-	skipped, broken bool
-}
-
-var errNoResult = errors.New("no result")
-
-// onCopies returns f, kept from the harness's own numbers.
-func (c *Config) onCopies(f Func) Func {
-	return func(a ...*big.Int) (*big.Int, error) {
-		copies := make([]*big.Int, len(a))
-		for i, x := range a {
-			copies[i] = new(big.Int).Set(x)
-			if same := slices.IndexFunc(a, func(y *big.Int) bool { return x.Cmp(y) == 0 }); c.Aliased {
-				copies[i] = copies[same]
-			}
-		}
-		z, err := f(copies...)
-		if err != nil || z == nil {
-			return nil, cmp.Or(err, errNoResult)
-		}
-		return new(big.Int).Set(z), nil
-	}
-}
-
-func (c *Config) judge(f Func, a []*big.Int, want *big.Int) (v verdict) {
-	defer func() {
-		if r := recover(); r != nil {
-			v.reason = fmt.Sprint("panic: ", r)
-		}
-	}()
-	// An identity's extra calls may break the target too.
-	watched := func(a ...*big.Int) (*big.Int, error) {
-		z, err := c.onCopies(f)(a...)
-		if errors.Is(err, ErrBroken) && !v.broken {
-			v = verdict{reason: err.Error(), broken: true}
-		}
-		return z, err
-	}
-	switch got, err := watched(a...); {
-	case v.broken, err != nil && want == nil && !errors.Is(err, ErrSkip):
-	case errors.Is(err, ErrSkip):
-		v.skipped = true
-	case err != nil:
-		v.reason = fmt.Sprintf("got the error %q, want %#x", err, want)
-	case want == nil:
-		v.reason = fmt.Sprintf("got %#x, want an error", got)
-	case got.Cmp(want) != 0:
-		v.reason = fmt.Sprintf("got %#x, want %#x", got, want)
-	default:
-		if broken := c.Op.identity(watched, a, got); !v.broken {
-			v.reason = broken
-		}
-	}
-	return v
 }

@@ -67,8 +67,8 @@ func (b *batch[T]) run(spare *T) error {
 // an element. If some have no inverse, it changes none, and returns a
 // [NoInverseError] for the first.
 func (m *Modulus64) InverseBatch(xs []uint64) error {
-	if len(xs) == 0 {
-		return nil
+	if err := m.ring().Err(); err != nil || len(xs) == 0 {
+		return err
 	}
 	w := m.ring()
 	b := batch[uint64]{
@@ -104,8 +104,8 @@ func (m *Modulus64) InverseBatch(xs []uint64) error {
 
 // InverseBatch replaces each x by 1/x mod m, as [Modulus64.InverseBatch] does.
 func (m *Modulus256) InverseBatch(xs []uint256.Int) error {
-	if len(xs) == 0 {
-		return nil
+	if err := m.ring().Err(); err != nil || len(xs) == 0 {
+		return err
 	}
 	f := m.ring()
 	b := batch[uint256.Int]{
@@ -131,8 +131,8 @@ func (m *Modulus) InverseBatch(xs []*big.Int) error {
 	if i := slices.Index(xs, nil); i >= 0 {
 		return fmt.Errorf("index %d: %w", i, route.ErrNil)
 	}
-	if len(xs) == 0 {
-		return nil
+	if err := m.ring().Err; err != nil || len(xs) == 0 {
+		return err
 	}
 	p, scratch := m.ring(), arena.Get()
 	defer scratch.Put()
@@ -173,7 +173,10 @@ func (m *Modulus) InverseBatch(xs []*big.Int) error {
 // [NoInverseError] for the first.
 func (m *Modulus64) InverseTable(table []uint64) error {
 	mod, n := m.Value(), uint64(len(table))
-	if mod <= 1 {
+	if err := m.ring().Err(); err != nil {
+		return err
+	}
+	if mod == 1 {
 		clear(table)
 		return nil
 	}

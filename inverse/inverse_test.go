@@ -14,6 +14,7 @@ import (
 	"github.com/modarith/modarith/internal/gnark"
 	"github.com/modarith/modarith/internal/testkit"
 	"github.com/modarith/modarith/inverse"
+	"github.com/modarith/modarith/prime"
 )
 
 func checkInverse(t *testing.T, x, m, want *big.Int) {
@@ -119,6 +120,12 @@ func TestTopOfEveryWordLength(t *testing.T) {
 				checkInverse(t, testkit.Big(x), testkit.Big(m), testkit.Inverse(testkit.Big(x), testkit.Big(m)))
 			}
 		}
+	}
+}
+
+func TestFermatNamesAComposite(t *testing.T) {
+	if _, err := testkit.Must(inverse.New64(15)).InverseFermat(7); !errors.Is(err, prime.ErrNotPrime) {
+		t.Errorf("got the error %v", err)
 	}
 }
 

@@ -64,6 +64,9 @@ func (m *Modulus) ring() *ring.Prepared { return ring.Open((*ring.Sealed)(&m.Mod
 
 // Inverse returns 1/x mod m.
 func (m *Modulus64) Inverse(x uint64) (uint64, error) {
+	if err := m.ring().Err(); err != nil {
+		return 0, err
+	}
 	z, found := m.ring().Inverse(x)
 	if !found {
 		return 0, noInverse(z)
@@ -73,7 +76,7 @@ func (m *Modulus64) Inverse(x uint64) (uint64, error) {
 
 // Inverse sets z = 1/x mod m.
 func (m *Modulus256) Inverse(z, x *uint256.Int) error {
-	if err := route.CheckOperands(z, x); err != nil {
+	if err := cmp.Or(m.ring().Err(), route.CheckOperands(z, x)); err != nil {
 		return err
 	}
 	var t uint256.Int

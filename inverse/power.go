@@ -12,13 +12,13 @@ import (
 )
 
 var (
-	errNotPrime = errors.New("x^(m-2) is not the inverse of x: the modulus is not prime")
+	errNotPrime = error(&route.CauseError{Before: "x^(m-2) is not the inverse of x: the modulus is ", Kind: &route.ErrNotPrime})
 	errWrongPhi = errors.New("x^(phi-1) is not the inverse of x: phi is not the totient of the modulus")
 	errPhi      = errors.New("phi must be positive")
 )
 
 // InverseFermat returns 1/x as x^(m-2), for a prime m. It checks the result, so
-// a composite m gives the right value or an error.
+// a composite m gives the right value or an error that wraps prime.ErrNotPrime.
 func (m *Modulus64) InverseFermat(x uint64) (uint64, error) {
 	return m.byPower(x, max(m.Value(), 2)-2, errNotPrime)
 }
@@ -34,6 +34,9 @@ func (m *Modulus64) InverseEuler(x, phi uint64) (uint64, error) {
 
 // byPower returns x^e if that is 1/x. If not, the fault is x's or else claim.
 func (m *Modulus64) byPower(x, e uint64, claim error) (uint64, error) {
+	if err := m.ring().Err(); err != nil {
+		return 0, err
+	}
 	z := m.ring().Exp(x, []uint64{e})
 	if m.Mul(z, x) == m.Reduce(1) {
 		return z, nil
@@ -58,7 +61,7 @@ func (m *Modulus256) InverseEuler(z, x, phi *uint256.Int) error {
 }
 
 func (m *Modulus256) byPower(z, x, e *uint256.Int, claim error) error {
-	if err := route.CheckOperands(z, x); err != nil {
+	if err := cmp.Or(m.ring().Err(), route.CheckOperands(z, x)); err != nil {
 		return err
 	}
 	var power, product, one uint256.Int
@@ -86,7 +89,7 @@ func (m *Modulus) InverseEuler(z, x, phi *big.Int) error {
 
 // byPower tries the exponent n - less.
 func (m *Modulus) byPower(z, x, n *big.Int, less int64, claim error) error {
-	if err := route.CheckOperands(z, x); err != nil {
+	if err := cmp.Or(m.ring().Err, route.CheckOperands(z, x)); err != nil {
 		return err
 	}
 	t := arena.GetInts()

@@ -139,8 +139,8 @@ func (b *batch) inLanes(items []item, a *arena.Arena) {
 // one length, and z may be one of the others. On any error, z is untouched.
 func Batch64(ctx context.Context, z, x, e, m []uint64) error {
 	for _, in := range [...][]uint64{x, e, m} {
-		if len(in) != len(z) {
-			return ring.LengthError(len(z), len(in))
+		if err := ring.CheckLengths(len(z), len(in)); err != nil {
+			return err
 		}
 	}
 	if i := slices.Index(m, 0); i >= 0 {

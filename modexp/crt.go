@@ -10,9 +10,12 @@ import (
 	"github.com/modarith/modarith/prime"
 )
 
+// ErrNoSolution is wrapped by the error for congruences that contradict each other.
+var ErrNoSolution = errors.New("no solution")
+
 // SolveCRT returns the least x >= 0 with x = residues[i] mod moduli[i] for every
 // i, and the least common multiple of the moduli, which need not be coprime. If
-// the congruences contradict each other, the error names the first that does.
+// there is no x, the error wraps [ErrNoSolution] and gives the first index at fault.
 func SolveCRT(residues, moduli []*big.Int) (x, lcm *big.Int, err error) {
 	if len(residues) != len(moduli) {
 		return nil, nil, fmt.Errorf("%d residues for %d moduli", len(residues), len(moduli))
@@ -20,13 +23,13 @@ func SolveCRT(residues, moduli []*big.Int) (x, lcm *big.Int, err error) {
 	x, lcm = big.NewInt(0), big.NewInt(1)
 	for i, m := range moduli {
 		if err := route.CheckBig(m, residues[i]); err != nil {
-			return nil, nil, err
+			return nil, nil, fmt.Errorf("index %d: %w", i, err)
 		}
 		// x + lcm*t fits if lcm/g * t = (residue - x)/g mod m/g.
 		var g, coefficient, t, rest big.Int
 		g.GCD(&coefficient, nil, lcm, m)
 		if t.QuoRem(t.Sub(residues[i], x), &g, &rest); rest.Sign() != 0 {
-			return nil, nil, fmt.Errorf("no solution: congruence %d contradicts the ones before it", i+1)
+			return nil, nil, fmt.Errorf("%w: the congruence at index %d contradicts those before it", ErrNoSolution, i)
 		}
 		step := g.Quo(m, &g)
 		x.Add(x, t.Mul(t.Mod(t.Mul(&t, &coefficient), step), lcm))
@@ -56,10 +59,10 @@ func NewCRTConstTime(primes [][]byte, opts ...Option) (*SecretCRT, error) {
 	for i, p := range primes {
 		m, err := NewConstTime(p, opts...)
 		if err == nil && !m.ring().PassesFermat() {
-			err = prime.ErrComposite
+			err = prime.ErrNotPrime
 		}
 		if err != nil {
-			return nil, fmt.Errorf("factor %d: %w", i, err)
+			return nil, fmt.Errorf("index %d: %w", i, err)
 		}
 		parts = append(parts, m.ring())
 	}
@@ -86,7 +89,7 @@ func (m *SecretCRT) Size() int {
 // signature before releasing it.
 func (m *SecretCRT) ExpConstTime(z, x, e []byte) error {
 	if m.crt == nil {
-		return route.ErrNilModulus
+		return route.ErrUnprepared
 	}
 	if err := ring.CheckLength(z, m.Size()); err != nil {
 		return err

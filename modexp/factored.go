@@ -59,7 +59,7 @@ const crtFromBits, crtFromExpBits = 257, 65
 
 // NewFactored prepares m, given its prime factors with repeats, in any order. It
 // checks that their product is m, and that each is prime; if one is not, the
-// error wraps [prime.ErrComposite].
+// error wraps [prime.ErrNotPrime].
 func NewFactored(ctx context.Context, m *big.Int, primes []*big.Int, opts ...Option) (*Factored, error) {
 	if err := route.CheckBig(m, primes...); err != nil {
 		return nil, err
@@ -75,7 +75,7 @@ func NewFactored(ctx context.Context, m *big.Int, primes []*big.Int, opts ...Opt
 		if is, err := prime.Is(ctx, p.Prime); err != nil {
 			return nil, err
 		} else if !is {
-			return nil, fmt.Errorf("the factor %v is %w", p.Prime, prime.ErrComposite)
+			return nil, fmt.Errorf("the factor %v is %w", p.Prime, prime.ErrNotPrime)
 		}
 	}
 	whole, err := New(m, opts...)
@@ -111,7 +111,7 @@ func newParts(powers factors.List) (parts []part, err error) {
 // Plain e mod λ(m) is wrong for an x that shares a factor with m: 2^4 mod 8 is 0,
 // but 2^0 is 1.
 func (f *Factored) ReduceExponent(z, e *big.Int) error {
-	if err := route.CheckOperands(z, e); err != nil {
+	if err := cmp.Or(f.ring().Err, route.CheckOperands(z, e)); err != nil {
 		return err
 	}
 	t := arena.GetInts()

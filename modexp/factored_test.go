@@ -187,7 +187,8 @@ func TestSolveCRTBySearch(t *testing.T) {
 			}
 		}
 		x, lcm, err := modexp.SolveCRT(ints(residues...), ints(moduli...))
-		if (err != nil) != (solutions == nil) || err == nil && (x.Int64() != solutions[0] || lcm.Int64() != solutions[1]-solutions[0]) {
+		if errors.Is(err, modexp.ErrNoSolution) != (solutions == nil) || (err != nil) != (solutions == nil) ||
+			err == nil && (x.Int64() != solutions[0] || lcm.Int64() != solutions[1]-solutions[0]) {
 			t.Fatalf("%v mod %v: got %v mod %v, error %v; want %v", residues, moduli, x, lcm, err, solutions)
 		}
 	}

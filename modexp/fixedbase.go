@@ -33,6 +33,8 @@ type FixedBase struct {
 // costs a few exponentiations, and is not constant time.
 func (m *Modulus) NewFixedBase(ctx context.Context, g *big.Int, expBits, budget int) (*FixedBase, error) {
 	switch {
+	case m.ring().Err != nil:
+		return nil, m.ring().Err
 	case g == nil:
 		return nil, route.ErrNil
 	case expBits < 1 || expBits > 1<<24:
@@ -60,7 +62,10 @@ func (f *FixedBase) TableBytes() int {
 
 // Exp sets z = g^e mod m.
 func (f *FixedBase) Exp(z, e *big.Int) error {
-	if err := route.CheckOperands(z, e, f.g); err != nil {
+	if f.tables == nil {
+		return route.ErrUnprepared
+	}
+	if err := route.CheckOperands(z, e); err != nil {
 		return err
 	}
 	p, a := f.m.ring(), arena.Get()
@@ -77,7 +82,7 @@ func (f *FixedBase) Exp(z, e *big.Int) error {
 // on its value. Both are big-endian, and len(z) must be the modulus's Size.
 func (f *FixedBase) ExpConstTime(z, e []byte) error {
 	if f.tables == nil {
-		return route.ErrNilModulus
+		return route.ErrUnprepared
 	}
 	return f.tables.ExpConstTime(z, e)
 }

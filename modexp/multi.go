@@ -16,10 +16,8 @@ import (
 // The terms share their squarings: by Straus's method if they are few, and by
 // Pippenger's if they are many.
 func (m *Modulus) MultiExp(ctx context.Context, z *big.Int, xs, es []*big.Int) error {
-	if len(xs) != len(es) {
-		return ring.LengthError(len(xs), len(es))
-	}
-	if err := cmp.Or(route.CheckOperands(z), route.CheckOperands(xs...), route.CheckOperands(es...)); err != nil {
+	if err := cmp.Or(m.ring().Err, ring.CheckLengths(len(xs), len(es)),
+		route.CheckOperands(z), route.CheckOperands(xs...), route.CheckOperands(es...)); err != nil {
 		return err
 	}
 	p, a := m.ring(), arena.GetUntil(ctx)

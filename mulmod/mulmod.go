@@ -11,9 +11,11 @@
 //   - An output may be the same value as any input. Inputs are never changed or
 //     kept, and on error the output is untouched.
 //   - A nil operand or output is an error. Methods that return no error read a
-//     nil operand as 0, and discard the result for a nil output.
-//   - A context or a receiver must not be nil, and a prepared modulus must come
-//     from its constructor.
+//     nil operand as 0, and discard the result for a nil output. Slices are the
+//     exception: a nil one is empty, and as bytes that is the number 0.
+//   - A context or a receiver must not be nil. A prepared modulus must come from
+//     its constructor: on a zero value, the methods that can fail do, and the
+//     results of the others mean nothing.
 //   - Only names that end in ConstTime are constant time.
 package mulmod
 

@@ -1,6 +1,8 @@
 package mulmod
 
 import (
+	"cmp"
+
 	"github.com/holiman/uint256"
 
 	"github.com/modarith/modarith/internal/ring"
@@ -10,7 +12,7 @@ import (
 // MulSlices sets z[i] = a[i]*b[i] mod m. The slices must have one length, and z
 // must be the same slice as an input or apart from it.
 func (m *Modulus64) MulSlices(z, a, b []uint64) error {
-	if err := ring.CheckSlices(z, a, b); err != nil {
+	if err := cmp.Or(m.ring().Err(), ring.CheckSlices(z, a, b)); err != nil {
 		return err
 	}
 	m.ring().MulSlices(z, a, b)
@@ -19,7 +21,7 @@ func (m *Modulus64) MulSlices(z, a, b []uint64) error {
 
 // ScaleSlice sets z[i] = a[i]*s mod m, for slices as in [Modulus64.MulSlices].
 func (m *Modulus64) ScaleSlice(z, a []uint64, s uint64) error {
-	if err := ring.CheckSlices(z, a, a); err != nil {
+	if err := cmp.Or(m.ring().Err(), ring.CheckSlices(z, a, a)); err != nil {
 		return err
 	}
 	m.ring().ScaleSlice(z, a, s)
@@ -28,8 +30,8 @@ func (m *Modulus64) ScaleSlice(z, a []uint64, s uint64) error {
 
 // Dot returns the sum of a[i]*b[i] mod m. The slices must have one length.
 func (m *Modulus64) Dot(a, b []uint64) (uint64, error) {
-	if len(a) != len(b) {
-		return 0, ring.LengthError(len(a), len(b))
+	if err := cmp.Or(m.ring().Err(), ring.CheckLengths(len(a), len(b))); err != nil {
+		return 0, err
 	}
 	return m.ring().Dot(a, b), nil
 }
@@ -37,7 +39,7 @@ func (m *Modulus64) Dot(a, b []uint64) (uint64, error) {
 // MulSlices sets z[i] = a[i]*b[i] mod m. The slices must have one length, and z
 // must be the same slice as an input or apart from it.
 func (m *Modulus256) MulSlices(z, a, b []uint256.Int) error {
-	if err := ring.CheckSlices(z, a, b); err != nil {
+	if err := cmp.Or(m.ring().Err(), ring.CheckSlices(z, a, b)); err != nil {
 		return err
 	}
 	m.ring().MulSlices(z, a, b)
@@ -49,7 +51,7 @@ func (m *Modulus256) ScaleSlice(z, a []uint256.Int, s *uint256.Int) error {
 	if s == nil {
 		return route.ErrNil
 	}
-	if err := ring.CheckSlices(z, a, a); err != nil {
+	if err := cmp.Or(m.ring().Err(), ring.CheckSlices(z, a, a)); err != nil {
 		return err
 	}
 	m.ring().ScaleSlice(z, a, *s)
@@ -58,11 +60,8 @@ func (m *Modulus256) ScaleSlice(z, a []uint256.Int, s *uint256.Int) error {
 
 // Dot sets z to the sum of a[i]*b[i] mod m. The slices must have one length.
 func (m *Modulus256) Dot(z *uint256.Int, a, b []uint256.Int) error {
-	switch {
-	case z == nil:
-		return route.ErrNil
-	case len(a) != len(b):
-		return ring.LengthError(len(a), len(b))
+	if err := cmp.Or(m.ring().Err(), route.CheckOperands(z), ring.CheckLengths(len(a), len(b))); err != nil {
+		return err
 	}
 	m.ring().Dot(z, a, b)
 	return nil

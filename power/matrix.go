@@ -123,7 +123,7 @@ func invertMatrix(ctx context.Context, a [][]*big.Int, m *big.Int) ([][]*big.Int
 		if ctx.Err() != nil {
 			return nil, ctx.Err()
 		} else if err != nil {
-			return nil, fmt.Errorf("a pivot of the matrix has %w", err)
+			return nil, fmt.Errorf("the matrix is singular: a factor of its determinant has %w", err)
 		}
 		for _, x := range rows[c] {
 			x.Mod(x.Mul(x, scale), m)

@@ -49,7 +49,7 @@ func Factor(ctx context.Context, n *big.Int) (primes []*big.Int, rest *big.Int, 
 	return factor(ctx, n, true)
 }
 
-// factor returns ErrComposite where it would have to search, unless search is set.
+// factor returns ErrNotPrime where it would have to search, unless search is set.
 func factor(ctx context.Context, n *big.Int, search bool) (primes []*big.Int, rest *big.Int, err error) {
 	switch {
 	case n == nil:
@@ -139,7 +139,7 @@ func (f *factoring) findPrimeIn(n *big.Int) error {
 		return err
 	}
 	if !f.search {
-		return ErrComposite
+		return ErrNotPrime
 	}
 	arithmetic := newField(f.ctx, n)
 	d := arithmetic.split()

@@ -80,7 +80,7 @@ func Order(ctx context.Context, x, m *big.Int) (*big.Int, error) {
 // part is no prime power.
 func factorIfPrimePower(ctx context.Context, m *big.Int) (factors.List, error) {
 	primes, _, err := factor(ctx, m, false)
-	if errors.Is(err, ErrComposite) {
+	if errors.Is(err, ErrNotPrime) {
 		err = nil
 	}
 	return factors.Group(primes), err
@@ -116,7 +116,7 @@ func PrimitiveRoot(ctx context.Context, m *big.Int) (*big.Int, error) {
 }
 
 // Sqrt returns the smaller square root of a modulo the prime p. If p is not
-// prime, the error wraps [ErrComposite].
+// prime, the error wraps [ErrNotPrime].
 func Sqrt(ctx context.Context, a, p *big.Int) (*big.Int, error) {
 	if err := route.CheckBig(p, a); err != nil {
 		return nil, err

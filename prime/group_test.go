@@ -48,7 +48,7 @@ func TestSqrtByCounting(t *testing.T) {
 		for a := range p {
 			got, err := prime.Sqrt(t.Context(), big.NewInt(a-p), big.NewInt(p))
 			if !prime.Is64(uint64(p)) {
-				if !errors.Is(err, prime.ErrComposite) {
+				if !errors.Is(err, prime.ErrNotPrime) {
 					t.Fatalf("modulus %d: error %v", p, err)
 				}
 				continue

@@ -14,8 +14,9 @@ import (
 	"github.com/modarith/modarith/internal/route"
 )
 
-// ErrComposite is wrapped by the error for a number that must be prime and is not.
-var ErrComposite = errors.New("not prime")
+// ErrNotPrime is wrapped by the error for a number that must be prime and is not,
+// in every package of this module.
+var ErrNotPrime = route.ErrNotPrime
 
 var errNotPositive = errors.New("the number must be positive")
 
@@ -73,7 +74,7 @@ func bailliePSW(ctx context.Context, n *big.Int) (bool, error) {
 func require(ctx context.Context, p *big.Int) error {
 	is, err := Is(ctx, p)
 	if err == nil && !is {
-		return fmt.Errorf("the modulus is %w", ErrComposite)
+		return fmt.Errorf("the modulus is %w", ErrNotPrime)
 	}
 	return err
 }

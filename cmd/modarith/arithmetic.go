@@ -17,7 +17,7 @@ import (
 func pathFlags() []cli.Flag {
 	names := strings.Join(mapped(fastpath.Paths(), fastpath.Path.String), ", ")
 	return []cli.Flag{
-		&cli.StringFlag{Name: "path", Value: "auto", Usage: "force `PATH`: " + names},
+		&cli.StringFlag{Name: "path", OnlyOnce: true, Value: "auto", Usage: "force `PATH`: " + names},
 		&cli.BoolFlag{Name: "const-time", Usage: "do the arithmetic in constant time; parsing and printing text are not covered"},
 	}
 }

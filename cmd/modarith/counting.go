@@ -39,7 +39,8 @@ func binomOperation() operation {
 	return operation{
 		name: "binom", category: counting, usage: "a binomial coefficient: C(N, K) mod MOD", long: true,
 		help: `It needs K or N-K up to 10^7, or N up to 10^8, or N below 2^64 and no prime power
-of MOD above 10^7. Lines that share a modulus share a table.
+of MOD above 10^7. For a prime MOD, it is enough that this holds for each digit of N
+and K in base MOD. Lines that share a modulus share a table.
 
 Example:
   modarith binom 1e18 5e17 3^14`,
@@ -77,7 +78,7 @@ func recurOperation() operation {
 
 Example:
   modarith recur 10 1000  1 1 1  0 0 1`,
-		operands: "K MOD C1 ... Cd A0 ... A(d-1)", least: 4,
+		operands: "K MOD C1 ... Cd A0 ... A(d-1)", least: 4, paired: true,
 		start: always(func(ctx context.Context, in *operands) (string, error) {
 			middle := 1 + in.count()/2
 			m, k, coefficients, initial, z := in.modulus(1), in.integer(0), in.integers(2, middle), in.integers(middle, in.count()), new(big.Int)

@@ -6,6 +6,7 @@ import (
 	"encoding/hex"
 	"fmt"
 	"math/big"
+	"slices"
 	"strings"
 
 	"github.com/urfave/cli/v3"
@@ -15,7 +16,7 @@ import (
 	"github.com/modarith/modarith/modexp/evm"
 )
 
-var forks = map[string]evm.Fork{"byzantium": evm.Byzantium, "berlin": evm.Berlin, "osaka": evm.Osaka}
+var forks = []evm.Fork{evm.Byzantium, evm.Berlin, evm.Osaka}
 
 func evmOperation() operation {
 	return operation{
@@ -24,13 +25,14 @@ func evmOperation() operation {
 
 Example:
   modarith evm --fork berlin "$(printf '%064x' 1 1 1)03050b"`,
-		columns: []cases.Column{{"HEX", "input", "data", "calldata"}},
-		flags:   []cli.Flag{&cli.StringFlag{Name: "fork", Value: "osaka", Usage: "the rules of `FORK`: byzantium, berlin or osaka"}},
+		columns: []cases.Column{{"HEX", "input", "data", "calldata"}}, ownLimit: true,
+		flags: []cli.Flag{&cli.StringFlag{Name: "fork", OnlyOnce: true, Value: "osaka", Usage: "the rules of `FORK`: byzantium, berlin or osaka"}},
 		start: func(s *session) (solver, error) {
-			fork, known := forks[strings.ToLower(s.cmd.String("fork"))]
-			if !known {
+			at := slices.IndexFunc(forks, func(f evm.Fork) bool { return strings.EqualFold(f.String(), s.cmd.String("fork")) })
+			if at < 0 {
 				return nil, usagef("unknown fork %q: the forks are byzantium, berlin and osaka", s.cmd.String("fork"))
 			}
+			fork := forks[at]
 			return func(_ context.Context, in *operands) (string, error) {
 				text := strings.TrimPrefix(strings.ToLower(in.text(0)), "0x")
 				if text == "-" {

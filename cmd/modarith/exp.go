@@ -27,7 +27,7 @@ Example:
   modarith exp --factors 61,53 --explain 2790 2753 3233`,
 		columns: []cases.Column{{"BASE", "x", "g", "a"}, {"EXP", "exponent", "e", "power"}, modulusColumn},
 		flags: append(pathFlags(),
-			&cli.StringFlag{Name: "factors", Usage: "shorten the exponent, given the `PRIMES` of MOD, such as 2^3,5,7"},
+			&cli.StringFlag{Name: "factors", OnlyOnce: true, Usage: "shorten the exponent, given the `PRIMES` of MOD, such as 2^3,5,7"},
 			&cli.BoolFlag{Name: "explain", Usage: "show the path, any exponent reduction, and the steps of square-and-multiply"}),
 		start: func(s *session) (solver, error) {
 			p, err := newPreparer(s)

@@ -6,6 +6,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"math"
 	"math/big"
 	"math/rand/v2"
 	"strings"
@@ -30,12 +31,12 @@ Example:
 		Flags: []cli.Flag{
 			&cli.StringSliceFlag{Name: "op", Usage: fmt.Sprintf("check `OP`, one or more of %v (default: all, or with --against exp)", fuzz.Ops())},
 			&cli.DurationFlag{Name: "time", Value: 10 * time.Second, Usage: "run for `DURATION`"},
-			&cli.Uint64Flag{Name: "seed", Usage: "start from the seed `N` (default: a random one)", HideDefault: true},
-			&cli.StringFlag{Name: "against", Usage: "check the shell command `COMMAND`"},
+			&cli.Uint64Flag{Name: "seed", Config: decimal, Usage: "start from the seed `N` (default: a random one)", HideDefault: true},
+			&cli.StringFlag{Name: "against", OnlyOnce: true, Usage: "check the shell command `COMMAND`"},
 			&cli.DurationFlag{Name: "reply-timeout", Value: 5 * time.Second, Usage: "wait `DURATION` for each answer of COMMAND"},
-			&cli.IntFlag{Name: "max-bits", Usage: "no operand has more than `N` bits", HideDefault: true},
-			&cli.IntFlag{Name: "min-bits", Usage: "no modulus has fewer than `N` bits", HideDefault: true},
-			&cli.StringFlag{Name: "modulus", Usage: "use only the modulus `MOD`"},
+			&cli.IntFlag{Name: "max-bits", Config: decimal, Usage: "no operand has more than `N` bits", HideDefault: true},
+			&cli.IntFlag{Name: "min-bits", Config: decimal, Usage: "no modulus has fewer than `N` bits", HideDefault: true},
+			&cli.StringFlag{Name: "modulus", OnlyOnce: true, Usage: "use only the modulus `MOD`"},
 			&cli.BoolFlag{Name: "odd", Usage: "only odd moduli"},
 			&cli.BoolFlag{Name: "non-negative", Usage: "no negative operands"},
 			&cli.BoolFlag{Name: "reduced", Usage: "bases and factors are below the modulus"},
@@ -62,10 +63,11 @@ type fuzzCount struct {
 }
 
 // fuzzConfigs returns one for each operation to check.
-func fuzzConfigs(cmd *cli.Command) (configs []fuzz.Config, err error) {
+func fuzzConfigs(ctx context.Context, cmd *cli.Command) (configs []fuzz.Config, err error) {
 	c := fuzz.Config{
 		MaxBits: cmd.Int("max-bits"), MinBits: cmd.Int("min-bits"), OddModulus: cmd.Bool("odd"), NonNegative: cmd.Bool("non-negative"),
 		Reduced: cmd.Bool("reduced"), NoErrors: cmd.Bool("no-errors"), BadModulus: cmd.Bool("bad-modulus"), Aliased: true,
+		Timeout: math.MaxInt64, // a command has --reply-timeout, and our slowest paths take minutes at 65,536 bits
 	}
 	if cmd.IsSet("modulus") {
 		if c.Modulus, err = number.Parse(cmd.String("modulus"), defaultMaxBits); err != nil {
@@ -81,10 +83,8 @@ func fuzzConfigs(cmd *cli.Command) (configs []fuzz.Config, err error) {
 			ops = []fuzz.Op{fuzz.Exp}
 		}
 	}
-	noCases, cancel := context.WithCancel(context.Background())
-	cancel()
 	for _, c.Op = range ops {
-		if _, err := fuzz.Run(noCases, c); err != nil {
+		if _, err := fuzz.Run(ctx, c); err != nil { // with no targets, it only checks c
 			return nil, err
 		}
 		configs = append(configs, c)
@@ -96,7 +96,7 @@ func runFuzz(ctx context.Context, s *session) error {
 	if _, err := s.arguments(); err != nil {
 		return err
 	}
-	configs, err := fuzzConfigs(s.cmd)
+	configs, err := fuzzConfigs(ctx, s.cmd)
 	if err != nil {
 		return usageError{err}
 	}

@@ -106,9 +106,12 @@ Example:
 			return usagef("a command is missing")
 		},
 	}
-	for _, c := range append([]*cli.Command{root}, root.Commands...) {
-		c.HideHelpCommand = c != root
+	for _, c := range root.Commands {
+		c.HideHelpCommand = true
 		c.OnUsageError = func(_ context.Context, _ *cli.Command, err error, _ bool) error { return usageError{err} }
+	}
+	root.OnUsageError = func(_ context.Context, _ *cli.Command, err error, _ bool) error {
+		return usagef("%w; a command's flags go after its name", err)
 	}
 	return root
 }

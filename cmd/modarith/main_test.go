@@ -114,6 +114,13 @@ func TestCommands(t *testing.T) {
 		{"pow 2 3 5", "", "", "unknown command", exitUsage},
 		{"help pow", "", "", "pow", exitUsage},
 		{"exp 2 3", "", "", "BASE EXP MOD", exitUsage},
+		{"crt 1 4 2", "", "", "got 3 operands", exitUsage},
+		{"recur 10 1000 1 1 0", "", "", "got 5 operands", exitUsage},
+		{"--hex exp 2 3 5", "", "", "after its name", exitUsage},
+		{"exp --factors 61 --factors 53 2 3 3233", "", "", "duplicate", exitUsage},
+		{"exp --max-bits 010 2 3 1000", "", "8", "", exitOK},
+		{"crt 1 4 2 6", "", "error", "no solution: the congruence at index 1", exitFailed},
+		{"matpow -1 7", "1 2\n2 4\n", "error", "singular", exitFailed},
 		{"exp --fast 2 3 5", "", "", "fast", exitUsage},
 		{"exp --path avx 2 3 5", "", "", "unknown path", exitUsage},
 		{"exp --file " + wrapped + ".none", "", "", "n.txt.none", exitUsage},
@@ -154,6 +161,15 @@ func TestAnswersBeforeMoreInput(t *testing.T) {
 			}
 		}
 		ask.Close()
+	}
+}
+
+func TestTimeoutEndsAStalledRead(t *testing.T) {
+	stdin, stalled := io.Pipe()
+	defer stalled.Close()
+	var stderr strings.Builder
+	if status := run(t.Context(), strings.Fields("modarith matpow --timeout 10ms 2 7"), stdin, io.Discard, &stderr); status != exitFailed || !strings.Contains(stderr.String(), "timed out") {
+		t.Errorf("status %d, message %q", status, &stderr)
 	}
 }
 

@@ -3,7 +3,6 @@ package main
 import (
 	"context"
 	"crypto/rand"
-	"errors"
 	"fmt"
 	"math/big"
 	"slices"
@@ -112,11 +111,8 @@ func crtOperation() operation {
 	return operation{
 		name: "crt", category: numberTheory, usage: "the least x >= 0 that is each residue R modulo its MOD",
 		help:     "The moduli need not be coprime; x is unique modulo their least common multiple.\n\nExample:\n  modarith crt 2 3 3 5 2 7",
-		operands: "R1 MOD1 R2 MOD2 ...", least: 2,
+		operands: "R1 MOD1 R2 MOD2 ...", least: 2, paired: true,
 		start: always(func(_ context.Context, in *operands) (string, error) {
-			if in.count()%2 == 1 {
-				return "", errors.New("the last residue has no modulus")
-			}
 			var residues, moduli []*big.Int
 			for i := 0; i < in.count(); i += 2 {
 				moduli, residues = append(moduli, in.modulus(i+1)), append(residues, in.integer(i))
@@ -163,9 +159,10 @@ func tetrateOperation() operation {
 func genPrimeOperation() operation {
 	return operation{
 		name: "genprime", category: numberTheory, usage: "make a random prime of BITS bits", long: true,
-		help:    "The search is not constant time.\n\nExample:\n  modarith genprime --hex 1024",
-		columns: []cases.Column{{"BITS", "size", "length"}},
-		flags:   []cli.Flag{&cli.BoolFlag{Name: "safe", Usage: "make (p-1)/2 prime too"}},
+		ownLimit: true,
+		help:     "BITS is at most 65,536. The search is not constant time.\n\nExample:\n  modarith genprime --hex 1024",
+		columns:  []cases.Column{{"BITS", "size", "length"}},
+		flags:    []cli.Flag{&cli.BoolFlag{Name: "safe", Usage: "make (p-1)/2 prime too"}},
 		start: always(func(ctx context.Context, in *operands) (string, error) {
 			bits, generate := int(in.small(0, uint64(in.maxBits))), prime.Random
 			if in.err != nil {

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/urfave/cli/v3"
 
@@ -20,9 +21,11 @@ type operation struct {
 	// If the operands vary in number, there are no columns but these.
 	operands string
 	least    int
+	paired   bool // their number is even
 
-	flags []cli.Flag
-	long  bool // it obeys --timeout
+	flags    []cli.Flag
+	long     bool // it obeys --timeout
+	ownLimit bool // it has no --max-bits
 
 	// start checks the flags and returns the function for one case, which
 	// returns the answer in the format of the session.
@@ -40,19 +43,37 @@ var modulusColumn = cases.Column{"MOD", "modulus", "modulo", "m", "p"}
 
 func (op operation) command() *cli.Command {
 	flags := slices.Concat(op.flags, commonFlags())
+	if !op.ownLimit {
+		flags = append(flags, maxBitsFlag())
+	}
 	if op.long {
 		flags = append(flags, timeoutFlag())
 	}
 	return &cli.Command{
-		Name: op.name, Category: op.category, Usage: op.usage, Description: op.help,
+		Name: op.name, Category: op.category, Usage: op.usage, Description: strings.Replace(op.help, "Example:", headerHelp(op.columns)+"Example:", 1),
+
 		ArgsUsage: "[" + op.synopsis() + "]", Flags: flags, Action: op.run,
 	}
+}
+
+// headerHelp lists the other names of the columns.
+func headerHelp(columns []cases.Column) string {
+	var text strings.Builder
+	for _, c := range columns {
+		if len(c) > 1 {
+			fmt.Fprintf(&text, "  %s: %s\n", c[0], strings.Join(c[1:], ", "))
+		}
+	}
+	if text.Len() == 0 {
+		return ""
+	}
+	return "In a file's header, the operands also have these names:\n" + text.String() + "\n"
 }
 
 func (op operation) synopsis() string { return cmp.Or(op.operands, cases.Names(op.columns)) }
 
 func (op operation) checkCount(n int) error {
-	if op.columns != nil && n != len(op.columns) || n < op.least {
+	if op.columns != nil && n != len(op.columns) || n < op.least || op.paired && n%2 == 1 {
 		return fmt.Errorf("%s takes %s, but got %d operands", op.name, op.synopsis(), n)
 	}
 	return nil

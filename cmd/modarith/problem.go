@@ -64,7 +64,7 @@ func matpowProblem() problem {
 	return problem{
 		name: "matpow", usage: "a square matrix to the power K, mod MOD", operands: "K MOD",
 		help:  "The input has one row a line. A negative K raises the inverse.\n\nExample:\n  printf '1 1\\n1 0\\n' | modarith matpow 10 1000",
-		flags: append(commonFlags(), timeoutFlag()),
+		flags: append(commonFlags(), maxBitsFlag(), timeoutFlag()),
 		solve: func(ctx context.Context, s *session) (string, error) {
 			args, err := s.arguments("K", "MOD")
 			if err != nil {
@@ -93,9 +93,9 @@ Vertices are numbered from 0. Row i of the output has the walks from vertex i.
 Example:
   printf '0 1\n1 0\n1 1\n' | modarith walks 10 1000
   printf '0 1 5\n1 0 -2\n' | modarith walks --lightest 3`,
-		flags: append(commonFlags(), timeoutFlag(),
+		flags: append(commonFlags(), maxBitsFlag(), timeoutFlag(),
 			&cli.BoolFlag{Name: "lightest", Usage: `print the least weights, or "none"`},
-			&cli.IntFlag{Name: "vertices", Usage: "the graph has `N` vertices (default: as many as the edges name)", HideDefault: true}),
+			&cli.IntFlag{Name: "vertices", Config: decimal, Usage: "the graph has `N` vertices (default: as many as the edges name)", HideDefault: true}),
 		solve: solveWalks,
 	}
 }

@@ -15,30 +15,6 @@ import (
 	"github.com/modarith/modarith/cmd/modarith/internal/number"
 )
 
-const defaultMaxBits = 1 << 16
-
-func formatFlags() []cli.Flag {
-	return []cli.Flag{
-		&cli.BoolFlag{Name: "hex", Usage: "print numbers in hexadecimal, with 0x"},
-		jsonFlag(),
-		&cli.IntFlag{Name: "max-bits", Value: defaultMaxBits, Usage: "refuse a modulus of more than `N` bits"},
-	}
-}
-
-func jsonFlag() cli.Flag {
-	return &cli.BoolFlag{Name: "json", Usage: "print one JSON object a line, with numbers as strings"}
-}
-
-func fileFlag() cli.Flag {
-	return &cli.StringFlag{Name: "file", Usage: "read from `FILE` instead of standard input", TakesFile: true}
-}
-
-func commonFlags() []cli.Flag { return append(formatFlags(), fileFlag()) }
-
-func timeoutFlag() cli.Flag {
-	return &cli.DurationFlag{Name: "timeout", Usage: "give up on a case after `DURATION`, such as 30s", HideDefault: true}
-}
-
 // A session is one run of a command: its flags, input and output.
 type session struct {
 	cmd       *cli.Command
@@ -105,7 +81,7 @@ func (s *session) eachRow(ctx context.Context, format cases.Format, f func(cases
 		if err := s.flush(); err != nil { // before waiting for input
 			return 0, err
 		}
-		return in.Read(p)
+		return readUntil(ctx, in, p)
 	}), format)
 	reader.Note = func(line int, text string) { fmt.Fprintf(s.errOut, "modarith: line %d: %s\n", line, text) }
 	for ctx.Err() == nil {
@@ -120,4 +96,28 @@ func (s *session) eachRow(ctx context.Context, format cases.Format, f func(cases
 		}
 	}
 	return ctx.Err()
+}
+
+// readUntil is in.Read, but gives up at the deadline of ctx. The read then goes on,
+// so p must not be used again.
+func readUntil(ctx context.Context, in io.Reader, p []byte) (int, error) {
+	if _, limited := ctx.Deadline(); !limited {
+		return in.Read(p)
+	}
+	if ctx.Err() != nil {
+		return 0, ctx.Err()
+	}
+	var n int
+	done := make(chan error, 1)
+	go func() {
+		var err error
+		n, err = in.Read(p)
+		done <- err
+	}()
+	select {
+	case err := <-done:
+		return n, err
+	case <-ctx.Done():
+		return 0, ctx.Err()
+	}
 }

@@ -17,7 +17,7 @@ import (
 )
 
 var (
-	errVariableTime error = &route.CauseError{Kind: &route.ErrUnsupported, Text: ": the forced path is not constant time, or the modulus was never prepared"}
+	errVariableTime error = &route.CauseError{Kind: &route.ErrUnsupported, After: ": the forced path is not constant time"}
 	errEvenSecret         = errors.New("a secret modulus must be odd")
 )
 
@@ -88,7 +88,10 @@ func ExpOnceConstTime(path route.Path, z, x, e, m []byte, a *arena.Arena) {
 
 // Ready returns an error unless s has a constant-time path.
 func (s *Secure) Ready() error {
-	if s.m == nil {
+	switch {
+	case s.Size == 0:
+		return route.ErrUnprepared
+	case s.m == nil:
 		return errVariableTime
 	}
 	return nil
@@ -185,6 +188,9 @@ func (s *Secure) apply(op Operation, z, x, y []uint64, yBits int, a *arena.Arena
 
 // ConstTime returns the result of op, unless it does not exist.
 func (w *Word) ConstTime(op Operation, x, y uint64) (z uint64, found bool, err error) {
+	if err := w.Err(); err != nil {
+		return 0, false, err
+	}
 	if w.other != nil {
 		limbs := []uint64{0}
 		found, err = w.other.Secure.Limbs(op, limbs, []uint64{x}, []uint64{y})

@@ -60,6 +60,9 @@ func NewFixed(plan *route.Plan, m *uint256.Int) Fixed {
 // General returns the same modulus, prepared for limbs.
 func (f *Fixed) General() *Prepared { return Open(&f.general) }
 
+// Err returns an error if f was never prepared.
+func (f *Fixed) Err() error { return f.General().Err }
+
 // Reduce returns x mod M: x itself if it is in range, and otherwise spare.
 func (f *Fixed) Reduce(spare, x *uint256.Int) *uint256.Int {
 	if x.Lt(&f.M) {

@@ -38,11 +38,11 @@ func Prepare(plan *route.Plan, m []uint64) *Prepared {
 	if plan.Mul == route.Uint256 {
 		p.uint256 = New(route.Uint256, m, &heap)
 	}
-	if plan.ConstTime != route.Auto {
-		p.Secure = Secure{Ring: p.Main, Size: (plan.Bits + 7) / 8, bits: plan.Bits}
-		if plan.ConstTime != plan.Kernel {
-			p.Secure.Ring = New(plan.ConstTime, m, &heap)
-		}
+	p.Secure = Secure{Size: (plan.Bits + 7) / 8, bits: plan.Bits}
+	if plan.ConstTime == plan.Kernel {
+		p.Secure.Ring = p.Main
+	} else if plan.ConstTime != route.Auto {
+		p.Secure.Ring = New(plan.ConstTime, m, &heap)
 	}
 	return p
 }
@@ -60,7 +60,7 @@ func Open(s *Sealed) *Prepared {
 
 var unprepared = sync.OnceValue(func() *Prepared {
 	p := Prepare(new(route.Uniform(1, route.Generic)), []uint64{1})
-	p.Secure, p.Err = Secure{}, route.ErrNilModulus
+	p.Secure, p.Err = Secure{}, route.ErrUnprepared
 	return p
 })
 

@@ -8,8 +8,13 @@ import (
 	"github.com/holiman/uint256"
 )
 
-// LengthError is the error for slices of two lengths.
-func LengthError(n, m int) error { return fmt.Errorf("slices differ in length: %d and %d", n, m) }
+// CheckLengths returns an error unless the lengths of two slices are equal.
+func CheckLengths(n, m int) error {
+	if n != m {
+		return fmt.Errorf("slices differ in length: %d and %d", n, m)
+	}
+	return nil
+}
 
 var errOverlap = errors.New("output overlaps part of an input")
 
@@ -17,8 +22,8 @@ var errOverlap = errors.New("output overlaps part of an input")
 // same slice as each input or apart from it.
 func CheckSlices[T uint64 | uint256.Int](z, a, b []T) error {
 	for _, in := range [...][]T{a, b} {
-		if len(in) != len(z) {
-			return LengthError(len(z), len(in))
+		if err := CheckLengths(len(z), len(in)); err != nil {
+			return err
 		}
 		if len(z) == 0 {
 			continue

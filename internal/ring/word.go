@@ -47,6 +47,14 @@ func NewWord(plan *route.Plan, m uint64) Word {
 	return w
 }
 
+// Err returns an error if w was never prepared.
+func (w *Word) Err() error {
+	if w.M == 0 {
+		return route.ErrUnprepared
+	}
+	return nil
+}
+
 // Direct reports whether the path is word, so that Divisor and Odd may be used.
 func (w *Word) Direct() bool { return w.other == nil }
 
@@ -118,7 +126,7 @@ func (w *Word) Inverse(x uint64) (uint64, bool) {
 		a.Put()
 		return z[0], found
 	}
-	inverse, g := gcd.InverseWord(x, max(w.M, 1)) // M is 0 if never prepared
+	inverse, g := gcd.InverseWord(x, w.M)
 	if g != 1 {
 		return g, false
 	}

@@ -10,25 +10,30 @@ var (
 	ErrModulus = errors.New("modulus must be positive")
 	// ErrUnsupported is fastpath.ErrUnsupported.
 	ErrUnsupported = errors.New("path cannot serve")
+	// ErrNotPrime is prime.ErrNotPrime.
+	ErrNotPrime = errors.New("not prime")
+	// ErrUnprepared is returned by the methods of a zero value.
+	ErrUnprepared = errors.New("the receiver did not come from its constructor")
 	// ErrNil is returned for a nil operand or output.
 	ErrNil = errors.New("operand or output is nil")
 )
 
-// A CauseError adds a text to the error that it wraps. Unlike one from fmt.Errorf,
+// A CauseError puts text around the error that it wraps. Unlike one from fmt.Errorf,
 // it can be a variable that costs a program's start nothing.
 type CauseError struct {
-	Text string
-	Kind *error
+	Before string
+	Kind   *error
+	After  string
 }
 
-func (c *CauseError) Error() string { return (*c.Kind).Error() + c.Text }
+func (c *CauseError) Error() string { return c.Before + (*c.Kind).Error() + c.After }
 func (c *CauseError) Unwrap() error { return *c.Kind }
 
 // The three kinds of ErrModulus.
 var (
-	ErrNilModulus      error = &CauseError{", but is nil", &ErrModulus}
-	ErrZeroModulus     error = &CauseError{", but is zero", &ErrModulus}
-	errNegativeModulus error = &CauseError{", but is negative", &ErrModulus}
+	ErrNilModulus      error = &CauseError{Kind: &ErrModulus, After: ", but is nil"}
+	ErrZeroModulus     error = &CauseError{Kind: &ErrModulus, After: ", but is zero"}
+	errNegativeModulus error = &CauseError{Kind: &ErrModulus, After: ", but is negative"}
 )
 
 // CheckBig returns an error unless m is positive and no operand is nil.

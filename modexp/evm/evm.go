@@ -43,6 +43,14 @@ var ErrTooLarge = errors.New("modexp call too large")
 // Name returns "MODEXP".
 func (Fork) Name() string { return "MODEXP" }
 
+// String returns the fork's name in lower case.
+func (f Fork) String() string {
+	if f < Byzantium || f > Osaka {
+		return fmt.Sprintf("Fork(%d)", uint8(f))
+	}
+	return [...]string{"byzantium", "berlin", "osaka"}[f-Byzantium]
+}
+
 // A call is parsed call data. A length that would saturate the gas in any case is
 // cut to 2^64, or for the exponent to 2^100, so that no product overflows.
 type call struct {

@@ -10,9 +10,9 @@ func ExampleFork() {
 	input := make([]byte, 96)
 	input[31], input[63], input[95] = 1, 1, 1
 	input = append(input, 3, 4, 11)
-	fmt.Println(evm.Osaka.RequiredGas(input))
+	fmt.Println(evm.Osaka, evm.Osaka.RequiredGas(input))
 	fmt.Println(evm.Osaka.Run(input))
 	// Output:
-	// 500
+	// osaka 500
 	// [4] <nil>
 }

@@ -67,6 +67,7 @@ func TestNothingIsSkippedOrGuessed(t *testing.T) {
 		"10 998,244,353\n":      "line 1: the cells are unclear: use one kind of separator, and quote a number that has any in it",
 		"2\t1 009\t\n":          "line 1: the cells are unclear: use one kind of separator, and quote a number that has any in it",
 		"n,e,m\n1,2,3\n":        "line 1: the header does not tell the order of the columns; name them BASE EXP MOD",
+		"None,NaN,NULL\n":       "None NaN NULL",
 		"ff aa bb\n":            "ff aa bb",
 		"#N/A,3,5\n":            "#N/A 3 5",
 		"1,\"1,000\",3\n":       "1 1,000 3",

@@ -3,6 +3,7 @@ package cases
 import (
 	"errors"
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 	"unicode"
@@ -84,6 +85,9 @@ func (r *Reader) useHeader(cells []string) (bool, error) {
 	return true, nil
 }
 
+// missingValue matches what programs write in place of a number.
+var missingValue = regexp.MustCompile(`^(?i:none|null|nil|nan|n/?a|<na>|undefined|-?inf(inity)?|error)$`)
+
 // isTitle reports whether line is mostly words. A word has only letters and
 // punctuation, and could not be hexadecimal.
 func (r *Reader) isTitle(line string) bool {
@@ -91,7 +95,8 @@ func (r *Reader) isTitle(line string) bool {
 	var words, numbers int
 	for _, token := range tokens {
 		switch {
-		case strings.ContainsFunc(token, unicode.IsDigit) || isNumber(token) || len(token) > 1 && strings.Trim(token, "abcdefABCDEF:") == "":
+		case strings.ContainsFunc(token, unicode.IsDigit) || isNumber(token) || missingValue.MatchString(token) ||
+			len(token) > 1 && strings.Trim(token, "abcdefABCDEF:") == "":
 			numbers++
 		case strings.ContainsFunc(token, unicode.IsLetter):
 			words++

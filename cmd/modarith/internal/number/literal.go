@@ -15,7 +15,7 @@ import (
 
 var (
 	errFraction = errors.New("not an integer")
-	errRounded  = errors.New("a rounded form, as spreadsheets write: its digits were lost; write the number in full, or if it is exact as in 25e8")
+	errRounded  = errors.New("a rounded form, as spreadsheets write: its digits were lost; write it in full (an exact 2.5e9 can be written 25e8)")
 	errBareHex  = errors.New("not a decimal number; add 0x if it is hexadecimal")
 
 	decimal = regexp.MustCompile(`^([0-9_]+)(?:[.,]([0-9]+))?(?:[eE]([+-]?)([0-9]+))?$`)

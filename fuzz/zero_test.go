@@ -1,0 +1,59 @@
+package fuzz_test
+
+import (
+	"errors"
+	"reflect"
+	"testing"
+
+	"github.com/modarith/modarith/binomial"
+	"github.com/modarith/modarith/internal/route"
+	"github.com/modarith/modarith/modexp"
+)
+
+// one returns an argument that is valid for any method: 1, or something that holds it.
+func one(t *testing.T, of reflect.Type) reflect.Value {
+	v := reflect.New(of).Elem()
+	switch of.Kind() {
+	case reflect.Interface:
+		return reflect.ValueOf(t.Context())
+	case reflect.Pointer:
+		v = reflect.New(of.Elem())
+		if set := v.MethodByName("SetUint64"); set.IsValid() {
+			set.Call([]reflect.Value{reflect.ValueOf(uint64(1))})
+		}
+	case reflect.Slice:
+		v = reflect.Append(v, one(t, of.Elem()))
+	case reflect.String:
+		v.SetString("1")
+	case reflect.Int, reflect.Uint8, reflect.Uint64:
+		v = reflect.ValueOf(1).Convert(of)
+	default:
+	}
+	return v
+}
+
+// The types of modexp have the methods of those in inverse and mulmod too.
+func TestZeroValuesFailWhereTheyCan(t *testing.T) {
+	for _, receiver := range []reflect.Type{
+		reflect.TypeFor[modexp.Modulus64](), reflect.TypeFor[modexp.Modulus256](), reflect.TypeFor[modexp.Modulus](),
+		reflect.TypeFor[modexp.SecretModulus](), reflect.TypeFor[modexp.SecretCRT](), reflect.TypeFor[modexp.Factored](),
+		reflect.TypeFor[modexp.FixedBase](), reflect.TypeFor[binomial.Modulus](), reflect.TypeFor[binomial.Table64](),
+		reflect.TypeFor[binomial.Table256](), reflect.TypeFor[binomial.Table](),
+	} {
+		for method, f := range reflect.New(receiver).Methods() {
+			var args []reflect.Value
+			for in := range f.Type().Ins() {
+				args = append(args, one(t, in))
+			}
+			call := f.Call
+			if f.Type().IsVariadic() {
+				call = f.CallSlice
+			}
+			for _, result := range call(args) {
+				if err, _ := reflect.TypeAssert[error](result); result.Type() == reflect.TypeFor[error]() && !errors.Is(err, route.ErrUnprepared) {
+					t.Errorf("%v.%s: got the error %v", receiver, method.Name, err)
+				}
+			}
+		}
+	}
+}
