@@ -3,9 +3,9 @@ package modexp
 import (
 	"context"
 	"errors"
-	"fmt"
 	"math/big"
 	"slices"
+	"sync"
 
 	"github.com/modarith/modarith/fastpath"
 	"github.com/modarith/modarith/internal/arena"
@@ -14,7 +14,6 @@ import (
 	"github.com/modarith/modarith/internal/nat"
 	"github.com/modarith/modarith/internal/ring"
 	"github.com/modarith/modarith/internal/route"
-	"github.com/modarith/modarith/internal/word"
 	"github.com/modarith/modarith/inverse"
 )
 
@@ -32,21 +31,23 @@ type Job struct {
 // A bad job gets its own Err, and the rest finish. Batch itself returns an error
 // only if ctx is done first; the jobs that did not finish then have that as Err.
 func Batch(ctx context.Context, jobs []Job) error {
-	b := batch{jobs: jobs, results: make([][]uint64, len(jobs))}
+	b := batches.Get().(*batch)
+	defer b.release()
+	b.reset(jobs)
 	// Looking at short jobs takes a tenth as long as running them, so it is shared too.
-	const block = 256
-	items := make([]item, len(jobs))
-	spread(context.Background(), (len(jobs)+block-1)/block, func(i int) {
-		b.inspect(items[i*block:min(i*block+block, len(jobs))], i*block)
-	})
-	tasks := schedule(slices.DeleteFunc(items, func(it item) bool { return b.results[it.index] == nil }))
+	spread(context.Background(), len(b.slabs), b.inspect)
+	tasks := schedule(slices.DeleteFunc(b.items, func(it item) bool { return b.results[it.index] == nil }))
 	spread(ctx, len(tasks), func(i int) {
 		a := arena.GetUntil(ctx)
 		defer a.Put()
-		if tasks[i].inLanes {
-			b.inLanes(tasks[i].items, a)
-		} else {
-			b.oneByOne(ctx, tasks[i].items, a)
+		for group := range slices.Chunk(tasks[i].items, lanes.Count) {
+			mark := a.Mark()
+			if tasks[i].inLanes {
+				b.inLanes(group, a)
+			} else {
+				b.oneByOne(ctx, group, a)
+			}
+			a.Release(mark)
 		}
 	})
 
@@ -66,30 +67,54 @@ func Batch(ctx context.Context, jobs []Job) error {
 
 var errUnfinished = errors.New("unfinished")
 
+// A batch is pooled, since collecting it would hold up short jobs by a tenth.
 type batch struct {
 	jobs    []Job
-	results [][]uint64
+	items   []item
+	results [][]uint64 // nil for a bad job
+	slabs   [][]uint64 // the memory of the results, for each block of jobs
 }
 
-// inspect fills in the items of the jobs from first on, and gives each good job
-// room for its result.
-func (b *batch) inspect(items []item, first int) {
-	limbs := 0
-	for i := range items {
-		job := &b.jobs[first+i]
-		plan, err := fastpath.Select(job.M, fastpath.Auto)
-		if items[i].index = first + i; err == nil {
-			err = route.CheckOperands(job.X, job.E)
+const blockJobs = 256
+
+var batches = sync.Pool{New: func() any { return new(batch) }}
+
+func resized[T any](s []T, n int) []T { return slices.Grow(s[:0], n)[:n] }
+
+func (b *batch) reset(jobs []Job) {
+	b.jobs, b.items, b.results = jobs, resized(b.items, len(jobs)), resized(b.results, len(jobs))
+	b.slabs = resized(b.slabs, (len(jobs)+blockJobs-1)/blockJobs)
+}
+
+func (b *batch) release() {
+	b.jobs = nil
+	batches.Put(b)
+}
+
+// inspect fills in the items of a block, and gives each good job room for its result.
+func (b *batch) inspect(block int) {
+	first, end, limbs := block*blockJobs, min((block+1)*blockJobs, len(b.jobs)), 0
+	var plan fastpath.Plan
+	var planned [2]int // the lengths of the last modulus and of its odd part, which decide on lanes
+	for i := first; i < end; i++ {
+		job := &b.jobs[i]
+		b.items[i], b.results[i] = item{index: i}, nil
+		if job.Err = route.CheckBig(job.M, job.X, job.E); job.Err != nil {
+			continue
 		}
-		if job.Err = err; err == nil {
-			bits := job.M.BitLen()
-			items[i], limbs = newItem(first+i, open(&plan), bits-int(job.M.TrailingZeroBits()), job.E.BitLen()), limbs+nat.Limbs(bits)
+		bits := job.M.BitLen()
+		oddBits := bits - int(job.M.TrailingZeroBits())
+		if planned != [2]int{bits, oddBits} {
+			plan, _ = fastpath.Select(job.M, fastpath.Auto) // a valid modulus
+			planned = [2]int{bits, oddBits}
 		}
+		b.items[i], limbs = newItem(i, open(&plan), oddBits, job.E.BitLen()), limbs+nat.Limbs(bits)
 	}
-	slab := arena.On(make([]uint64, limbs))
-	for _, it := range items {
-		if job := &b.jobs[it.index]; job.Err == nil {
-			b.results[it.index], job.Err = slab.Take(nat.Limbs(job.M.BitLen())), errUnfinished
+	b.slabs[block] = resized(b.slabs[block], limbs)
+	slab := arena.On(b.slabs[block])
+	for i := first; i < end; i++ {
+		if job := &b.jobs[i]; job.Err == nil {
+			b.results[i], job.Err = slab.Take(nat.Limbs(job.M.BitLen())), errUnfinished
 		}
 	}
 }
@@ -133,34 +158,4 @@ func (b *batch) inLanes(items []item, a *arena.Arena) {
 			}
 		}
 	}
-}
-
-// Batch64 sets z[i] = x[i]^e[i] mod m[i], as [Batch] would. The slices must have
-// one length, and z may be one of the others. On any error, z is untouched.
-func Batch64(ctx context.Context, z, x, e, m []uint64) error {
-	for _, in := range [...][]uint64{x, e, m} {
-		if err := ring.CheckLengths(len(z), len(in)); err != nil {
-			return err
-		}
-	}
-	if i := slices.Index(m, 0); i >= 0 {
-		return fmt.Errorf("index %d: %w", i, route.ErrZeroModulus)
-	}
-	const run = 32 * lanes.Count
-	results, vectors := make([]uint64, len(z)), fastpath.IFMA.Available()
-	spread(ctx, (len(z)+run-1)/run, func(part int) {
-		i, end := part*run, min(part*run+run, len(z))
-		for ; vectors && i+lanes.Count <= end; i += lanes.Count {
-			type vector = [lanes.Count]uint64
-			lanes.Exp64((*vector)(results[i:]), (*vector)(x[i:]), (*vector)(e[i:]), (*vector)(m[i:]))
-		}
-		for ; i < end; i++ {
-			results[i] = word.Exp(x[i], e[i:i+1], m[i])
-		}
-	})
-	if err := ctx.Err(); err != nil {
-		return err
-	}
-	copy(z, results)
-	return nil
 }

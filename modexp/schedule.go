@@ -29,10 +29,18 @@ func newItem(index int, plan *route.Plan, oddBits, expBits int) item {
 	return it
 }
 
-// A task is up to eight jobs, for the lanes or one after another.
+// A task is jobs for one goroutine: for the lanes, eight at a time, or one after another.
 type task struct {
 	items   []item
 	inLanes bool
+}
+
+// hasRoomLike reports whether t can take another group for the lanes, and still last
+// only about 100 µs. Shorter tasks have the cores fight over neighbouring jobs' memory.
+func (t task) hasRoomLike(next item) bool {
+	first := t.items[0]
+	return t.inLanes && first.digits == next.digits && len(t.items)%lanes.Count == 0 &&
+		int64(len(t.items))*int64(first.digits*first.digits)*int64(first.expBits+32) < 500_000
 }
 
 // schedule puts jobs of like size together, and the longest first. The lanes take
@@ -44,7 +52,6 @@ func schedule(items []item) (tasks []task) {
 		}
 		return b.expBits - a.expBits
 	})
-	tasks = make([]task, 0, len(items)/lanes.Count+1)
 	for len(items) > 0 {
 		first, n, work := items[0], 0, int64(0)
 		for n < min(len(items), lanes.Count) && items[n].digits == first.digits {
@@ -54,7 +61,12 @@ func schedule(items []item) (tasks []task) {
 		if !inLanes && (first.digits > 0 || first.expBits > 512) { // alone, to share it out
 			n = 1
 		}
-		tasks, items = append(tasks, task{items[:n], inLanes}), items[n:]
+		if last := len(tasks) - 1; last >= 0 && inLanes && tasks[last].hasRoomLike(first) {
+			tasks[last].items = tasks[last].items[:len(tasks[last].items)+n]
+		} else {
+			tasks = append(tasks, task{items[:n], inLanes})
+		}
+		items = items[n:]
 	}
 	return tasks
 }

@@ -3,6 +3,7 @@ package modexp
 import (
 	"context"
 	"errors"
+	"slices"
 
 	"github.com/modarith/modarith/fastpath"
 	"github.com/modarith/modarith/internal/arena"
@@ -48,7 +49,9 @@ func BatchConstTime(ctx context.Context, jobs []SecretJob) error {
 	spread(ctx, len(tasks), func(i int) {
 		secret.Run(func(a *arena.Arena) {
 			if a.Done = ctx.Done(); tasks[i].inLanes {
-				b.inLanes(tasks[i].items, a)
+				for group := range slices.Chunk(tasks[i].items, lanes.Count) {
+					b.inLanes(group, a)
+				}
 				return
 			}
 			for _, it := range tasks[i].items {

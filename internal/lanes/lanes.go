@@ -215,8 +215,6 @@ func Exp64(z, x, e, m *[Count]uint64) {
 		if high>>(64-digitBits) != 0 || z[lane] >= mod.M {
 			z[lane] -= mod.M
 		}
-		if twos := uint(bits.TrailingZeros64(m[lane])); twos > 0 {
-			z[lane] = mod.Join(z[lane], word.PowerOfTwoExp(x[lane], e[lane:lane+1], twos), twos)
-		}
+		z[lane] = mod.Finish(z[lane], x[lane], e[lane:lane+1], m[lane])
 	}
 }

@@ -112,10 +112,7 @@ func (w *Word) Exp(x uint64, e []uint64) uint64 {
 	if w.Odd.M > 1 {
 		z = w.Odd.Power(1, w.Odd.Mul(x, w.RR), e)
 	}
-	if w.Twos == 0 {
-		return z
-	}
-	return w.Odd.Join(z, word.PowerOfTwoExp(x, e, w.Twos), w.Twos)
+	return w.Odd.Finish(z, x, e, w.M)
 }
 
 // Inverse returns 1/x and true, or gcd(x, M) and false.
