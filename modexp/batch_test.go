@@ -63,6 +63,16 @@ func TestBatchOfEverySize(t *testing.T) {
 	}
 }
 
+// Many short jobs span several blocks, and share tasks. A shorter batch then reuses
+// the scratch of a longer one.
+func TestBatchOfManyShortJobs(t *testing.T) {
+	t.Parallel()
+	g := fuzz.NewGenerator(25)
+	for _, count := range []int{1100, 257, 256, 600} {
+		checkBatch(t, mixedJobs(g, count, 110+g.IntN(200)))
+	}
+}
+
 func TestBatchAtEveryLaneWidth(t *testing.T) {
 	t.Parallel()
 	g := fuzz.NewGenerator(21)
