@@ -99,6 +99,7 @@ func trace(probes []probe) {
 	procPin()
 	runtime.Breakpoint()
 	for _, p := range probes {
+		p.fill(2)
 		p.run()
 		for pattern := range 3 {
 			p.fill(pattern)
