@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math/big"
 	"slices"
+	"sync/atomic"
 	"time"
 )
 
@@ -39,10 +40,14 @@ func (c *Config) judge(f Func, a []*big.Int, want *big.Int) verdict {
 	limit, done := cmp.Or(c.Timeout, 30*time.Second), make(chan verdict, 1)
 	timer := time.NewTimer(limit)
 	defer timer.Stop()
+	var abandoned atomic.Bool
 	go func() {
 		v := verdict{reason: "the function ended its goroutine, as t.Fatal does", broken: true}
 		defer func() { done <- v }()
 		v = c.compare(func(a ...*big.Int) (*big.Int, error) {
+			if abandoned.Load() { // a late result must not lead to more calls
+				return nil, ErrBroken
+			}
 			timer.Reset(limit)
 			return f(a...)
 		}, a, want)
@@ -51,6 +56,7 @@ func (c *Config) judge(f Func, a []*big.Int, want *big.Int) verdict {
 	case v := <-done:
 		return v
 	case <-timer.C:
+		abandoned.Store(true)
 		return verdict{reason: fmt.Sprint("no result in ", limit), broken: true}
 	}
 }

@@ -11,8 +11,8 @@ import (
 )
 
 // A Func computes an [Op]. It gets its own copies of the operands. To say that
-// there is no result, it returns an error, or nil. Calls come one at a time, but not
-// on the caller's goroutine.
+// there is no result, it returns an error, or nil. Calls come one at a time, apart from
+// any that timed out, and not on the caller's goroutine.
 type Func func(operands ...*big.Int) (*big.Int, error)
 
 var (
@@ -32,11 +32,9 @@ type Target struct {
 // A CaseError is a case that a target got wrong.
 type CaseError struct {
 	Target   string
-	Op       Op
-	Seed     uint64
+	Config   Config     // of the run that found it
 	Case     int        // how many cases came before the one that failed
 	Operands []*big.Int // after shrinking
-	Aliased  bool       // equal operands were one pointer
 	Reason   string
 }
 
@@ -46,12 +44,16 @@ func (f *CaseError) Error() string {
 	for _, x := range f.Operands {
 		hex = append(hex, fmt.Sprintf("%#x", x))
 	}
-	config := fmt.Sprintf("Op: %q", f.Op)
-	if f.Aliased {
+	c := f.Config
+	config := fmt.Sprintf("Op: %q", c.Op)
+	if c.Aliased {
 		config += ", Aliased: true"
 	}
+	if c.Timeout > 0 {
+		config += fmt.Sprintf(", Timeout: %d", c.Timeout)
+	}
 	return fmt.Sprintf("%s fails on %s %s: %s\nfound with seed %d, after %d cases; to keep it as a test:\n\tfuzz.Replay(t, fuzz.Config{%s}, f, \"%s\")",
-		f.Target, f.Op, strings.Join(hex, " "), f.Reason, f.Seed, f.Case, config, strings.Join(hex, `", "`))
+		f.Target, c.Op, strings.Join(hex, " "), f.Reason, c.Seed, f.Case, config, strings.Join(hex, `", "`))
 }
 
 // TB is the part of testing.TB that this package needs.
@@ -117,7 +119,7 @@ func Run(ctx context.Context, c Config, targets ...Target) (counts []int, err er
 			if v.reason != "" {
 				s := shrinker{ctx: ctx, config: &c, f: target.Func, best: a, verdict: v}
 				s.run(g)
-				return counts, &CaseError{Target: target.Name, Op: c.Op, Seed: c.Seed, Case: n, Operands: s.best, Aliased: c.Aliased, Reason: s.verdict.reason}
+				return counts, &CaseError{Target: target.Name, Config: c, Case: n, Operands: s.best, Reason: s.verdict.reason}
 			}
 		}
 	}

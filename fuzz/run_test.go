@@ -5,9 +5,11 @@ import (
 	"runtime"
 	"strings"
 	"testing"
+	"testing/synctest"
 	"time"
 
 	"github.com/modarith/modarith/fuzz"
+	"github.com/modarith/modarith/internal/testkit"
 )
 
 func TestMisuseFails(t *testing.T) {
@@ -38,7 +40,8 @@ func TestCallsThatNeverReturn(t *testing.T) {
 		return nil, fuzz.ErrSkip
 	}
 	var r recorder
-	if fuzz.Check(&r, fuzz.Config{Op: fuzz.Inv, Timeout: time.Millisecond}, hang); !strings.Contains(r.message, "no result in 1ms") {
+	if fuzz.Check(&r, fuzz.Config{Op: fuzz.Inv, Timeout: time.Millisecond}, hang); !strings.Contains(r.message, "no result in 1ms") ||
+		!strings.Contains(r.message, "Timeout: 1000000}") {
 		t.Errorf("a hang: got %q", r.message)
 	}
 	exit := func(...*big.Int) (*big.Int, error) {
@@ -48,6 +51,23 @@ func TestCallsThatNeverReturn(t *testing.T) {
 	if fuzz.Check(&r, fuzz.Config{Op: fuzz.Inv}, exit); !strings.Contains(r.message, "ended its goroutine") {
 		t.Errorf("an exit: got %q", r.message)
 	}
+}
+
+func TestNoCallAfterATimeout(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		calls := 0
+		slow := func(a ...*big.Int) (*big.Int, error) {
+			calls++
+			time.Sleep(time.Hour)
+			return testkit.Exp(a[0], a[1], a[2]), nil
+		}
+		var r recorder
+		fuzz.Replay(&r, fuzz.Config{Op: fuzz.Exp}, slow, "2", "6", "7") // an exponent that the identity splits
+		time.Sleep(4 * time.Hour)
+		if synctest.Wait(); calls != 1 || r.message != "exp 2 6 7: no result in 30s" {
+			t.Errorf("%d calls, and the message %q", calls, r.message)
+		}
+	})
 }
 
 func TestReplayAliasesOnlyIfAsked(t *testing.T) {

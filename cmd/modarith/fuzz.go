@@ -143,7 +143,7 @@ func runFuzz(ctx context.Context, s *session) error {
 	}
 	if failure, found := errors.AsType[*fuzz.CaseError](err); found && ctx.Err() == nil {
 		s.failed, err = true, nil
-		report.Failure = fmt.Sprintf("%s fails on\n  %s\n%s", failure.Target, caseLine(failure.Op, failure.Operands), failure.Reason)
+		report.Failure = fmt.Sprintf("%s fails on\n  %s\n%s", failure.Target, caseLine(failure.Config.Op, failure.Operands), failure.Reason)
 	}
 	return cmp.Or(s.printFuzzReport(report), ctx.Err(), err)
 }

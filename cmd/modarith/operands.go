@@ -56,7 +56,7 @@ func (in *operands) text(i int) string {
 	// A file of cases may come from anyone, so it gets to name no other file.
 	err := errors.New("@FILE works only on the command line")
 	if in.row.Line == 0 {
-		cell, err = readWrapped(path)
+		cell, err = inTime(in.session, func() (string, error) { return readWrapped(path) })
 		in.row.Cells[i] = strings.Replace(cell, "@", " @", 1) // a pipe can be read only once
 	}
 	if err != nil {

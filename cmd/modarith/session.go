@@ -21,6 +21,7 @@ type session struct {
 	hex, json bool
 	maxBits   int
 	timeout   time.Duration
+	deadline  time.Time // of the case in hand, if it has one
 
 	out      *promptWriter
 	errOut   io.Writer
@@ -56,7 +57,12 @@ func (s *session) withTimeout(ctx context.Context) (context.Context, context.Can
 	if s.timeout == 0 {
 		return ctx, func() {}
 	}
-	return context.WithTimeout(ctx, s.timeout)
+	s.deadline = time.Now().Add(s.timeout)
+	ctx, cancel := context.WithDeadline(ctx, s.deadline)
+	return ctx, func() {
+		s.deadline = time.Time{}
+		cancel()
+	}
 }
 
 // flush delivers every answer that is due.
@@ -69,8 +75,10 @@ func (s *session) flush() error {
 func (s *session) eachRow(ctx context.Context, format cases.Format, f func(cases.Row) error) error {
 	in := s.cmd.Root().Reader
 	if path := s.cmd.String("file"); s.cmd.IsSet("file") && path != "-" {
-		file, err := os.Open(path)
-		if err != nil {
+		file, err := inTime(s, func() (*os.File, error) { return os.Open(path) }) // it may be a named pipe
+		if errors.Is(err, context.DeadlineExceeded) {
+			return err
+		} else if err != nil {
 			return usageError{err}
 		}
 		defer file.Close()
@@ -81,7 +89,7 @@ func (s *session) eachRow(ctx context.Context, format cases.Format, f func(cases
 		if err := s.flush(); err != nil { // before waiting for input
 			return 0, err
 		}
-		return readUntil(ctx, in, p)
+		return inTime(s, func() (int, error) { return in.Read(p) })
 	}), format)
 	reader.Note = func(line int, text string) { fmt.Fprintf(s.errOut, "modarith: line %d: %s\n", line, text) }
 	for ctx.Err() == nil {
@@ -98,26 +106,27 @@ func (s *session) eachRow(ctx context.Context, format cases.Format, f func(cases
 	return ctx.Err()
 }
 
-// readUntil is in.Read, but gives up at the deadline of ctx. The read then goes on,
-// so p must not be used again.
-func readUntil(ctx context.Context, in io.Reader, p []byte) (int, error) {
-	if _, limited := ctx.Deadline(); !limited {
-		return in.Read(p)
+// inTime returns what wait does, unless the time for the case runs out first. wait
+// then goes on, so what it uses must not be used again.
+func inTime[T any](s *session, wait func() (T, error)) (none T, err error) {
+	if s.deadline.IsZero() {
+		return wait()
 	}
-	if ctx.Err() != nil {
-		return 0, ctx.Err()
+	left := time.Until(s.deadline)
+	if left <= 0 {
+		return none, context.DeadlineExceeded
 	}
-	var n int
+	var value T
 	done := make(chan error, 1)
 	go func() {
 		var err error
-		n, err = in.Read(p)
+		value, err = wait()
 		done <- err
 	}()
 	select {
 	case err := <-done:
-		return n, err
-	case <-ctx.Done():
-		return 0, ctx.Err()
+		return value, err
+	case <-time.After(left):
+		return none, context.DeadlineExceeded
 	}
 }

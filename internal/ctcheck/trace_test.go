@@ -185,7 +185,8 @@ func symbols(t *testing.T, probe string) func(pc uint64) string {
 }
 
 // divisions returns those of our compiled functions that hold a division, run or
-// not. The assembly, which objdump cannot all read, has been stepped through.
+// not. The assembly, which objdump cannot all read, has been stepped through. All
+// of package adx counts, as its widest products are too long to step.
 func divisions(t *testing.T, probe string, functions map[string]bool) (found []string) {
 	out, err := exec.Command("go", "tool", "objdump", "-s", `^(main\.controls|`+regexp.QuoteMeta(module)+")", probe).Output()
 	if err != nil {
@@ -193,7 +194,8 @@ func divisions(t *testing.T, probe string, functions map[string]bool) (found []s
 	}
 	division := regexp.MustCompile(`\t(I?DIV[BWLQ]|DIV[SP][SD]) `)
 	for _, body := range strings.Split(string(out), "TEXT ")[1:] {
-		if name, _, _ := strings.Cut(body, "(SB)"); functions[name] && !strings.HasSuffix(name, ".abi0") && division.MatchString(body) {
+		name, _, _ := strings.Cut(body, "(SB)")
+		if (functions[name] || strings.HasPrefix(name, module+"internal/adx.")) && !strings.HasSuffix(name, ".abi0") && division.MatchString(body) {
 			found = append(found, name)
 		}
 	}
