@@ -143,7 +143,8 @@ func (p *Prepared) ExpBig(z, x, e *big.Int) {
 // ExpBig sets z = x^|e| mod m, and prepares no more than that needs.
 func ExpBig(plan *route.Plan, z, x, e, m *big.Int) {
 	switch path := plan.Exp(baseBits(x, plan), e.BitLen(), false); {
-	case path == route.Big && e.BitLen() <= 5: // allocation would be much of the cost
+	case path == route.Big && (e.BitLen() <= 5 || e.BitLen() <= 32 && plan.Bits > 1536):
+		// Allocation would cost more than the calls of our own loop.
 		bigpath.ExpPooled(z, x, e, m)
 	case path == route.Big:
 		bigpath.Exp(z, x, e, m)
