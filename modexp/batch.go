@@ -34,7 +34,7 @@ func Batch(ctx context.Context, jobs []Job) error {
 	b := batches.Get().(*batch)
 	defer b.release()
 	b.reset(jobs)
-	// Looking at short jobs takes a tenth as long as running them, so it is shared too.
+	// Looking at short jobs would hold up the other cores, so it is shared too.
 	spread(context.Background(), len(b.slabs), b.inspect)
 	tasks := schedule(slices.DeleteFunc(b.items, func(it item) bool { return b.results[it.index] == nil }))
 	spread(ctx, len(tasks), func(i int) {
@@ -67,7 +67,7 @@ func Batch(ctx context.Context, jobs []Job) error {
 
 var errUnfinished = errors.New("unfinished")
 
-// A batch is pooled, since collecting it would hold up short jobs by a tenth.
+// A batch is pooled, since allocating and collecting it would hold up short jobs.
 type batch struct {
 	jobs    []Job
 	items   []item

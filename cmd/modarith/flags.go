@@ -9,10 +9,6 @@ const defaultMaxBits = 1 << 16
 // decimal keeps a flag from reading a leading zero as octal.
 var decimal = cli.IntegerConfig{Base: 10}
 
-func hexFlag() cli.Flag {
-	return &cli.BoolFlag{Name: "hex", Usage: "print numbers in hexadecimal, with 0x"}
-}
-
 func maxBitsFlag() cli.Flag {
 	return &cli.IntFlag{Name: "max-bits", Config: decimal, Value: defaultMaxBits, Usage: "refuse a modulus of more than `N` bits"}
 }
@@ -25,7 +21,9 @@ func fileFlag() cli.Flag {
 	return &cli.StringFlag{Name: "file", OnlyOnce: true, Usage: "read from `FILE` instead of standard input", TakesFile: true}
 }
 
-func commonFlags() []cli.Flag { return []cli.Flag{hexFlag(), jsonFlag(), fileFlag()} }
+func commonFlags() []cli.Flag {
+	return []cli.Flag{&cli.BoolFlag{Name: "hex", Usage: "print numbers in hexadecimal, with 0x"}, jsonFlag(), fileFlag()}
+}
 
 func timeoutFlag() cli.Flag {
 	return &cli.DurationFlag{Name: "timeout", Usage: "give up on a case after `DURATION`, such as 30s", HideDefault: true}

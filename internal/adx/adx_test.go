@@ -30,32 +30,41 @@ func TestAgainstPortableTwin(t *testing.T) {
 				m := g.Number(64*n - g.IntN(2)*g.IntN(64))
 				m.SetBit(m, 0, 1)
 				guard := func(x []uint64) []uint64 { return testkit.Guarded(t, x, round%2 == 0) }
-				consts := guard(adx.Consts(testkit.Limbs(m, n), new(arena.Arena)))
-				twinConsts := generic.Consts(testkit.Limbs(m, n), new(arena.Arena))
-				x := guard(testkit.Limbs(new(big.Int).Mod(g.Operand(m), m), n))
-				y := guard(testkit.Limbs(g.Number(64*n), n))
-				got, want, work := guard(make([]uint64, n)), make([]uint64, n), guard(make([]uint64, adx.WorkSize(n)))
-
-				adx.Mul(got, x, y, consts, work)
-				generic.Mul(want, x, y, twinConsts, work)
-				if !slices.Equal(got, want) {
-					t.Fatalf("%x * %x mod %x: got %x, want %x", x, y, m, got, want)
-				}
-				adx.Sqr(got, x, consts, work, 2)
-				generic.Sqr(want, x, twinConsts, work)
-				generic.Sqr(want, want, twinConsts, work)
-				if !slices.Equal(got, want) {
-					t.Fatalf("%x^4 mod %x: got %x, want %x", x, m, got, want)
-				}
-				adx.SqrMul(got, y, consts, work, 1)
-				generic.Sqr(want, want, twinConsts, work)
-				generic.Mul(want, want, y, twinConsts, work)
-				if !slices.Equal(got, want) {
-					t.Fatalf("%x^8 * %x mod %x: got %x, want %x", x, y, m, got, want)
-				}
+				x := testkit.Limbs(new(big.Int).Mod(g.Operand(m), m), n)
+				checkAgainstTwin(t, x, testkit.Limbs(g.Number(64*n), n), testkit.Limbs(m, n), guard)
 			}
 		})
 	}
+}
+
+// checkAgainstTwin compares each product, for x < m. place moves an operand to
+// memory of the caller's choice.
+func checkAgainstTwin(t *testing.T, x, y, m []uint64, place func([]uint64) []uint64) {
+	t.Helper()
+	n, heap := len(m), new(arena.Arena)
+	consts, twinConsts := place(adx.Consts(m, heap)), generic.Consts(m, heap)
+	got, want, work := place(make([]uint64, n)), make([]uint64, n), place(make([]uint64, adx.WorkSize(n)))
+	x, y = place(x), place(y)
+	check := func(what string) {
+		t.Helper()
+		if !slices.Equal(got, want) {
+			t.Fatalf("%s for x = %x, y = %x, m = %x: got %x, want %x", what, x, y, m, got, want)
+		}
+	}
+
+	adx.Mul(got, x, y, consts, work)
+	generic.Mul(want, x, y, twinConsts, work)
+	check("x*y")
+	adx.Sqr(got, x, consts, work, 1)
+	generic.Sqr(want, x, twinConsts, work)
+	check("x^2")
+	adx.Sqr(got, x, consts, work, 2)
+	generic.Sqr(want, want, twinConsts, work)
+	check("x^4")
+	adx.SqrMul(got, y, consts, work, 1)
+	generic.Sqr(want, want, twinConsts, work)
+	generic.Mul(want, want, y, twinConsts, work)
+	check("x^8 * y")
 }
 
 func TestLookup(t *testing.T) {

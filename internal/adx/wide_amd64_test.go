@@ -9,8 +9,6 @@ import (
 	"github.com/modarith/modarith/fastpath"
 	"github.com/modarith/modarith/fuzz"
 	"github.com/modarith/modarith/internal/adx"
-	"github.com/modarith/modarith/internal/arena"
-	"github.com/modarith/modarith/internal/generic"
 	"github.com/modarith/modarith/internal/nat"
 	"github.com/modarith/modarith/internal/testkit"
 )
@@ -50,20 +48,11 @@ func TestRegularHalves(t *testing.T) {
 			}
 			return x
 		}
-		m, x, y, heap := number(), number(), number(), new(arena.Arena)
+		m, x, y := number(), number(), number()
 		if m[0] |= 1; nat.Cmp(x, m) >= 0 {
 			x = slices.Clone(m)
 			x[0]--
 		}
-		consts, twinConsts := adx.Consts(m, heap), generic.Consts(m, heap)
-		got, want, work := make([]uint64, n), make([]uint64, n), make([]uint64, adx.WorkSize(n))
-		adx.Mul(got, x, y, consts, work)
-		if generic.Mul(want, x, y, twinConsts, work); !slices.Equal(got, want) {
-			t.Fatalf("%x * %x mod %x: got %x, want %x", x, y, m, got, want)
-		}
-		adx.Sqr(got, x, consts, work, 1)
-		if generic.Sqr(want, x, twinConsts, work); !slices.Equal(got, want) {
-			t.Fatalf("%x squared mod %x: got %x, want %x", x, m, got, want)
-		}
+		checkAgainstTwin(t, x, y, m, slices.Clone)
 	}
 }

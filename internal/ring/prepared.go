@@ -136,7 +136,7 @@ func (p *Prepared) ExpBig(z, x, e *big.Int) {
 	if path := p.Plan.Exp(baseBits(x, &p.Plan), e.BitLen(), true); path == route.Big {
 		bigpath.ExpPooled(z, x, e, p.Int)
 	} else {
-		expBig(path, &p.Main, z, x, e, p.Int)
+		expBig(nil, path, &p.Main, z, x, e, p.Int)
 	}
 }
 
@@ -155,7 +155,7 @@ func ExpBig(plan *route.Plan, z, x, e, m *big.Int) {
 		expUint256(&base, []uint64{e.Uint64()}, &mod)
 		nat.ToBig(z, base[:])
 	default:
-		expBig(path, nil, z, x, e, m)
+		expBig(nil, path, nil, z, x, e, m)
 	}
 }
 
@@ -168,16 +168,13 @@ func Lengthy(e, m *big.Int) bool {
 // ExpBigUntil is ExpBig, but gives up once ctx is done and leaves any value in z.
 // It never takes math/big, which cannot be stopped.
 func ExpBigUntil(ctx context.Context, plan *route.Plan, z, x, e, m *big.Int) {
-	a := arena.GetUntil(ctx)
-	limbs := nat.FromBig(m, a)
-	t := ReduceBig(x, limbs, a)
-	exp(plan.Kernel, nil, t, t, nat.FromBig(e, a), limbs, a)
-	nat.ToBig(z, t)
-	a.Put()
+	expBig(ctx.Done(), plan.Kernel, nil, z, x, e, m)
 }
 
-func expBig(path route.Path, r *Ring, z, x, e, m *big.Int) {
+// expBig is exp on big numbers. It gives up once done, which may be nil, is closed.
+func expBig(done <-chan struct{}, path route.Path, r *Ring, z, x, e, m *big.Int) {
 	a := arena.Get()
+	a.Done = done
 	limbs := nat.FromBig(m, a)
 	t := ReduceBig(x, limbs, a)
 	exp(path, r, t, t, nat.FromBig(e, a), limbs, a)
