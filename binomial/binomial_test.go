@@ -12,8 +12,8 @@ import (
 
 	"github.com/modarith/modarith/binomial"
 	"github.com/modarith/modarith/fuzz"
+	"github.com/modarith/modarith/internal/dev/testkit"
 	"github.com/modarith/modarith/internal/gnark"
-	"github.com/modarith/modarith/internal/testkit"
 	"github.com/modarith/modarith/prime"
 )
 

@@ -8,7 +8,8 @@ import (
 	"math"
 	"math/big"
 
-	"github.com/modarith/modarith/internal/route"
+	"github.com/modarith/modarith/internal/plumbing/args"
+	"github.com/modarith/modarith/internal/plumbing/errs"
 	"github.com/modarith/modarith/modexp"
 	"github.com/modarith/modarith/prime"
 )
@@ -86,9 +87,9 @@ func New(m *big.Int) (*Modulus, error) {
 //   - m is prime, and one of the above holds for each digit of n and k in base m.
 func (m *Modulus) Choose(ctx context.Context, z, n, k *big.Int) error {
 	if m.value == nil {
-		return route.ErrUnprepared
+		return errs.ErrUnprepared
 	}
-	if err := route.CheckOperands(z, n, k); err != nil {
+	if err := args.NotNil(z, n, k); err != nil {
 		return err
 	}
 	if n.Sign() < 0 {

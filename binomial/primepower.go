@@ -5,8 +5,8 @@ import (
 	"math/big"
 	"slices"
 
-	"github.com/modarith/modarith/internal/gcd"
-	"github.com/modarith/modarith/internal/word"
+	"github.com/modarith/modarith/internal/plumbing/gcd"
+	"github.com/modarith/modarith/internal/plumbing/word"
 	"github.com/modarith/modarith/inverse"
 	"github.com/modarith/modarith/prime"
 )

@@ -7,7 +7,8 @@ import (
 	"math/big"
 	"math/bits"
 
-	"github.com/modarith/modarith/internal/route"
+	"github.com/modarith/modarith/internal/plumbing/args"
+	"github.com/modarith/modarith/internal/plumbing/errs"
 	"github.com/modarith/modarith/inverse"
 	"github.com/modarith/modarith/prime"
 )
@@ -26,7 +27,7 @@ type queries[T any] struct {
 
 // plan checks the arguments of a table whose entries take that many bytes.
 func plan[T any](ctx context.Context, n uint64, p *big.Int, bytes int) (q queries[T], err error) {
-	if err := route.CheckBig(p); err != nil {
+	if err := args.Big(p); err != nil {
 		return q, err
 	}
 	if q.complete = p.IsUint64() && n >= p.Uint64()-1; q.complete {
@@ -46,7 +47,7 @@ func plan[T any](ctx context.Context, n uint64, p *big.Int, bytes int) (q querie
 func (q *queries[T]) covers(n uint64) error {
 	switch {
 	case q.size == 0:
-		return route.ErrUnprepared
+		return errs.ErrUnprepared
 	case n >= q.size && !q.complete:
 		return fmt.Errorf("%d is %w of the table, %d", n, ErrLimit, q.size-1)
 	}

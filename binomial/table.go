@@ -7,7 +7,8 @@ import (
 
 	"github.com/holiman/uint256"
 
-	"github.com/modarith/modarith/internal/route"
+	"github.com/modarith/modarith/internal/plumbing/args"
+	"github.com/modarith/modarith/internal/plumbing/errs"
 	"github.com/modarith/modarith/inverse"
 	"github.com/modarith/modarith/mulmod"
 )
@@ -44,9 +45,9 @@ func (t *wideTable[N, R]) build(ctx context.Context, m wideModulus[N, R], one *N
 func (t *wideTable[N, R]) into(z *N) func(R, error) error {
 	return func(r R, err error) error {
 		if t.m == nil {
-			return route.ErrUnprepared
+			return errs.ErrUnprepared
 		}
-		if err = cmp.Or(err, route.CheckOperands(z)); err == nil {
+		if err = cmp.Or(err, args.NotNil(z)); err == nil {
 			t.m.FromResidue(z, &r)
 		}
 		return err

@@ -5,8 +5,9 @@ import (
 	"fmt"
 	"math/bits"
 
-	"github.com/modarith/modarith/internal/ring"
-	"github.com/modarith/modarith/internal/word"
+	"github.com/modarith/modarith/internal/plumbing/args"
+	"github.com/modarith/modarith/internal/plumbing/word"
+	"github.com/modarith/modarith/internal/rings/ring"
 	"github.com/modarith/modarith/mulmod"
 )
 
@@ -129,7 +130,7 @@ func (m narrow) choose(factorial, inverse1, inverse2 uint32) uint64 {
 // large for the CPU's caches it is faster than a loop, as more reads overlap.
 // z may be n or k.
 func (t *Table64) ChooseSlices(z, n, k []uint64) error {
-	if err := ring.CheckSlices(z, n, k); err != nil {
+	if err := args.Slices(z, n, k); err != nil {
 		return err
 	}
 	for i := range z {

@@ -9,8 +9,8 @@ import (
 
 	"github.com/modarith/modarith/fastpath"
 	"github.com/modarith/modarith/fuzz"
+	"github.com/modarith/modarith/internal/dev/testkit"
 	"github.com/modarith/modarith/internal/gnark"
-	"github.com/modarith/modarith/internal/testkit"
 )
 
 func ones(bits int) *big.Int {

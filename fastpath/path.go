@@ -11,6 +11,7 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/modarith/modarith/internal/plumbing/errs"
 	"github.com/modarith/modarith/internal/route"
 )
 
@@ -51,7 +52,7 @@ var names = [...]string{
 
 // ErrUnsupported is wrapped by the error for a forced path that cannot serve
 // the modulus, the operation or this CPU.
-var ErrUnsupported = route.ErrUnsupported
+var ErrUnsupported = errs.ErrUnsupported
 
 // Paths returns every path, available or not, without Auto.
 func Paths() []Path {

@@ -11,9 +11,10 @@ import (
 	"github.com/modarith/modarith/internal/gnark"
 	"github.com/modarith/modarith/internal/ifma"
 	"github.com/modarith/modarith/internal/lanes"
-	"github.com/modarith/modarith/internal/nat"
+	"github.com/modarith/modarith/internal/plumbing/args"
+	"github.com/modarith/modarith/internal/plumbing/nat"
+	"github.com/modarith/modarith/internal/plumbing/sealed"
 	"github.com/modarith/modarith/internal/route"
-	"github.com/modarith/modarith/internal/sealed"
 )
 
 // A Plan tells which path serves each operation on one modulus. The choices
@@ -23,7 +24,7 @@ type Plan route.Sealed
 // Select returns the plan for m. Any path but Auto is forced on every
 // operation; if it cannot serve m here, the error wraps [ErrUnsupported].
 func Select(m *big.Int, force Path) (Plan, error) {
-	if err := route.CheckBig(m); err != nil {
+	if err := args.Big(m); err != nil {
 		return Plan{}, err
 	}
 	s := shape{bits: m.BitLen(), twos: int(m.TrailingZeroBits())}
@@ -35,7 +36,7 @@ func Select(m *big.Int, force Path) (Plan, error) {
 
 // Select256 is [Select] for a uint256.Int.
 func Select256(m *uint256.Int, force Path) (Plan, error) {
-	if err := route.Check256(m); err != nil {
+	if err := args.Uint256(m); err != nil {
 		return Plan{}, err
 	}
 	s := shape{bits: m.BitLen(), twos: nat.TrailingZeros(m[:]), fixed: true}

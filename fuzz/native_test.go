@@ -11,8 +11,8 @@ import (
 	"testing"
 
 	"github.com/modarith/modarith/fuzz"
+	"github.com/modarith/modarith/internal/dev/testkit"
 	"github.com/modarith/modarith/internal/gnark"
-	"github.com/modarith/modarith/internal/testkit"
 	"github.com/modarith/modarith/modexp/evm"
 )
 

@@ -8,8 +8,8 @@ import (
 	"math/big"
 	"slices"
 
-	"github.com/modarith/modarith/internal/factors"
 	"github.com/modarith/modarith/internal/lanes"
+	"github.com/modarith/modarith/internal/rings/factors"
 	"github.com/modarith/modarith/modexp"
 	"github.com/modarith/modarith/modexp/evm"
 	"github.com/modarith/modarith/prime"

@@ -11,7 +11,7 @@ import (
 
 	"github.com/modarith/modarith/binomial"
 	"github.com/modarith/modarith/fastpath"
-	"github.com/modarith/modarith/internal/factors"
+	"github.com/modarith/modarith/internal/rings/factors"
 	"github.com/modarith/modarith/inverse"
 	"github.com/modarith/modarith/modexp"
 	"github.com/modarith/modarith/mulmod"

@@ -7,8 +7,8 @@ import (
 
 	"github.com/modarith/modarith/fastpath"
 	"github.com/modarith/modarith/fuzz"
+	"github.com/modarith/modarith/internal/dev/testkit"
 	"github.com/modarith/modarith/internal/gnark"
-	"github.com/modarith/modarith/internal/testkit"
 )
 
 func TestEveryPathIsRegistered(t *testing.T) {

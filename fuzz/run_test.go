@@ -9,7 +9,7 @@ import (
 	"time"
 
 	"github.com/modarith/modarith/fuzz"
-	"github.com/modarith/modarith/internal/testkit"
+	"github.com/modarith/modarith/internal/dev/testkit"
 )
 
 func TestMisuseFails(t *testing.T) {

@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"github.com/modarith/modarith/binomial"
-	"github.com/modarith/modarith/internal/route"
+	"github.com/modarith/modarith/internal/plumbing/errs"
 	"github.com/modarith/modarith/modexp"
 )
 
@@ -50,7 +50,7 @@ func TestZeroValuesFailWhereTheyCan(t *testing.T) {
 				call = f.CallSlice
 			}
 			for _, result := range call(args) {
-				if err, _ := reflect.TypeAssert[error](result); result.Type() == reflect.TypeFor[error]() && !errors.Is(err, route.ErrUnprepared) {
+				if err, _ := reflect.TypeAssert[error](result); result.Type() == reflect.TypeFor[error]() && !errors.Is(err, errs.ErrUnprepared) {
 					t.Errorf("%v.%s: got the error %v", receiver, method.Name, err)
 				}
 			}

@@ -9,9 +9,10 @@ import (
 	"github.com/holiman/uint256"
 
 	"github.com/modarith/modarith/internal/adx"
-	"github.com/modarith/modarith/internal/arena"
-	"github.com/modarith/modarith/internal/nat"
-	"github.com/modarith/modarith/internal/ring"
+	"github.com/modarith/modarith/internal/plumbing/arena"
+	"github.com/modarith/modarith/internal/plumbing/errs"
+	"github.com/modarith/modarith/internal/plumbing/nat"
+	"github.com/modarith/modarith/internal/rings/ring"
 	"github.com/modarith/modarith/internal/route"
 )
 
@@ -129,7 +130,7 @@ func (m *Modulus256) InverseBatch(xs []uint256.Int) error {
 // InverseBatch replaces each x by 1/x mod m, as [Modulus64.InverseBatch] does.
 func (m *Modulus) InverseBatch(xs []*big.Int) error {
 	if i := slices.Index(xs, nil); i >= 0 {
-		return fmt.Errorf("index %d: %w", i, route.ErrNil)
+		return fmt.Errorf("index %d: %w", i, errs.ErrNil)
 	}
 	if err := m.ring().Err; err != nil || len(xs) == 0 {
 		return err

@@ -3,8 +3,8 @@ package inverse
 import (
 	"github.com/holiman/uint256"
 
-	"github.com/modarith/modarith/internal/ring"
-	"github.com/modarith/modarith/internal/route"
+	"github.com/modarith/modarith/internal/plumbing/args"
+	"github.com/modarith/modarith/internal/rings/ring"
 	"github.com/modarith/modarith/mulmod"
 )
 
@@ -38,7 +38,7 @@ func (m *Modulus64) InverseConstTime(x uint64) (uint64, error) {
 
 // InverseConstTime sets z = 1/x mod m, as [Modulus64.InverseConstTime] does.
 func (m *Modulus256) InverseConstTime(z, x *uint256.Int) error {
-	if err := route.CheckOperands(z, x); err != nil {
+	if err := args.NotNil(z, x); err != nil {
 		return err
 	}
 	return outcome(m.ring().General().Secure.Limbs(ring.Invert, z[:], x[:], nil))

@@ -13,11 +13,12 @@ import (
 
 	"github.com/holiman/uint256"
 
-	"github.com/modarith/modarith/internal/arena"
-	"github.com/modarith/modarith/internal/gcd"
-	"github.com/modarith/modarith/internal/nat"
-	"github.com/modarith/modarith/internal/ring"
-	"github.com/modarith/modarith/internal/route"
+	"github.com/modarith/modarith/internal/plumbing/arena"
+	"github.com/modarith/modarith/internal/plumbing/args"
+	"github.com/modarith/modarith/internal/plumbing/errs"
+	"github.com/modarith/modarith/internal/plumbing/gcd"
+	"github.com/modarith/modarith/internal/plumbing/nat"
+	"github.com/modarith/modarith/internal/rings/ring"
 )
 
 // ErrNoInverse is wrapped by every error for a number that has no inverse.
@@ -47,7 +48,7 @@ func noInverse(g ...uint64) *NoInverseError {
 // Uint64 returns 1/x mod m.
 func Uint64(x, m uint64) (uint64, error) {
 	if m == 0 {
-		return 0, route.ErrZeroModulus
+		return 0, errs.ErrZeroModulus
 	}
 	z, g := gcd.InverseWord(x, m)
 	if g != 1 {
@@ -58,7 +59,7 @@ func Uint64(x, m uint64) (uint64, error) {
 
 // Uint256 sets z = 1/x mod m. It allocates only for an error.
 func Uint256(z, x, m *uint256.Int) error {
-	if err := route.Check256(m, z, x); err != nil {
+	if err := args.Uint256(m, z, x); err != nil {
 		return err
 	}
 	var buf [40]uint64
@@ -70,7 +71,7 @@ func Uint256(z, x, m *uint256.Int) error {
 
 // Big sets z = 1/x mod m.
 func Big(z, x, m *big.Int) error {
-	if err := route.CheckBig(m, z, x); err != nil {
+	if err := args.Big(m, z, x); err != nil {
 		return err
 	}
 	scratch := arena.Get()

@@ -7,9 +7,9 @@ import (
 	"github.com/holiman/uint256"
 
 	"github.com/modarith/modarith/fastpath"
-	"github.com/modarith/modarith/internal/arena"
-	"github.com/modarith/modarith/internal/ring"
-	"github.com/modarith/modarith/internal/route"
+	"github.com/modarith/modarith/internal/plumbing/arena"
+	"github.com/modarith/modarith/internal/plumbing/args"
+	"github.com/modarith/modarith/internal/rings/ring"
 	"github.com/modarith/modarith/mulmod"
 )
 
@@ -76,7 +76,7 @@ func (m *Modulus64) Inverse(x uint64) (uint64, error) {
 
 // Inverse sets z = 1/x mod m.
 func (m *Modulus256) Inverse(z, x *uint256.Int) error {
-	if err := cmp.Or(m.ring().Err(), route.CheckOperands(z, x)); err != nil {
+	if err := cmp.Or(m.ring().Err(), args.NotNil(z, x)); err != nil {
 		return err
 	}
 	var t uint256.Int
@@ -85,7 +85,7 @@ func (m *Modulus256) Inverse(z, x *uint256.Int) error {
 
 // Inverse sets z = 1/x mod m.
 func (m *Modulus) Inverse(z, x *big.Int) error {
-	if err := cmp.Or(m.ring().Err, route.CheckOperands(z, x)); err != nil {
+	if err := cmp.Or(m.ring().Err, args.NotNil(z, x)); err != nil {
 		return err
 	}
 	p, scratch := m.ring(), arena.Get()

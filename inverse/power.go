@@ -7,12 +7,13 @@ import (
 
 	"github.com/holiman/uint256"
 
-	"github.com/modarith/modarith/internal/arena"
-	"github.com/modarith/modarith/internal/route"
+	"github.com/modarith/modarith/internal/plumbing/args"
+	"github.com/modarith/modarith/internal/plumbing/errs"
+	"github.com/modarith/modarith/internal/plumbing/intpool"
 )
 
 var (
-	errNotPrime = error(&route.CauseError{Before: "x^(m-2) is not the inverse of x: the modulus is ", Kind: &route.ErrNotPrime})
+	errNotPrime = error(&errs.CauseError{Before: "x^(m-2) is not the inverse of x: the modulus is ", Kind: &errs.ErrNotPrime})
 	errWrongPhi = errors.New("x^(phi-1) is not the inverse of x: phi is not the totient of the modulus")
 	errPhi      = errors.New("phi must be positive")
 )
@@ -61,7 +62,7 @@ func (m *Modulus256) InverseEuler(z, x, phi *uint256.Int) error {
 }
 
 func (m *Modulus256) byPower(z, x, e *uint256.Int, claim error) error {
-	if err := cmp.Or(m.ring().Err(), route.CheckOperands(z, x)); err != nil {
+	if err := cmp.Or(m.ring().Err(), args.NotNil(z, x)); err != nil {
 		return err
 	}
 	var power, product, one uint256.Int
@@ -89,10 +90,10 @@ func (m *Modulus) InverseEuler(z, x, phi *big.Int) error {
 
 // byPower tries the exponent n - less.
 func (m *Modulus) byPower(z, x, n *big.Int, less int64, claim error) error {
-	if err := cmp.Or(m.ring().Err, route.CheckOperands(z, x)); err != nil {
+	if err := cmp.Or(m.ring().Err, args.NotNil(z, x)); err != nil {
 		return err
 	}
-	t := arena.GetInts()
+	t := intpool.Get()
 	defer t.Put()
 	power, product, one := &t[0], &t[1], &t[2]
 	m.ring().ExpBig(power, x, t[1].Sub(n, t[2].SetInt64(less)))

@@ -8,12 +8,13 @@ import (
 	"sync"
 
 	"github.com/modarith/modarith/fastpath"
-	"github.com/modarith/modarith/internal/arena"
-	"github.com/modarith/modarith/internal/gcd"
 	"github.com/modarith/modarith/internal/lanes"
-	"github.com/modarith/modarith/internal/nat"
-	"github.com/modarith/modarith/internal/ring"
-	"github.com/modarith/modarith/internal/route"
+	"github.com/modarith/modarith/internal/plumbing/arena"
+	"github.com/modarith/modarith/internal/plumbing/args"
+	"github.com/modarith/modarith/internal/plumbing/gcd"
+	"github.com/modarith/modarith/internal/plumbing/intpool"
+	"github.com/modarith/modarith/internal/plumbing/nat"
+	"github.com/modarith/modarith/internal/rings/ring"
 	"github.com/modarith/modarith/inverse"
 )
 
@@ -99,7 +100,7 @@ func (b *batch) inspect(block int) {
 	for i := first; i < end; i++ {
 		job := &b.jobs[i]
 		b.items[i], b.results[i] = item{index: i}, nil
-		if job.Err = route.CheckBig(job.M, job.X, job.E); job.Err != nil {
+		if job.Err = args.Big(job.M, job.X, job.E); job.Err != nil {
 			continue
 		}
 		bits := job.M.BitLen()
@@ -120,7 +121,7 @@ func (b *batch) inspect(block int) {
 }
 
 func (b *batch) oneByOne(ctx context.Context, items []item, a *arena.Arena) {
-	t := arena.GetInts()
+	t := intpool.Get()
 	defer t.Put()
 	for _, it := range items {
 		job := &b.jobs[it.index]

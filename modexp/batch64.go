@@ -7,21 +7,21 @@ import (
 
 	"github.com/modarith/modarith/fastpath"
 	"github.com/modarith/modarith/internal/lanes"
-	"github.com/modarith/modarith/internal/ring"
-	"github.com/modarith/modarith/internal/route"
-	"github.com/modarith/modarith/internal/word"
+	"github.com/modarith/modarith/internal/plumbing/args"
+	"github.com/modarith/modarith/internal/plumbing/errs"
+	"github.com/modarith/modarith/internal/plumbing/word"
 )
 
 // Batch64 sets z[i] = x[i]^e[i] mod m[i], as [Batch] would. The slices must have
 // one length, and z may be one of the others. On any error, z is untouched.
 func Batch64(ctx context.Context, z, x, e, m []uint64) error {
 	for _, in := range [...][]uint64{x, e, m} {
-		if err := ring.CheckLengths(len(z), len(in)); err != nil {
+		if err := args.SameLength(len(z), len(in)); err != nil {
 			return err
 		}
 	}
 	if i := slices.Index(m, 0); i >= 0 {
-		return fmt.Errorf("index %d: %w", i, route.ErrZeroModulus)
+		return fmt.Errorf("index %d: %w", i, errs.ErrZeroModulus)
 	}
 	const run = 32 * lanes.Count
 	results, vectors := make([]uint64, len(z)), fastpath.IFMA.Available()

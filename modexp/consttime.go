@@ -3,8 +3,8 @@ package modexp
 import (
 	"github.com/holiman/uint256"
 
-	"github.com/modarith/modarith/internal/ring"
-	"github.com/modarith/modarith/internal/route"
+	"github.com/modarith/modarith/internal/plumbing/args"
+	"github.com/modarith/modarith/internal/rings/ring"
 	"github.com/modarith/modarith/inverse"
 )
 
@@ -34,7 +34,7 @@ func (m *Modulus64) ExpConstTime(x, e uint64) (uint64, error) {
 
 // ExpConstTime sets z = x^e mod m, in time that depends on neither x nor e.
 func (m *Modulus256) ExpConstTime(z, x, e *uint256.Int) error {
-	if err := route.CheckOperands(z, x, e); err != nil {
+	if err := args.NotNil(z, x, e); err != nil {
 		return err
 	}
 	_, err := m.ring().General().Secure.Limbs(ring.Raise, z[:], x[:], e[:])

@@ -5,8 +5,9 @@ import (
 	"fmt"
 	"math/big"
 
-	"github.com/modarith/modarith/internal/ring"
-	"github.com/modarith/modarith/internal/route"
+	"github.com/modarith/modarith/internal/plumbing/args"
+	"github.com/modarith/modarith/internal/plumbing/errs"
+	"github.com/modarith/modarith/internal/rings/ring"
 	"github.com/modarith/modarith/prime"
 )
 
@@ -22,7 +23,7 @@ func SolveCRT(residues, moduli []*big.Int) (x, lcm *big.Int, err error) {
 	}
 	x, lcm = big.NewInt(0), big.NewInt(1)
 	for i, m := range moduli {
-		if err := route.CheckBig(m, residues[i]); err != nil {
+		if err := args.Big(m, residues[i]); err != nil {
 			return nil, nil, fmt.Errorf("index %d: %w", i, err)
 		}
 		// x + lcm*t fits if lcm/g * t = (residue - x)/g mod m/g.
@@ -89,9 +90,9 @@ func (m *SecretCRT) Size() int {
 // signature before releasing it.
 func (m *SecretCRT) ExpConstTime(z, x, e []byte) error {
 	if m.crt == nil {
-		return route.ErrUnprepared
+		return errs.ErrUnprepared
 	}
-	if err := ring.CheckLength(z, m.Size()); err != nil {
+	if err := args.Output(z, m.Size()); err != nil {
 		return err
 	}
 	m.crt().Exp(z, x, e)

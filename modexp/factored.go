@@ -9,9 +9,9 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/modarith/modarith/internal/arena"
-	"github.com/modarith/modarith/internal/factors"
-	"github.com/modarith/modarith/internal/route"
+	"github.com/modarith/modarith/internal/plumbing/args"
+	"github.com/modarith/modarith/internal/plumbing/intpool"
+	"github.com/modarith/modarith/internal/rings/factors"
 	"github.com/modarith/modarith/prime"
 )
 
@@ -61,7 +61,7 @@ const crtFromBits, crtFromExpBits = 257, 65
 // checks that their product is m, and that each is prime; if one is not, the
 // error wraps [prime.ErrNotPrime].
 func NewFactored(ctx context.Context, m *big.Int, primes []*big.Int, opts ...Option) (*Factored, error) {
-	if err := route.CheckBig(m, primes...); err != nil {
+	if err := args.Big(m, primes...); err != nil {
 		return nil, err
 	}
 	powers, least := factors.Group(primes), 0
@@ -111,10 +111,10 @@ func newParts(powers factors.List) (parts []part, err error) {
 // Plain e mod λ(m) is wrong for an x that shares a factor with m: 2^4 mod 8 is 0,
 // but 2^0 is 1.
 func (f *Factored) ReduceExponent(z, e *big.Int) error {
-	if err := cmp.Or(f.ring().Err, route.CheckOperands(z, e)); err != nil {
+	if err := cmp.Or(f.ring().Err, args.NotNil(z, e)); err != nil {
 		return err
 	}
-	t := arena.GetInts()
+	t := intpool.Get()
 	defer t.Put()
 	if f.cycle.reduce(&t[0], &t[1], t[0].Abs(e)); e.Sign() < 0 {
 		t[0].Neg(&t[0])
@@ -125,10 +125,10 @@ func (f *Factored) ReduceExponent(z, e *big.Int) error {
 
 // Exp sets z = x^e mod m.
 func (f *Factored) Exp(z, x, e *big.Int) error {
-	t := arena.GetInts()
+	t := intpool.Get()
 	defer t.Put()
 	short := &t[0]
-	if err := cmp.Or(route.CheckOperands(z, x), f.ReduceExponent(short, e)); err != nil {
+	if err := cmp.Or(args.NotNil(z, x), f.ReduceExponent(short, e)); err != nil {
 		return err
 	}
 	if f.parts == nil || short.BitLen() < crtFromExpBits {
@@ -146,7 +146,7 @@ func (f *Factored) Exp(z, x, e *big.Int) error {
 
 // byParts sets z, which is no input, to x^e by Garner's method.
 func (f *Factored) byParts(z, x, e *big.Int) *big.Int {
-	t := arena.GetInts()
+	t := intpool.Get()
 	defer t.Put()
 	z.SetUint64(0)
 	for _, p := range f.parts {

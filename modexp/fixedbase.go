@@ -6,10 +6,11 @@ import (
 	"fmt"
 	"math/big"
 
-	"github.com/modarith/modarith/internal/arena"
-	"github.com/modarith/modarith/internal/nat"
-	"github.com/modarith/modarith/internal/ring"
-	"github.com/modarith/modarith/internal/route"
+	"github.com/modarith/modarith/internal/plumbing/arena"
+	"github.com/modarith/modarith/internal/plumbing/args"
+	"github.com/modarith/modarith/internal/plumbing/errs"
+	"github.com/modarith/modarith/internal/plumbing/nat"
+	"github.com/modarith/modarith/internal/rings/ring"
 )
 
 // DefaultBudget is the memory, in bytes, that a [FixedBase] takes at most, unless
@@ -36,7 +37,7 @@ func (m *Modulus) NewFixedBase(ctx context.Context, g *big.Int, expBits, budget 
 	case m.ring().Err != nil:
 		return nil, m.ring().Err
 	case g == nil:
-		return nil, route.ErrNil
+		return nil, errs.ErrNil
 	case expBits < 1 || expBits > 1<<24:
 		return nil, fmt.Errorf("the exponents must have from 1 to 2^24 bits, not %d", expBits)
 	case budget < 0 || budget > maxBudget:
@@ -63,9 +64,9 @@ func (f *FixedBase) TableBytes() int {
 // Exp sets z = g^e mod m.
 func (f *FixedBase) Exp(z, e *big.Int) error {
 	if f.tables == nil {
-		return route.ErrUnprepared
+		return errs.ErrUnprepared
 	}
-	if err := route.CheckOperands(z, e); err != nil {
+	if err := args.NotNil(z, e); err != nil {
 		return err
 	}
 	p, a := f.m.ring(), arena.Get()
@@ -82,7 +83,7 @@ func (f *FixedBase) Exp(z, e *big.Int) error {
 // on its value. Both are big-endian, and len(z) must be the modulus's Size.
 func (f *FixedBase) ExpConstTime(z, e []byte) error {
 	if f.tables == nil {
-		return route.ErrUnprepared
+		return errs.ErrUnprepared
 	}
 	return f.tables.ExpConstTime(z, e)
 }

@@ -17,25 +17,28 @@ import (
 	"github.com/holiman/uint256"
 
 	"github.com/modarith/modarith/fastpath"
-	"github.com/modarith/modarith/internal/arena"
-	"github.com/modarith/modarith/internal/nat"
-	"github.com/modarith/modarith/internal/ring"
+	"github.com/modarith/modarith/internal/plumbing/arena"
+	"github.com/modarith/modarith/internal/plumbing/args"
+	"github.com/modarith/modarith/internal/plumbing/errs"
+	"github.com/modarith/modarith/internal/plumbing/intpool"
+	"github.com/modarith/modarith/internal/plumbing/nat"
+	"github.com/modarith/modarith/internal/plumbing/word"
+	"github.com/modarith/modarith/internal/rings/ring"
 	"github.com/modarith/modarith/internal/route"
-	"github.com/modarith/modarith/internal/word"
 	"github.com/modarith/modarith/inverse"
 )
 
 // Uint64 returns x^e mod m. It never allocates.
 func Uint64(x, e, m uint64) (uint64, error) {
 	if m == 0 {
-		return 0, route.ErrZeroModulus
+		return 0, errs.ErrZeroModulus
 	}
 	return word.Exp(x, []uint64{e}, m), nil
 }
 
 // Uint256 sets z = x^e mod m. It never allocates.
 func Uint256(z, x, e, m *uint256.Int) error {
-	if err := route.Check256(m, z, x, e); err != nil {
+	if err := args.Uint256(m, z, x, e); err != nil {
 		return err
 	}
 	plan, err := fastpath.Select256(m, fastpath.Auto)
@@ -52,11 +55,11 @@ func Uint256(z, x, e, m *uint256.Int) error {
 
 // Big sets z = x^e mod m.
 func Big(z, x, e, m *big.Int) error {
-	if err := route.CheckBig(m, z, x, e); err != nil {
+	if err := args.Big(m, z, x, e); err != nil {
 		return err
 	}
 	if e.Sign() < 0 {
-		t := arena.GetInts()
+		t := intpool.Get()
 		defer t.Put()
 		if err := inverse.Big(&t[0], x, m); err != nil {
 			return err

@@ -12,8 +12,8 @@ import (
 
 	"github.com/modarith/modarith/fastpath"
 	"github.com/modarith/modarith/fuzz"
+	"github.com/modarith/modarith/internal/dev/testkit"
 	"github.com/modarith/modarith/internal/ifma"
-	"github.com/modarith/modarith/internal/testkit"
 	"github.com/modarith/modarith/inverse"
 	"github.com/modarith/modarith/modexp"
 	"github.com/modarith/modarith/mulmod"

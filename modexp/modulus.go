@@ -7,9 +7,9 @@ import (
 	"github.com/holiman/uint256"
 
 	"github.com/modarith/modarith/fastpath"
-	"github.com/modarith/modarith/internal/arena"
-	"github.com/modarith/modarith/internal/ring"
-	"github.com/modarith/modarith/internal/route"
+	"github.com/modarith/modarith/internal/plumbing/args"
+	"github.com/modarith/modarith/internal/plumbing/intpool"
+	"github.com/modarith/modarith/internal/rings/ring"
 	"github.com/modarith/modarith/inverse"
 	"github.com/modarith/modarith/mulmod"
 )
@@ -86,11 +86,11 @@ func (m *Modulus256) Exp(z, x, e *uint256.Int) {
 // Exp sets z = x^e mod m. Once z has room it does not allocate, unless the
 // exponent is longer than a word and takes the path [fastpath.Big].
 func (m *Modulus) Exp(z, x, e *big.Int) error {
-	if err := cmp.Or(m.ring().Err, route.CheckOperands(z, x, e)); err != nil {
+	if err := cmp.Or(m.ring().Err, args.NotNil(z, x, e)); err != nil {
 		return err
 	}
 	if e.Sign() < 0 {
-		t := arena.GetInts()
+		t := intpool.Get()
 		defer t.Put()
 		if err := m.Inverse(&t[0], x); err != nil {
 			return err

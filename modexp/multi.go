@@ -5,10 +5,10 @@ import (
 	"context"
 	"math/big"
 
-	"github.com/modarith/modarith/internal/arena"
-	"github.com/modarith/modarith/internal/nat"
-	"github.com/modarith/modarith/internal/ring"
-	"github.com/modarith/modarith/internal/route"
+	"github.com/modarith/modarith/internal/plumbing/arena"
+	"github.com/modarith/modarith/internal/plumbing/args"
+	"github.com/modarith/modarith/internal/plumbing/nat"
+	"github.com/modarith/modarith/internal/rings/ring"
 	"github.com/modarith/modarith/inverse"
 )
 
@@ -16,8 +16,8 @@ import (
 // The terms share their squarings: by Straus's method if they are few, and by
 // Pippenger's if they are many.
 func (m *Modulus) MultiExp(ctx context.Context, z *big.Int, xs, es []*big.Int) error {
-	if err := cmp.Or(m.ring().Err, ring.CheckLengths(len(xs), len(es)),
-		route.CheckOperands(z), route.CheckOperands(xs...), route.CheckOperands(es...)); err != nil {
+	if err := cmp.Or(m.ring().Err, args.SameLength(len(xs), len(es)),
+		args.NotNil(z), args.NotNil(xs...), args.NotNil(es...)); err != nil {
 		return err
 	}
 	p, a := m.ring(), arena.GetUntil(ctx)

@@ -6,13 +6,14 @@ import (
 	"slices"
 
 	"github.com/modarith/modarith/fastpath"
-	"github.com/modarith/modarith/internal/arena"
 	"github.com/modarith/modarith/internal/ifma"
 	"github.com/modarith/modarith/internal/lanes"
-	"github.com/modarith/modarith/internal/nat"
-	"github.com/modarith/modarith/internal/ring"
+	"github.com/modarith/modarith/internal/plumbing/arena"
+	"github.com/modarith/modarith/internal/plumbing/args"
+	"github.com/modarith/modarith/internal/plumbing/nat"
+	"github.com/modarith/modarith/internal/plumbing/secret"
+	"github.com/modarith/modarith/internal/rings/ring"
 	"github.com/modarith/modarith/internal/route"
-	"github.com/modarith/modarith/internal/secret"
 )
 
 // A SecretJob is one exponentiation of a [BatchConstTime]: Z = X^E mod M, or else
@@ -31,7 +32,7 @@ func BatchConstTime(ctx context.Context, jobs []SecretJob) error {
 	for i := range jobs {
 		job, part := &jobs[i], &b.parts[i]
 		if part.m, job.Err = ring.TrimSecret(job.M); job.Err == nil {
-			job.Err = ring.CheckLength(job.Z, len(part.m))
+			job.Err = args.Output(job.Z, len(part.m))
 		}
 		if job.Err != nil {
 			continue

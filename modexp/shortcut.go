@@ -5,7 +5,7 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/modarith/modarith/internal/nat"
+	"github.com/modarith/modarith/internal/plumbing/nat"
 )
 
 // trivial sets z = x^|e| mod m and reports true, if that takes no arithmetic.

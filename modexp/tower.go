@@ -7,8 +7,8 @@ import (
 	"math/big"
 	"slices"
 
-	"github.com/modarith/modarith/internal/factors"
-	"github.com/modarith/modarith/internal/route"
+	"github.com/modarith/modarith/internal/plumbing/args"
+	"github.com/modarith/modarith/internal/rings/factors"
 	"github.com/modarith/modarith/prime"
 )
 
@@ -18,7 +18,7 @@ import (
 // If the exponent is too long to write down, Tower factors m, and p-1 for its
 // primes, and so on; for a large m that may last until ctx is done.
 func Tower(ctx context.Context, z *big.Int, a []*big.Int, m *big.Int) error {
-	if err := cmp.Or(route.CheckBig(m, z), route.CheckOperands(a...)); err != nil {
+	if err := cmp.Or(args.Big(m, z), args.NotNil(a...)); err != nil {
 		return err
 	}
 	if len(a) > 2 && slices.ContainsFunc(a[1:], func(x *big.Int) bool { return x.Sign() < 0 }) {
@@ -95,7 +95,7 @@ func exactPower(x, e *big.Int, maxBits int64) *big.Int {
 
 // Tetrate sets z to the [Tower] of height copies of a, mod m.
 func Tetrate(ctx context.Context, z, a, height, m *big.Int) error {
-	if err := route.CheckBig(m, z, a, height); err != nil {
+	if err := args.Big(m, z, a, height); err != nil {
 		return err
 	}
 	if height.Sign() < 0 {

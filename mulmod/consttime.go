@@ -4,9 +4,9 @@ import (
 	"github.com/holiman/uint256"
 
 	"github.com/modarith/modarith/fastpath"
-	"github.com/modarith/modarith/internal/ring"
-	"github.com/modarith/modarith/internal/route"
-	"github.com/modarith/modarith/internal/sealed"
+	"github.com/modarith/modarith/internal/plumbing/args"
+	"github.com/modarith/modarith/internal/plumbing/sealed"
+	"github.com/modarith/modarith/internal/rings/ring"
 )
 
 // MulConstTime returns a*b mod m, in time that depends on neither a nor b. It
@@ -18,7 +18,7 @@ func (m *Modulus64) MulConstTime(a, b uint64) (uint64, error) {
 
 // MulConstTime sets z = a*b mod m, in time that depends on neither a nor b.
 func (m *Modulus256) MulConstTime(z, a, b *uint256.Int) error {
-	if err := route.CheckOperands(z, a, b); err != nil {
+	if err := args.NotNil(z, a, b); err != nil {
 		return err
 	}
 	_, err := m.ring().General().Secure.Limbs(ring.Multiply, z[:], a[:], b[:])

@@ -5,12 +5,12 @@ import (
 	"slices"
 
 	"github.com/modarith/modarith/fastpath"
-	"github.com/modarith/modarith/internal/arena"
-	"github.com/modarith/modarith/internal/bigpath"
-	"github.com/modarith/modarith/internal/nat"
-	"github.com/modarith/modarith/internal/ring"
+	"github.com/modarith/modarith/internal/plumbing/arena"
+	"github.com/modarith/modarith/internal/plumbing/nat"
+	"github.com/modarith/modarith/internal/plumbing/sealed"
+	"github.com/modarith/modarith/internal/rings/bigpath"
+	"github.com/modarith/modarith/internal/rings/ring"
 	"github.com/modarith/modarith/internal/route"
-	"github.com/modarith/modarith/internal/sealed"
 )
 
 // Modulus is a prepared modulus of any size. Make it with [New].

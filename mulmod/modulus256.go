@@ -6,9 +6,9 @@ import (
 	"github.com/modarith/modarith/fastpath"
 	"github.com/modarith/modarith/internal/adx"
 	"github.com/modarith/modarith/internal/generic"
-	"github.com/modarith/modarith/internal/ring"
+	"github.com/modarith/modarith/internal/plumbing/sealed"
+	"github.com/modarith/modarith/internal/rings/ring"
 	"github.com/modarith/modarith/internal/route"
-	"github.com/modarith/modarith/internal/sealed"
 )
 
 // Modulus256 is a prepared modulus below 2^256. Make it with [New256].

@@ -4,9 +4,9 @@ import (
 	"github.com/holiman/uint256"
 
 	"github.com/modarith/modarith/fastpath"
-	"github.com/modarith/modarith/internal/ring"
-	"github.com/modarith/modarith/internal/sealed"
-	"github.com/modarith/modarith/internal/word"
+	"github.com/modarith/modarith/internal/plumbing/sealed"
+	"github.com/modarith/modarith/internal/plumbing/word"
+	"github.com/modarith/modarith/internal/rings/ring"
 )
 
 // Modulus64 is a prepared modulus below 2^64. Make it with [New64].

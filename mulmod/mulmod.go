@@ -25,27 +25,29 @@ import (
 	"github.com/holiman/uint256"
 
 	"github.com/modarith/modarith/fastpath"
-	"github.com/modarith/modarith/internal/bigpath"
-	"github.com/modarith/modarith/internal/nat"
+	"github.com/modarith/modarith/internal/plumbing/args"
+	"github.com/modarith/modarith/internal/plumbing/errs"
+	"github.com/modarith/modarith/internal/plumbing/nat"
+	"github.com/modarith/modarith/internal/plumbing/word"
+	"github.com/modarith/modarith/internal/rings/bigpath"
 	"github.com/modarith/modarith/internal/route"
-	"github.com/modarith/modarith/internal/word"
 )
 
 // ErrModulus is wrapped by the error for a modulus that is zero, negative or
 // nil, in every package of this module.
-var ErrModulus = route.ErrModulus
+var ErrModulus = errs.ErrModulus
 
 // Uint64 returns a*b mod m, through the 128-bit product.
 func Uint64(a, b, m uint64) (uint64, error) {
 	if m == 0 {
-		return 0, route.ErrZeroModulus
+		return 0, errs.ErrZeroModulus
 	}
 	return word.MulMod(a, b, m), nil
 }
 
 // Uint256 sets z = a*b mod m.
 func Uint256(z, a, b, m *uint256.Int) error {
-	if err := route.Check256(m, z, a, b); err != nil {
+	if err := args.Uint256(m, z, a, b); err != nil {
 		return err
 	}
 	*z = *new(uint256.Int).MulMod(a, b, m)
@@ -54,7 +56,7 @@ func Uint256(z, a, b, m *uint256.Int) error {
 
 // Big sets z = a*b mod m.
 func Big(z, a, b, m *big.Int) error {
-	if err := route.CheckBig(m, z, a, b); err != nil {
+	if err := args.Big(m, z, a, b); err != nil {
 		return err
 	}
 	bigpath.Mul(z, a, b, m)
@@ -65,7 +67,7 @@ func Big(z, a, b, m *big.Int) error {
 // exact for every modulus.
 func FloatUint64(a, b, m uint64) (uint64, error) {
 	if m == 0 {
-		return 0, route.ErrZeroModulus
+		return 0, errs.ErrZeroModulus
 	}
 	if a >= m || b >= m {
 		a, b = a%m, b%m
@@ -76,14 +78,14 @@ func FloatUint64(a, b, m uint64) (uint64, error) {
 // ShiftAddUint64 is [Uint64] by doubling and adding, with no wide product.
 func ShiftAddUint64(a, b, m uint64) (uint64, error) {
 	if m == 0 {
-		return 0, route.ErrZeroModulus
+		return 0, errs.ErrZeroModulus
 	}
 	return word.ShiftAddMul(a%m, b, m), nil
 }
 
 // ShiftAddUint256 is [Uint256] by doubling and adding, with no wide product.
 func ShiftAddUint256(z, a, b, m *uint256.Int) error {
-	if err := route.Check256(m, z, a, b); err != nil {
+	if err := args.Uint256(m, z, a, b); err != nil {
 		return err
 	}
 	nat.ShiftAddMul(z[:], new(uint256.Int).Mod(a, m)[:], b[:], m[:])

@@ -13,8 +13,8 @@ import (
 
 	"github.com/modarith/modarith/fastpath"
 	"github.com/modarith/modarith/fuzz"
+	"github.com/modarith/modarith/internal/dev/testkit"
 	"github.com/modarith/modarith/internal/gnark"
-	"github.com/modarith/modarith/internal/testkit"
 	"github.com/modarith/modarith/inverse"
 	"github.com/modarith/modarith/mulmod"
 )

@@ -5,14 +5,14 @@ import (
 
 	"github.com/holiman/uint256"
 
-	"github.com/modarith/modarith/internal/ring"
-	"github.com/modarith/modarith/internal/route"
+	"github.com/modarith/modarith/internal/plumbing/args"
+	"github.com/modarith/modarith/internal/plumbing/errs"
 )
 
 // MulSlices sets z[i] = a[i]*b[i] mod m. The slices must have one length, and z
 // must be the same slice as an input or apart from it.
 func (m *Modulus64) MulSlices(z, a, b []uint64) error {
-	if err := cmp.Or(m.ring().Err(), ring.CheckSlices(z, a, b)); err != nil {
+	if err := cmp.Or(m.ring().Err(), args.Slices(z, a, b)); err != nil {
 		return err
 	}
 	m.ring().MulSlices(z, a, b)
@@ -21,7 +21,7 @@ func (m *Modulus64) MulSlices(z, a, b []uint64) error {
 
 // ScaleSlice sets z[i] = a[i]*s mod m, for slices as in [Modulus64.MulSlices].
 func (m *Modulus64) ScaleSlice(z, a []uint64, s uint64) error {
-	if err := cmp.Or(m.ring().Err(), ring.CheckSlices(z, a, a)); err != nil {
+	if err := cmp.Or(m.ring().Err(), args.Slices(z, a, a)); err != nil {
 		return err
 	}
 	m.ring().ScaleSlice(z, a, s)
@@ -30,7 +30,7 @@ func (m *Modulus64) ScaleSlice(z, a []uint64, s uint64) error {
 
 // Dot returns the sum of a[i]*b[i] mod m. The slices must have one length.
 func (m *Modulus64) Dot(a, b []uint64) (uint64, error) {
-	if err := cmp.Or(m.ring().Err(), ring.CheckLengths(len(a), len(b))); err != nil {
+	if err := cmp.Or(m.ring().Err(), args.SameLength(len(a), len(b))); err != nil {
 		return 0, err
 	}
 	return m.ring().Dot(a, b), nil
@@ -39,7 +39,7 @@ func (m *Modulus64) Dot(a, b []uint64) (uint64, error) {
 // MulSlices sets z[i] = a[i]*b[i] mod m. The slices must have one length, and z
 // must be the same slice as an input or apart from it.
 func (m *Modulus256) MulSlices(z, a, b []uint256.Int) error {
-	if err := cmp.Or(m.ring().Err(), ring.CheckSlices(z, a, b)); err != nil {
+	if err := cmp.Or(m.ring().Err(), args.Slices(z, a, b)); err != nil {
 		return err
 	}
 	m.ring().MulSlices(z, a, b)
@@ -49,9 +49,9 @@ func (m *Modulus256) MulSlices(z, a, b []uint256.Int) error {
 // ScaleSlice sets z[i] = a[i]*s mod m, for slices as in [Modulus256.MulSlices].
 func (m *Modulus256) ScaleSlice(z, a []uint256.Int, s *uint256.Int) error {
 	if s == nil {
-		return route.ErrNil
+		return errs.ErrNil
 	}
-	if err := cmp.Or(m.ring().Err(), ring.CheckSlices(z, a, a)); err != nil {
+	if err := cmp.Or(m.ring().Err(), args.Slices(z, a, a)); err != nil {
 		return err
 	}
 	m.ring().ScaleSlice(z, a, *s)
@@ -60,7 +60,7 @@ func (m *Modulus256) ScaleSlice(z, a []uint256.Int, s *uint256.Int) error {
 
 // Dot sets z to the sum of a[i]*b[i] mod m. The slices must have one length.
 func (m *Modulus256) Dot(z *uint256.Int, a, b []uint256.Int) error {
-	if err := cmp.Or(m.ring().Err(), route.CheckOperands(z), ring.CheckLengths(len(a), len(b))); err != nil {
+	if err := cmp.Or(m.ring().Err(), args.NotNil(z), args.SameLength(len(a), len(b))); err != nil {
 		return err
 	}
 	m.ring().Dot(z, a, b)

@@ -7,7 +7,7 @@ import (
 	"math/big"
 	"slices"
 
-	"github.com/modarith/modarith/internal/route"
+	"github.com/modarith/modarith/internal/plumbing/args"
 	"github.com/modarith/modarith/inverse"
 )
 
@@ -15,7 +15,7 @@ import (
 // raises the inverse; if there is none, the error wraps [inverse.ErrNoInverse].
 func Matrix64(ctx context.Context, a [][]uint64, k *big.Int, m uint64) ([][]uint64, error) {
 	s, err := wordScalars(m)
-	if err = cmp.Or(err, route.CheckOperands(k), checkSquare(a)); err != nil {
+	if err = cmp.Or(err, args.NotNil(k), checkSquare(a)); err != nil {
 		return nil, err
 	}
 	if k.Sign() < 0 {
@@ -30,7 +30,7 @@ func Matrix64(ctx context.Context, a [][]uint64, k *big.Int, m uint64) ([][]uint
 
 // Matrix is [Matrix64] for a modulus of any size.
 func Matrix(ctx context.Context, a [][]*big.Int, k, m *big.Int) ([][]*big.Int, error) {
-	if err := cmp.Or(route.CheckBig(m, k), route.CheckOperands(slices.Concat(a...)...), checkSquare(a)); err != nil {
+	if err := cmp.Or(args.Big(m, k), args.NotNil(slices.Concat(a...)...), checkSquare(a)); err != nil {
 		return nil, err
 	}
 	if m.IsUint64() {

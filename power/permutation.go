@@ -4,14 +4,14 @@ import (
 	"fmt"
 	"math/big"
 
-	"github.com/modarith/modarith/internal/route"
+	"github.com/modarith/modarith/internal/plumbing/errs"
 )
 
 // Permutation returns p applied k times, where p takes i to p[i]. A negative k
 // applies the inverse. It takes time linear in len(p).
 func Permutation(p []int, k *big.Int) ([]int, error) {
 	if k == nil {
-		return nil, route.ErrNil
+		return nil, errs.ErrNil
 	}
 	pending := make([]bool, len(p))
 	for i, to := range p {

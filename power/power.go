@@ -9,7 +9,7 @@ import (
 	"fmt"
 	"math/big"
 
-	"github.com/modarith/modarith/internal/route"
+	"github.com/modarith/modarith/internal/plumbing/errs"
 )
 
 // ErrOverflow is wrapped by the error for a result that its type cannot hold.
@@ -40,7 +40,7 @@ func Semigroup[T any](x T, k uint64, op func(a, b T) T) (T, error) {
 func SemigroupBig[T any](x T, k *big.Int, op func(a, b T) T) (z T, err error) {
 	switch {
 	case k == nil || op == nil:
-		return z, route.ErrNil
+		return z, errs.ErrNil
 	case k.Sign() < 0:
 		return z, errNegative
 	case k.Sign() == 0:

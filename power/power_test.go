@@ -12,7 +12,7 @@ import (
 	"testing"
 
 	"github.com/modarith/modarith/fuzz"
-	"github.com/modarith/modarith/internal/testkit"
+	"github.com/modarith/modarith/internal/dev/testkit"
 	"github.com/modarith/modarith/inverse"
 	"github.com/modarith/modarith/power"
 )

@@ -8,7 +8,8 @@ import (
 	"math/big"
 	"slices"
 
-	"github.com/modarith/modarith/internal/route"
+	"github.com/modarith/modarith/internal/plumbing/args"
+	"github.com/modarith/modarith/internal/plumbing/errs"
 	"github.com/modarith/modarith/mulmod"
 )
 
@@ -16,7 +17,7 @@ import (
 // n may be negative.
 func Fibonacci(ctx context.Context, z, n, m *big.Int) error {
 	mod, err := mulmod.New(m)
-	if err = cmp.Or(err, route.CheckOperands(z, n)); err != nil {
+	if err = cmp.Or(err, args.NotNil(z, n)); err != nil {
 		return err
 	}
 	// a and b are F(k) and F(k+1), as k takes on the bits of |n|.
@@ -61,7 +62,7 @@ func Recurrence64(ctx context.Context, coefficients, initial []uint64, k *big.In
 
 // Recurrence sets z = a(k), as [Recurrence64] does, for a modulus of any size.
 func Recurrence(ctx context.Context, z *big.Int, coefficients, initial []*big.Int, k, m *big.Int) error {
-	err := cmp.Or(route.CheckBig(m, z), route.CheckOperands(slices.Concat(coefficients, initial)...))
+	err := cmp.Or(args.Big(m, z), args.NotNil(slices.Concat(coefficients, initial)...))
 	if err != nil {
 		return err
 	}
@@ -86,7 +87,7 @@ func (s scalars[T]) term(ctx context.Context, coefficients, initial []T, k *big.
 	d := len(coefficients)
 	switch {
 	case k == nil:
-		return s.zero, route.ErrNil
+		return s.zero, errs.ErrNil
 	case k.Sign() < 0:
 		return s.zero, errors.New("the index of a term must not be negative")
 	case d == 0 || d != len(initial):

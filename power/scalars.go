@@ -3,7 +3,7 @@ package power
 import (
 	"math/big"
 
-	"github.com/modarith/modarith/internal/ring"
+	"github.com/modarith/modarith/internal/rings/ring"
 	"github.com/modarith/modarith/mulmod"
 )
 

@@ -8,7 +8,7 @@ import (
 	"math/big"
 	"math/bits"
 
-	"github.com/modarith/modarith/internal/route"
+	"github.com/modarith/modarith/internal/plumbing/args"
 )
 
 const maxVertices = 4096
@@ -35,7 +35,7 @@ func checkGraph(vertices int, edges []Edge) error {
 // Walks returns, modulo m, how many walks of exactly k >= 0 edges lead from each
 // vertex (the row) to each. It ignores weights. A graph has at most 4,096 vertices.
 func Walks(ctx context.Context, vertices int, edges []Edge, k, m *big.Int) ([][]*big.Int, error) {
-	if err := cmp.Or(route.CheckBig(m, k), checkGraph(vertices, edges)); err != nil {
+	if err := cmp.Or(args.Big(m, k), checkGraph(vertices, edges)); err != nil {
 		return nil, err
 	}
 	if k.Sign() < 0 {

@@ -6,7 +6,7 @@ import (
 	"math/big"
 	"slices"
 
-	"github.com/modarith/modarith/internal/route"
+	"github.com/modarith/modarith/internal/plumbing/errs"
 )
 
 // Factor64 returns the prime factors of n > 0, in ascending order and with repeats.
@@ -53,7 +53,7 @@ func Factor(ctx context.Context, n *big.Int) (primes []*big.Int, rest *big.Int, 
 func factor(ctx context.Context, n *big.Int, search bool) (primes []*big.Int, rest *big.Int, err error) {
 	switch {
 	case n == nil:
-		return nil, nil, route.ErrNil
+		return nil, nil, errs.ErrNil
 	case n.Sign() <= 0:
 		return nil, nil, errNotPositive
 	}

@@ -5,10 +5,10 @@ import (
 	"math/big"
 
 	"github.com/modarith/modarith/fastpath"
-	"github.com/modarith/modarith/internal/arena"
 	"github.com/modarith/modarith/internal/kernel"
-	"github.com/modarith/modarith/internal/nat"
-	"github.com/modarith/modarith/internal/ring"
+	"github.com/modarith/modarith/internal/plumbing/arena"
+	"github.com/modarith/modarith/internal/plumbing/nat"
+	"github.com/modarith/modarith/internal/rings/ring"
 	"github.com/modarith/modarith/internal/route"
 )
 

@@ -8,8 +8,9 @@ import (
 	"slices"
 
 	"github.com/modarith/modarith/fastpath"
-	"github.com/modarith/modarith/internal/factors"
-	"github.com/modarith/modarith/internal/ring"
+	"github.com/modarith/modarith/internal/plumbing/args"
+	"github.com/modarith/modarith/internal/rings/factors"
+	"github.com/modarith/modarith/internal/rings/ring"
 	"github.com/modarith/modarith/internal/route"
 	"github.com/modarith/modarith/inverse"
 )
@@ -90,7 +91,7 @@ func factorIfPrimePower(ctx context.Context, m *big.Int) (factors.List, error) {
 // only if m is 1, 2, 4, or a power of an odd prime or twice that. It factors p-1
 // for that prime.
 func PrimitiveRoot(ctx context.Context, m *big.Int) (*big.Int, error) {
-	if err := route.CheckBig(m); err != nil {
+	if err := args.Big(m); err != nil {
 		return nil, err
 	}
 	powers, err := factorIfPrimePower(ctx, m)
@@ -118,7 +119,7 @@ func PrimitiveRoot(ctx context.Context, m *big.Int) (*big.Int, error) {
 // Sqrt returns the smaller square root of a modulo the prime p. If p is not
 // prime, the error wraps [ErrNotPrime].
 func Sqrt(ctx context.Context, a, p *big.Int) (*big.Int, error) {
-	if err := route.CheckBig(p, a); err != nil {
+	if err := args.Big(p, a); err != nil {
 		return nil, err
 	}
 	if err := require(ctx, p); err != nil {

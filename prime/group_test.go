@@ -6,8 +6,8 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/modarith/modarith/internal/dev/testkit"
 	"github.com/modarith/modarith/internal/gnark"
-	"github.com/modarith/modarith/internal/testkit"
 	"github.com/modarith/modarith/prime"
 )
 

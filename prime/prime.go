@@ -11,12 +11,13 @@ import (
 	"fmt"
 	"math/big"
 
-	"github.com/modarith/modarith/internal/route"
+	"github.com/modarith/modarith/internal/plumbing/args"
+	"github.com/modarith/modarith/internal/plumbing/errs"
 )
 
 // ErrNotPrime is wrapped by the error for a number that must be prime and is not,
 // in every package of this module.
-var ErrNotPrime = route.ErrNotPrime
+var ErrNotPrime = errs.ErrNotPrime
 
 var errNotPositive = errors.New("the number must be positive")
 
@@ -43,7 +44,7 @@ func Is64(n uint64) bool {
 func Is(ctx context.Context, n *big.Int) (bool, error) {
 	switch {
 	case n == nil:
-		return false, route.ErrNil
+		return false, errs.ErrNil
 	case n.Sign() < 0:
 		return false, nil
 	case n.IsUint64():
@@ -81,7 +82,7 @@ func require(ctx context.Context, p *big.Int) error {
 
 // Jacobi returns the Jacobi symbol (a/n): 1, -1 or 0. n must be odd and positive.
 func Jacobi(a, n *big.Int) (int, error) {
-	if err := route.CheckBig(n, a); err != nil {
+	if err := args.Big(n, a); err != nil {
 		return 0, err
 	}
 	if n.Bit(0) == 0 {

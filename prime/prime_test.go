@@ -14,7 +14,7 @@ import (
 	"time"
 
 	"github.com/modarith/modarith/fuzz"
-	"github.com/modarith/modarith/internal/testkit"
+	"github.com/modarith/modarith/internal/dev/testkit"
 	"github.com/modarith/modarith/prime"
 )
 

@@ -9,9 +9,9 @@ import (
 	"slices"
 
 	"github.com/modarith/modarith/fastpath"
-	"github.com/modarith/modarith/internal/arena"
 	"github.com/modarith/modarith/internal/lanes"
-	"github.com/modarith/modarith/internal/nat"
+	"github.com/modarith/modarith/internal/plumbing/arena"
+	"github.com/modarith/modarith/internal/plumbing/nat"
 	"github.com/modarith/modarith/internal/route"
 )
 

@@ -7,8 +7,8 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/modarith/modarith/internal/arena"
-	"github.com/modarith/modarith/internal/nat"
+	"github.com/modarith/modarith/internal/plumbing/arena"
+	"github.com/modarith/modarith/internal/plumbing/nat"
 )
 
 const sieveLimit = 1 << 16

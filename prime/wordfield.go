@@ -4,8 +4,8 @@ import (
 	"math"
 	"math/bits"
 
-	"github.com/modarith/modarith/internal/gcd"
-	"github.com/modarith/modarith/internal/word"
+	"github.com/modarith/modarith/internal/plumbing/gcd"
+	"github.com/modarith/modarith/internal/plumbing/word"
 )
 
 // A wordField is arithmetic modulo an odd word, in Montgomery form. Its tests

@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/modarith/modarith/internal/testkit"
+	"github.com/modarith/modarith/internal/dev/testkit"
 )
 
 // shell returns a function that runs a line in the checkout, with the command on its PATH.

@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/modarith/modarith/internal/testkit"
+	"github.com/modarith/modarith/internal/dev/testkit"
 )
 
 func TestBothSidesAgree(t *testing.T) {

@@ -10,7 +10,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/modarith/modarith/internal/testkit"
+	"github.com/modarith/modarith/internal/dev/testkit"
 )
 
 func TestTour(t *testing.T) {

@@ -3,7 +3,7 @@
 package adx
 
 import (
-	"github.com/modarith/modarith/internal/nat"
+	"github.com/modarith/modarith/internal/plumbing/nat"
 )
 
 // Built reports whether this build has the assembly.

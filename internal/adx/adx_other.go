@@ -3,9 +3,9 @@
 package adx
 
 import (
-	"github.com/modarith/modarith/internal/arena"
 	"github.com/modarith/modarith/internal/generic"
-	"github.com/modarith/modarith/internal/nat"
+	"github.com/modarith/modarith/internal/plumbing/arena"
+	"github.com/modarith/modarith/internal/plumbing/nat"
 )
 
 // Built reports whether this build has the assembly.

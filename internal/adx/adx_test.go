@@ -9,10 +9,10 @@ import (
 	"github.com/modarith/modarith/fastpath"
 	"github.com/modarith/modarith/fuzz"
 	"github.com/modarith/modarith/internal/adx"
-	"github.com/modarith/modarith/internal/arena"
+	"github.com/modarith/modarith/internal/dev/testkit"
 	"github.com/modarith/modarith/internal/generic"
-	"github.com/modarith/modarith/internal/nat"
-	"github.com/modarith/modarith/internal/testkit"
+	"github.com/modarith/modarith/internal/plumbing/arena"
+	"github.com/modarith/modarith/internal/plumbing/nat"
 )
 
 func TestAgainstPortableTwin(t *testing.T) {

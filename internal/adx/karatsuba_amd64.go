@@ -2,7 +2,7 @@
 
 package adx
 
-import "github.com/modarith/modarith/internal/nat"
+import "github.com/modarith/modarith/internal/plumbing/nat"
 
 // Karatsuba's method, in constant time. With x = x0 + x1*H and y = y0 + y1*H,
 //

@@ -9,8 +9,8 @@ import (
 	"github.com/modarith/modarith/fastpath"
 	"github.com/modarith/modarith/fuzz"
 	"github.com/modarith/modarith/internal/adx"
-	"github.com/modarith/modarith/internal/nat"
-	"github.com/modarith/modarith/internal/testkit"
+	"github.com/modarith/modarith/internal/dev/testkit"
+	"github.com/modarith/modarith/internal/plumbing/nat"
 )
 
 func TestAddOrSub(t *testing.T) {

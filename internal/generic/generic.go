@@ -9,8 +9,8 @@ package generic
 import (
 	"math/bits"
 
-	"github.com/modarith/modarith/internal/arena"
-	"github.com/modarith/modarith/internal/nat"
+	"github.com/modarith/modarith/internal/plumbing/arena"
+	"github.com/modarith/modarith/internal/plumbing/nat"
 )
 
 // Consts returns -1/m mod 2^128 followed by the odd modulus m.

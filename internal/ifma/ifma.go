@@ -8,8 +8,8 @@
 package ifma
 
 import (
-	"github.com/modarith/modarith/internal/arena"
-	"github.com/modarith/modarith/internal/nat"
+	"github.com/modarith/modarith/internal/plumbing/arena"
+	"github.com/modarith/modarith/internal/plumbing/nat"
 )
 
 const (

@@ -2,7 +2,7 @@
 
 package ifma
 
-import "github.com/modarith/modarith/internal/nat"
+import "github.com/modarith/modarith/internal/plumbing/nat"
 
 // Built reports whether this build has the assembly.
 const Built = false

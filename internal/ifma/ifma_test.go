@@ -8,9 +8,9 @@ import (
 
 	"github.com/modarith/modarith/fastpath"
 	"github.com/modarith/modarith/fuzz"
-	"github.com/modarith/modarith/internal/arena"
+	"github.com/modarith/modarith/internal/dev/testkit"
 	"github.com/modarith/modarith/internal/ifma"
-	"github.com/modarith/modarith/internal/testkit"
+	"github.com/modarith/modarith/internal/plumbing/arena"
 )
 
 func TestAgainstPortableTwin(t *testing.T) {

@@ -3,8 +3,8 @@ package kernel
 import (
 	"math"
 
-	"github.com/modarith/modarith/internal/arena"
-	"github.com/modarith/modarith/internal/nat"
+	"github.com/modarith/modarith/internal/plumbing/arena"
+	"github.com/modarith/modarith/internal/plumbing/nat"
 )
 
 // A Comb is Lim and Lee's table for the powers of one base.

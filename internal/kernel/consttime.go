@@ -5,9 +5,9 @@ import (
 	"slices"
 
 	"github.com/modarith/modarith/internal/adx"
-	"github.com/modarith/modarith/internal/arena"
 	"github.com/modarith/modarith/internal/ifma"
-	"github.com/modarith/modarith/internal/nat"
+	"github.com/modarith/modarith/internal/plumbing/arena"
+	"github.com/modarith/modarith/internal/plumbing/nat"
 	"github.com/modarith/modarith/internal/route"
 )
 

@@ -3,7 +3,7 @@ package kernel
 import (
 	"math/bits"
 
-	"github.com/modarith/modarith/internal/nat"
+	"github.com/modarith/modarith/internal/plumbing/nat"
 	"github.com/modarith/modarith/internal/route"
 )
 

@@ -9,13 +9,14 @@ import (
 	"github.com/holiman/uint256"
 
 	"github.com/modarith/modarith/internal/adx"
-	"github.com/modarith/modarith/internal/arena"
 	"github.com/modarith/modarith/internal/generic"
 	"github.com/modarith/modarith/internal/gnark"
 	"github.com/modarith/modarith/internal/ifma"
-	"github.com/modarith/modarith/internal/nat"
+	"github.com/modarith/modarith/internal/plumbing/arena"
+	"github.com/modarith/modarith/internal/plumbing/intpool"
+	"github.com/modarith/modarith/internal/plumbing/nat"
+	"github.com/modarith/modarith/internal/plumbing/word"
 	"github.com/modarith/modarith/internal/route"
-	"github.com/modarith/modarith/internal/word"
 )
 
 // A Modulus is m prepared for one path. It is never written once made.
@@ -177,7 +178,7 @@ func (c *Calc) mulPortable(z, x, y []uint64) {
 }
 
 func (c *Calc) mulBig(z, x, y []uint64) {
-	t, mark := arena.GetInts(), c.arena.Mark()
+	t, mark := intpool.Get(), c.arena.Mark()
 	product := t[2].Mul(nat.ToBig(&t[0], x), nat.ToBig(&t[1], y))
 	_, rem := t[1].QuoRem(product, nat.ToBig(&t[0], c.m), &t[3])
 	c.Load(z, nat.FromBig(rem, c.arena))

@@ -4,7 +4,7 @@ import (
 	"math"
 	"math/bits"
 
-	"github.com/modarith/modarith/internal/nat"
+	"github.com/modarith/modarith/internal/plumbing/nat"
 )
 
 // maxTableWords bounds the tables or buckets of a multi-exponentiation at 64 MiB.

@@ -3,7 +3,7 @@ package lanes
 import (
 	"slices"
 
-	"github.com/modarith/modarith/internal/arena"
+	"github.com/modarith/modarith/internal/plumbing/arena"
 )
 
 // Products returns x*y and x*x on the moduli of jobs, from the assembly and from

@@ -9,11 +9,11 @@ package lanes
 import (
 	"math/bits"
 
-	"github.com/modarith/modarith/internal/arena"
 	"github.com/modarith/modarith/internal/ifma"
 	"github.com/modarith/modarith/internal/kernel"
-	"github.com/modarith/modarith/internal/nat"
-	"github.com/modarith/modarith/internal/word"
+	"github.com/modarith/modarith/internal/plumbing/arena"
+	"github.com/modarith/modarith/internal/plumbing/nat"
+	"github.com/modarith/modarith/internal/plumbing/word"
 )
 
 const (

@@ -7,8 +7,8 @@ import (
 
 	"github.com/modarith/modarith/fastpath"
 	"github.com/modarith/modarith/fuzz"
+	"github.com/modarith/modarith/internal/dev/testkit"
 	"github.com/modarith/modarith/internal/lanes"
-	"github.com/modarith/modarith/internal/testkit"
 )
 
 func TestAgainstPortableTwin(t *testing.T) {

@@ -3,7 +3,7 @@ package lanes
 import (
 	"math/bits"
 
-	"github.com/modarith/modarith/internal/nat"
+	"github.com/modarith/modarith/internal/plumbing/nat"
 )
 
 // The twins of the assembly. They give the same digits, but for the bits above them.

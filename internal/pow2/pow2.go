@@ -2,9 +2,9 @@
 package pow2
 
 import (
-	"github.com/modarith/modarith/internal/arena"
-	"github.com/modarith/modarith/internal/nat"
-	"github.com/modarith/modarith/internal/word"
+	"github.com/modarith/modarith/internal/plumbing/arena"
+	"github.com/modarith/modarith/internal/plumbing/nat"
+	"github.com/modarith/modarith/internal/plumbing/word"
 )
 
 // Exp sets z, of nat.Limbs(k) limbs, to a number that is x^e mod 2^k. x has at

@@ -1,11 +1,10 @@
-// Package route carries the decisions of package fastpath down to the kernels,
-// along with the errors that several public packages share.
+// Package route carries the decisions of package fastpath down to the kernels.
 package route
 
 import (
 	"math/bits"
 
-	"github.com/modarith/modarith/internal/sealed"
+	"github.com/modarith/modarith/internal/plumbing/sealed"
 )
 
 // Path is fastpath.Path, for the packages below it.

@@ -9,7 +9,7 @@ import (
 	"math/bits"
 
 	"github.com/modarith/modarith/internal/ifma"
-	"github.com/modarith/modarith/internal/nat"
+	"github.com/modarith/modarith/internal/plumbing/nat"
 )
 
 // Word is a modulus of one word, prepared for the vector units that the CPU has.

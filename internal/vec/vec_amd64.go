@@ -5,9 +5,9 @@ package vec
 import (
 	"github.com/holiman/uint256"
 
-	"github.com/modarith/modarith/internal/arena"
 	"github.com/modarith/modarith/internal/ifma"
-	"github.com/modarith/modarith/internal/nat"
+	"github.com/modarith/modarith/internal/plumbing/arena"
+	"github.com/modarith/modarith/internal/plumbing/nat"
 )
 
 // maxRun bounds the elements in one call into assembly, which cannot be

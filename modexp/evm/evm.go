@@ -13,8 +13,9 @@ import (
 
 	"github.com/holiman/uint256"
 
-	"github.com/modarith/modarith/internal/arena"
-	"github.com/modarith/modarith/internal/nat"
+	"github.com/modarith/modarith/internal/plumbing/arena"
+	"github.com/modarith/modarith/internal/plumbing/intpool"
+	"github.com/modarith/modarith/internal/plumbing/nat"
 	"github.com/modarith/modarith/modexp"
 )
 
@@ -157,7 +158,7 @@ func (f Fork) Run(input []byte) ([]byte, error) {
 	// If any of the modulus is there, then all of the base and the exponent are.
 	out := make([]byte, c.modLen.Uint64())
 	copy(out, modulus)
-	t, a := arena.GetInts(), arena.Get()
+	t, a := intpool.Get(), arena.Get()
 	defer t.Put()
 	defer a.Put()
 	if t[0].SetBytes(out).Sign() == 0 {

@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/modarith/modarith/internal/testkit"
+	"github.com/modarith/modarith/internal/dev/testkit"
 	"github.com/modarith/modarith/modexp/evm"
 )
 

@@ -11,7 +11,7 @@ import (
 	"golang.org/x/text/encoding/unicode"
 
 	"github.com/modarith/modarith/cmd/modarith/internal/cases"
-	"github.com/modarith/modarith/internal/testkit"
+	"github.com/modarith/modarith/internal/dev/testkit"
 )
 
 var columns = []cases.Column{{"BASE", "x"}, {"EXP", "e"}, {"MOD", "modulus", "m"}}

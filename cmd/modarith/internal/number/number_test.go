@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"github.com/modarith/modarith/cmd/modarith/internal/number"
-	"github.com/modarith/modarith/internal/testkit"
+	"github.com/modarith/modarith/internal/dev/testkit"
 )
 
 func TestAccepted(t *testing.T) {

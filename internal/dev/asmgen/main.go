@@ -1,0 +1,74 @@
+// Command asmgen writes the assembly kernels and their Go declarations.
+//
+// Run it from this folder with "go run .". To add a kernel, write a function
+// that emits it and list that function in units.
+package main
+
+import (
+	"fmt"
+	"log"
+	"os"
+	"path/filepath"
+
+	"github.com/mmcloughlin/avo/build"
+	"github.com/mmcloughlin/avo/pass"
+	"github.com/mmcloughlin/avo/printer"
+)
+
+// A unit is one assembly file, internal/dir/name_amd64.s, with its declarations.
+type unit struct {
+	dir, name string
+	emit      func(*gen)
+}
+
+var units = []unit{
+	{"adx", "fixed", adxFixed},
+	{"adx", "chunk", adxChunks},
+	{"ifma", "fixed", ifmaFixed},
+	{"ifma", "rows", ifmaRows},
+	{"lanes", "fixed", lanesFixed},
+	{"lanes", "chunk", lanesChunks},
+	{"vec", "word", vecWord},
+	{"vec", "wide", vecWide},
+	{"plumbing/secret", "registers", clearRegisters},
+	{"dev/valgrind", "request", valgrindRequest},
+}
+
+func main() {
+	for _, u := range units {
+		files, err := u.render()
+		if err != nil {
+			log.Fatal(err)
+		}
+		for path, text := range files {
+			if err := os.WriteFile(path, text, 0o644); err != nil {
+				log.Fatal(err)
+			}
+		}
+	}
+}
+
+// render returns the contents of the unit's two files by path.
+func (u unit) render() (map[string][]byte, error) {
+	g := &gen{Context: build.NewContext()}
+	g.ConstraintExpr("!purego")
+	u.emit(g)
+	file, err := g.Result()
+	if err == nil {
+		err = pass.Compile.Execute(file)
+	}
+	if err != nil {
+		return nil, fmt.Errorf("%s/%s: %w", u.dir, u.name, err)
+	}
+
+	config := printer.Config{Name: "internal/dev/asmgen", Pkg: filepath.Base(u.dir)}
+	files := map[string][]byte{}
+	for ext, newPrinter := range map[string]printer.Builder{".s": printer.NewGoAsm, ".go": printer.NewStubs} {
+		text, err := newPrinter(config).Print(file)
+		if err != nil {
+			return nil, fmt.Errorf("%s/%s: %w", u.dir, u.name, err)
+		}
+		files[filepath.Join("../..", u.dir, u.name+"_amd64"+ext)] = text
+	}
+	return files, nil
+}

@@ -1,0 +1,66 @@
+package nat
+
+import (
+	"encoding/binary"
+	"math/big"
+	"math/bits"
+	"slices"
+
+	"github.com/modarith/modarith/internal/plumbing/arena"
+)
+
+const wordsPerLimb = 64 / bits.UintSize
+
+// FromBig returns a copy of |x| with no leading zero limbs.
+func FromBig(x *big.Int, a *arena.Arena) []uint64 {
+	words := x.Bits()
+	z := a.TakeDirty((len(words) + wordsPerLimb - 1) / wordsPerLimb)
+	for i, w := range words {
+		if i%wordsPerLimb == 0 {
+			z[i/wordsPerLimb] = uint64(w)
+		} else {
+			z[i/wordsPerLimb] |= uint64(w) << 32
+		}
+	}
+	return z
+}
+
+// ToBig sets z = x, in z's own storage if it has room, and returns z.
+func ToBig(z *big.Int, x []uint64) *big.Int {
+	x = Trim(x)
+	n := len(x) * wordsPerLimb
+	words := slices.Grow(z.Bits()[:0], n)[:n]
+	for i := range words {
+		words[i] = big.Word(x[i/wordsPerLimb] >> (i % wordsPerLimb * 32))
+	}
+	return z.SetBits(words)
+}
+
+// FromBytes returns big-endian b in as many limbs as its length needs, and at
+// least one. It is constant time.
+func FromBytes(b []byte, a *arena.Arena) []uint64 {
+	z := a.Take(max(1, Limbs(8*len(b))))
+	i := 0
+	for ; len(b) >= 8; i, b = i+1, b[:len(b)-8] {
+		z[i] = binary.BigEndian.Uint64(b[len(b)-8:])
+	}
+	for _, c := range b {
+		z[i] = z[i]<<8 | uint64(c)
+	}
+	return z
+}
+
+// ToBytes fills b with the low bytes of x, big-endian. It is constant time.
+func ToBytes(b []byte, x []uint64) {
+	for _, limb := range x {
+		if len(b) < 8 {
+			for i := len(b) - 1; i >= 0; i, limb = i-1, limb>>8 {
+				b[i] = byte(limb)
+			}
+			return
+		}
+		binary.BigEndian.PutUint64(b[len(b)-8:], limb)
+		b = b[:len(b)-8]
+	}
+	clear(b)
+}

@@ -1,0 +1,98 @@
+package nat
+
+import (
+	"math/bits"
+
+	"github.com/modarith/modarith/internal/plumbing/arena"
+	"github.com/modarith/modarith/internal/plumbing/intpool"
+)
+
+// From this many limbs, math/big's recursive division is the faster.
+const bigDivisionLimbs = 48
+
+// Reciprocal returns floor((2^128-1)/d) - 2^64, for d >= 2^63.
+func Reciprocal(d uint64) uint64 {
+	v, _ := bits.Div64(^d, ^uint64(0), d)
+	return v
+}
+
+// DivWord divides hi:lo by d >= 2^63, for hi < d and v = Reciprocal(d). This is
+// algorithm 4 of Möller and Granlund, "Improved division by invariant integers".
+func DivWord(hi, lo, d, v uint64) (q, r uint64) {
+	q, fraction := bits.Mul64(v, hi)
+	fraction, c := bits.Add64(fraction, lo, 0)
+	q, _ = bits.Add64(q, hi+1, c)
+	r = lo - q*d
+	_, over := bits.Sub64(fraction, r, 0)
+	q, r = q-over, r+d&-over
+	if r >= d {
+		return q + 1, r - d
+	}
+	return q, r
+}
+
+// Rem sets z = x mod m, for m with no leading zero limbs and len(z) = len(m).
+// z may be x. It is not constant time.
+func Rem(z, x, m []uint64, a *arena.Arena) {
+	x = Trim(x)
+	switch {
+	case Cmp(x, m) < 0:
+		clear(z[copy(z, x):])
+	case len(m) >= bigDivisionLimbs:
+		t, mark := intpool.Get(), a.Mark()
+		t[2].QuoRem(ToBig(&t[0], x), ToBig(&t[1], m), &t[3])
+		clear(z[copy(z, FromBig(&t[3], a)):])
+		a.Release(mark)
+		t.Put()
+	default:
+		DivRem(nil, z, x, m, a)
+	}
+}
+
+// DivRem is Rem for len(x) >= len(m), by Knuth's algorithm D. Unless q is nil,
+// it receives the len(x)-len(m)+1 limbs of the quotient.
+func DivRem(q, z, x, m []uint64, a *arena.Arena) {
+	mark, n := a.Mark(), len(m)
+	shift := uint(bits.LeadingZeros64(m[n-1]))
+	u, negated := a.TakeDirty(len(x)+1), a.TakeDirty(n)
+	u[len(x)] = ShiftLeft(u[:len(x)], x, shift)
+	ShiftLeft(negated, m, shift)
+	d1, d0 := negated[n-1], uint64(0)
+	if n > 1 {
+		d0 = negated[n-2]
+	}
+	Neg(negated, negated) // so that AddMul subtracts
+	v := Reciprocal(d1)
+
+	for j := len(x) - n; j >= 0; j-- {
+		part, top := u[j:j+n], u[j+n]
+		guess := ^uint64(0)
+		if top < d1 {
+			var r uint64
+			guess, r = DivWord(top, part[n-1], d1, v)
+			if n > 1 { // the next limb catches nearly every guess that is too large
+				hi, lo := bits.Mul64(guess, d0)
+				_, over := bits.Sub64(part[n-2], lo, 0)
+				_, over = bits.Sub64(r, hi, over)
+				guess -= over
+			}
+		}
+		// The guess is at most two too large, and top is then negative.
+		for top += AddMul(part, negated, guess) - guess; top != 0; guess-- {
+			top += 1 - Sub(part, part, negated)
+		}
+		if q != nil {
+			q[j] = guess
+		}
+	}
+	ShiftRight(z, u[:n], int(shift))
+	a.Release(mark)
+}
+
+// PowerOfTwo returns 2^k mod m, for m with no leading zero limbs.
+func PowerOfTwo(k int, m []uint64, a *arena.Arena) []uint64 {
+	x := a.Take(max(k/64+1, len(m)))
+	x[k/64] = 1 << (k % 64)
+	Rem(x[:len(m)], x, m, a)
+	return x[:len(m)]
+}

@@ -1,0 +1,63 @@
+// Package secret is the frame in which constant-time work runs.
+package secret
+
+import (
+	"crypto/subtle"
+
+	"github.com/modarith/modarith/internal/plumbing/arena"
+	"github.com/modarith/modarith/internal/plumbing/nat"
+)
+
+// Run calls work with scratch, and afterwards wipes that, the stack that work
+// used and the vector registers. On CPUs with a mode for data-independent timing, it is on meanwhile.
+func Run(work func(*arena.Arena)) {
+	// The first wipe grows the stack, so that no copy is made of it later.
+	wipeStack()
+	a := arena.GetSecret()
+	subtle.WithDataIndependentTiming(func() { work(a) })
+	if a.AVX512 {
+		clearAVX512()
+	} else {
+		clearSSE()
+	}
+	a.Put()
+	wipeStack()
+}
+
+// StackDepth is more bytes of stack than any work uses, kernels' frames included.
+const StackDepth = 8 << 10
+
+//go:noinline
+func wipeStack() {
+	var area [StackDepth]byte
+	keep(area[:])
+}
+
+// RunWord is Run for work on single words, which needs no scratch.
+func RunWord(work func()) {
+	subtle.WithDataIndependentTiming(work)
+	wipeShallowStack()
+}
+
+//go:noinline
+func wipeShallowStack() {
+	var area [512]byte
+	keep(area[:])
+}
+
+// keep stops the compiler from dropping the zeroing of area.
+//
+//go:noinline
+func keep(_ []byte) {}
+
+// Reveal makes c public. It holds the only branch that a secret may decide, so
+// that its callers are the list of all that leaks.
+//
+//go:noinline
+func Reveal(c nat.Choice) bool {
+	if c == 0 {
+		keep(nil) // a true branch, for taint tracking to find here
+		return false
+	}
+	return true
+}

@@ -1,0 +1,156 @@
+package word
+
+import (
+	"math/bits"
+
+	"github.com/modarith/modarith/internal/plumbing/nat"
+)
+
+// MulMod returns x*y mod m > 0, by the CPU's division.
+func MulMod(x, y, m uint64) uint64 {
+	hi, lo := bits.Mul64(x, y)
+	if hi >= m {
+		hi %= m
+	}
+	_, r := bits.Div64(hi, lo, m)
+	return r
+}
+
+// A Divisor finds remainders by a precomputed reciprocal.
+type Divisor struct {
+	M          uint64
+	normal     uint64 // M << shift, with its top bit set
+	reciprocal uint64
+	shift      uint8
+}
+
+// NewDivisor prepares m > 0.
+func NewDivisor(m uint64) Divisor {
+	shift := bits.LeadingZeros64(m)
+	return Divisor{m, m << shift, nat.Reciprocal(m << shift), uint8(shift)}
+}
+
+// Rem returns hi:lo mod M, for hi < M.
+func (d *Divisor) Rem(hi, lo uint64) uint64 {
+	s := d.shift & 63
+	return remainder(hi<<s|lo>>1>>(63-s), lo<<s, d.normal, d.reciprocal) >> s
+}
+
+// Reduce returns x mod M.
+func (d *Divisor) Reduce(x uint64) uint64 {
+	if x < d.M {
+		return x
+	}
+	return d.Rem(0, x)
+}
+
+// Mul returns x*y mod M, for any x and y.
+func (d *Divisor) Mul(x, y uint64) uint64 {
+	if y >= d.M {
+		y = d.Rem(0, y)
+	}
+	hi, lo := bits.Mul64(x, y<<(d.shift&63))
+	return remainder(hi, lo, d.normal, d.reciprocal) >> (d.shift & 63)
+}
+
+// MulEach sets z[i] = a[i]*b[i] mod M.
+func (d *Divisor) MulEach(z, a, b []uint64) {
+	m, normal, reciprocal, shift := d.M, d.normal, d.reciprocal, d.shift&63
+	a, b = a[:len(z)], b[:len(z)]
+	for i := 0; i < len(z); i++ {
+		// The inner loop has no call, so that its variables stay in registers.
+		for ; i < len(z) && b[i] < m; i++ {
+			hi, lo := bits.Mul64(a[i], b[i]<<shift)
+			z[i] = remainder(hi, lo, normal, reciprocal) >> shift
+		}
+		if i < len(z) {
+			z[i] = d.Mul(a[i], b[i])
+		}
+	}
+}
+
+// remainder is nat.DivWord without the quotient, small enough to inline.
+func remainder(hi, lo, d, reciprocal uint64) uint64 {
+	q, fraction := bits.Mul64(reciprocal, hi)
+	fraction, c := bits.Add64(fraction, lo, 0)
+	q, _ = bits.Add64(q, hi, c)
+	r := lo - q*d
+	if r-d <= fraction {
+		r -= d
+	}
+	return min(r, r-d)
+}
+
+// Exp returns x^e mod m > 0.
+func Exp(x uint64, e []uint64, m uint64) uint64 {
+	if len(e) == 1 && e[0]|1 == 3 { // too short to repay the set-up
+		z := MulMod(x, x, m)
+		if e[0] == 3 {
+			z = MulMod(z, x, m)
+		}
+		return z
+	}
+	odd, entered := split(x, m)
+	var z uint64
+	if odd.M > 1 {
+		z = odd.Power(1, entered, e)
+	}
+	return odd.Finish(z, x, e, m)
+}
+
+// ExpPair sets z[i] = x[i]^e[i] mod m[i]. One chain of squarings leaves the
+// multiplier idle half of the time, so two take little longer. z is no input.
+func ExpPair(z, x, e, m *[2]uint64) {
+	m0, x0 := split(x[0], m[0])
+	m1, x1 := split(x[1], m[1])
+	z0, z1 := min(1, m0.M-1), min(1, m1.M-1)
+	for e0, e1 := e[0], e[1]; e0|e1 != 0; e0, e1 = e0>>1, e1>>1 {
+		product0, product1 := m0.MulChained(z0, x0), m1.MulChained(z1, x1)
+		x0, x1 = m0.MulChained(x0, x0), m1.MulChained(x1, x1)
+		z0 ^= (z0 ^ product0) & -(e0 & 1)
+		z1 ^= (z1 ^ product1) & -(e1 & 1)
+	}
+	z[0], z[1] = m0.Finish(z0, x[0], e[:1], m[0]), m1.Finish(z1, x[1], e[1:], m[1])
+}
+
+// split returns the odd part of m, and x in its Montgomery form.
+func split(x, m uint64) (odd Montgomery, entered uint64) {
+	odd = NewMontgomery(m >> (bits.TrailingZeros64(m) & 63))
+	if x >= odd.M {
+		x %= odd.M
+	}
+	_, entered = bits.Div64(x, 0, odd.M)
+	return odd, entered
+}
+
+// Finish turns z from x^e mod M into x^e mod whole, of which M is the odd part.
+func (m Montgomery) Finish(z, x uint64, e []uint64, whole uint64) uint64 {
+	if whole == m.M {
+		return z
+	}
+	twos := uint(bits.TrailingZeros64(whole))
+	return m.Join(z, PowerOfTwoExp(x, e, twos), twos)
+}
+
+// Join returns the number below M * 2^twos that is odd mod M and even mod
+// 2^twos. It is constant time.
+func (m Montgomery) Join(odd, even uint64, twos uint) uint64 {
+	return odd + m.M*((even-odd)*m.Inv&(1<<twos-1))
+}
+
+// PowerOfTwoExp returns a number that is x^e mod 2^k, for 1 <= k <= 64.
+func PowerOfTwoExp(x uint64, e []uint64, k uint) uint64 {
+	e = nat.Trim(e)
+	if len(e) == 0 {
+		return 1
+	}
+	if x&1 == 0 && (len(e) > 1 || e[0] >= uint64(k)) {
+		return 0
+	}
+	// An odd x has an order that divides 2^k, and any other has e < k.
+	z := uint64(1)
+	for rest := e[0] & (1<<k - 1); rest != 0; rest, x = rest>>1, x*x {
+		z *= (x-1)&-(rest&1) + 1
+	}
+	return z
+}

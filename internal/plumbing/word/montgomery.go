@@ -1,0 +1,100 @@
+// Package word is arithmetic modulo one 64-bit word.
+package word
+
+import (
+	"math/bits"
+
+	"github.com/modarith/modarith/internal/plumbing/nat"
+)
+
+// Montgomery multiplies modulo an odd M, with R = 2^64.
+type Montgomery struct {
+	M   uint64
+	Inv uint64 // 1/M mod R
+}
+
+// NewMontgomery prepares the odd modulus m, in constant time.
+func NewMontgomery(m uint64) Montgomery { return Montgomery{m, nat.WordInverse(m)} }
+
+// Mul returns x*y/R mod M, for x*y < M*R. It is constant time.
+func (m Montgomery) Mul(x, y uint64) uint64 { return m.Reduce(bits.Mul64(x, y)) }
+
+// MulChained is Mul for a chain of products, in which y is ready before x. It is
+// not constant time.
+func (m Montgomery) MulChained(x, y uint64) uint64 {
+	qm, _ := bits.Mul64(x*(y*m.Inv), m.M)
+	hi, _ := bits.Mul64(x, y)
+	return SubMod(hi, qm, m.M)
+}
+
+// Reduce returns hi:lo / R mod M, for hi < M. It is constant time.
+func (m Montgomery) Reduce(hi, lo uint64) uint64 {
+	// q*M has the same low word, so subtracting it cannot overflow as adding can.
+	qm, _ := bits.Mul64(lo*m.Inv, m.M)
+	z, borrow := bits.Sub64(hi, qm, 0)
+	return z + m.M&-borrow
+}
+
+// powerBits multiplies acc by x^e and squares x, for the low n bits of e. acc
+// keeps its form, plain or Montgomery; x is in Montgomery form.
+//
+// Going right to left leaves only the squarings on the critical path, and they
+// work on a signed x in (-M, M): a square's low word needs no correction, and
+// its high word can wait for the absolute value.
+func (m Montgomery) powerBits(acc, x, e uint64, n int) (newAcc, newX uint64) {
+	signed, abs := x, x
+	for ; n > 0; n, e = n-1, e>>1 {
+		qm, _ := bits.Mul64(signed*signed*m.Inv, m.M)
+		hi, _ := bits.Mul64(abs, abs)
+
+		product := m.MulChained(acc, x)
+		if e&1 != 0 {
+			acc = product
+		}
+
+		signed = hi - qm
+		abs, x = signed, SubMod(hi, qm, m.M)
+		if hi < qm {
+			abs = qm - hi
+		}
+	}
+	return acc, x
+}
+
+// Power returns acc * x^e for x in Montgomery form, in the form of acc < M.
+func (m Montgomery) Power(acc, x uint64, e []uint64) uint64 {
+	for i, limb := range e {
+		n := 64
+		if i == len(e)-1 {
+			n = bits.Len64(limb)
+		}
+		acc, x = m.powerBits(acc, x, limb, n)
+	}
+	return acc
+}
+
+// PowerConstTime returns x^e mod M and x^e mod 2^64, given rr = R² mod M.
+func (m Montgomery) PowerConstTime(x, e, rr uint64) (odd, even uint64) {
+	square := m.Mul(x, rr)
+	odd, even = m.Reduce(0, m.Reduce(0, rr)), 1
+	for range 64 {
+		use := -(e & 1)
+		odd ^= (odd ^ m.Mul(odd, square)) & use
+		even *= (x-1)&use + 1
+		square, x, e = m.Mul(square, square), x*x, e>>1
+	}
+	return odd, even
+}
+
+// SubMod returns x - y mod m, for x < m and y <= m. The compiler makes the
+// branch a conditional move, but does not promise to: it is not constant time.
+func SubMod(x, y, m uint64) uint64 {
+	z, wrapped := x-y, x+m-y
+	if x < y {
+		z = wrapped
+	}
+	return z
+}
+
+// AddMod returns x + y mod m, for x, y < m. It is not constant time.
+func AddMod(x, y, m uint64) uint64 { return SubMod(x, m-y, m) }

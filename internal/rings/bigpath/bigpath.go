@@ -1,0 +1,70 @@
+// Package bigpath runs on math/big, with pooled temporaries. Every m is
+// positive, and z may be any of the inputs.
+package bigpath
+
+import (
+	"math/big"
+	"math/bits"
+
+	"github.com/modarith/modarith/internal/plumbing/intpool"
+)
+
+// Reduce returns x mod m: x itself if it is in range, and otherwise rem. It
+// overwrites quo. Unlike big.Int.Mod, it does not allocate.
+func Reduce(rem, quo, x, m *big.Int) *big.Int {
+	if x.Sign() >= 0 && x.Cmp(m) < 0 {
+		return x
+	}
+	if quo.QuoRem(x, m, rem); rem.Sign() < 0 {
+		rem.Add(rem, m)
+	}
+	return rem
+}
+
+// Mul sets z = x*y mod m.
+func Mul(z, x, y, m *big.Int) {
+	t := intpool.Get()
+	x, y = Reduce(&t[0], &t[2], x, m), Reduce(&t[1], &t[2], y, m)
+	z.Set(Reduce(&t[0], &t[2], t[3].Mul(x, y), m))
+	t.Put()
+}
+
+// Exp sets z = x^|e| mod m.
+func Exp(z, x, e, m *big.Int) {
+	// big.Int.Exp is wrong for some negative bases, so it never sees one.
+	if x.Sign() >= 0 && e.Sign() >= 0 && z != x && z != e && z != m {
+		z.Exp(x, e, m)
+		return
+	}
+	t := intpool.Get()
+	z.Set(t[2].Exp(Reduce(&t[0], &t[1], x, m), t[1].Abs(e), m))
+	t.Put()
+}
+
+// ExpPooled is Exp, but does not allocate for an exponent of one word.
+func ExpPooled(z, x, e, m *big.Int) {
+	if len(e.Bits()) != 1 {
+		Exp(z, x, e, m)
+		return
+	}
+	t := intpool.Get()
+	z.Set(wordExp(Reduce(&t[0], &t[1], x, m), uint(e.Bits()[0]), m, t))
+	t.Put()
+}
+
+// wordExp returns x^e mod m, for x < m and e > 0. It overwrites t[1:].
+func wordExp(x *big.Int, e uint, m *big.Int, t *intpool.Ints) *big.Int {
+	acc, spare, other := x, &t[2], &t[3]
+	multiply := func(y *big.Int) {
+		if acc = Reduce(other, &t[1], spare.Mul(acc, y), m); acc == spare {
+			spare, other = other, spare
+		}
+	}
+	for i := bits.Len(e) - 2; i >= 0; i-- {
+		multiply(acc)
+		if e>>i&1 == 1 {
+			multiply(x)
+		}
+	}
+	return acc
+}
