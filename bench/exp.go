@@ -10,7 +10,7 @@ import (
 
 	"github.com/modarith/modarith/bench/cpeers"
 	"github.com/modarith/modarith/fastpath"
-	"github.com/modarith/modarith/internal/gnark"
+	"github.com/modarith/modarith/internal/kernel/plan"
 	"github.com/modarith/modarith/modexp"
 )
 
@@ -67,7 +67,7 @@ func fieldTable() table {
 
 // gnarkTable shows where the gnark path earns its place. Run it with -tags purego too.
 func gnarkTable() table {
-	return table{name: "gnark", title: "Exponentiation in gnark-crypto's fields", onRequest: true, rows: convert(gnark.Moduli(), func(p *big.Int) row {
+	return table{name: "gnark", title: "Exponentiation in gnark-crypto's fields", onRequest: true, rows: convert(plan.Fields(), func(p *big.Int) row {
 		return row{fmt.Sprintf("%.8s..., %d bits", p.Text(16), p.BitLen()), func() race {
 			in := onModulus(64, p)
 			var contestants []contestant

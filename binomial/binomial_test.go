@@ -13,7 +13,6 @@ import (
 	"github.com/modarith/modarith/binomial"
 	"github.com/modarith/modarith/fuzz"
 	"github.com/modarith/modarith/internal/dev/testkit"
-	"github.com/modarith/modarith/internal/gnark"
 	"github.com/modarith/modarith/prime"
 )
 
@@ -91,7 +90,7 @@ func tables(t *testing.T, size uint64, p *big.Int) []table {
 func TestTablesAgainstPascal(t *testing.T) {
 	const size = 40
 	mersenne := new(big.Int).Lsh(big.NewInt(1), 607)
-	primes := []*big.Int{gnark.Moduli()[1], gnark.Moduli()[2], mersenne.Sub(mersenne, big.NewInt(1))}
+	primes := []*big.Int{testkit.Fields()[1], testkit.Fields()[2], mersenne.Sub(mersenne, big.NewInt(1))}
 	for _, p := range []uint64{2, 3, 7, 41, 43, 998244353, 1<<32 - 5, 1<<32 + 15, 1<<64 - 59} {
 		primes = append(primes, testkit.Big(p))
 	}
@@ -156,7 +155,7 @@ func TestLongTable(t *testing.T) {
 // A Modulus changes method as it goes, so each row is also asked of a fresh one.
 func TestAnyModulusAgainstPascal(t *testing.T) {
 	g, z := fuzz.NewGenerator(1), new(big.Int)
-	moduli := []*big.Int{factorial(30), gnark.Moduli()[1], big.NewInt(998244353), new(big.Int).Lsh(big.NewInt(15), 100)}
+	moduli := []*big.Int{factorial(30), testkit.Fields()[1], big.NewInt(998244353), new(big.Int).Lsh(big.NewInt(15), 100)}
 	for m := range int64(20 + testkit.Rounds(60)) {
 		moduli = append(moduli, big.NewInt(m+1), g.Modulus(g.Width(200)))
 	}

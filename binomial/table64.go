@@ -6,8 +6,9 @@ import (
 	"math/bits"
 
 	"github.com/modarith/modarith/internal/plumbing/args"
+	"github.com/modarith/modarith/internal/plumbing/sealed"
 	"github.com/modarith/modarith/internal/plumbing/word"
-	"github.com/modarith/modarith/internal/rings/ring"
+	"github.com/modarith/modarith/internal/rings/mod64"
 	"github.com/modarith/modarith/mulmod"
 )
 
@@ -53,7 +54,7 @@ func NewTable64(ctx context.Context, n, p uint64) (*Table64, error) {
 	if err != nil {
 		return nil, err
 	}
-	t, m := &Table64{q: q}, (*ring.SealedWord)(base).Open()
+	t, m := &Table64{q: q}, sealed.Open[mod64.Modulus](base)
 	t.q.sub = func(a, b uint64) uint64 { return word.SubMod(a, b, p) }
 	if isNarrow {
 		err = t.fillNarrow(ctx, m)
@@ -70,8 +71,8 @@ func NewTable64(ctx context.Context, n, p uint64) (*Table64, error) {
 	return t, nil
 }
 
-func (t *Table64) fillNarrow(ctx context.Context, w *ring.Word) error {
-	size, p, m := int(t.q.size), w.M, narrow(w.Odd)
+func (t *Table64) fillNarrow(ctx context.Context, w *mod64.Modulus) error {
+	size, p, m := int(t.q.size), w.M, narrow(w.Odd())
 	factor := func(x uint64) uint64 { return word.SubMod(0, w.Enter(x), p) }
 	t.factorials, t.inverses, t.narrow = make([]uint32, size), make([]uint32, size), m
 

@@ -10,7 +10,6 @@ import (
 	"github.com/modarith/modarith/fastpath"
 	"github.com/modarith/modarith/fuzz"
 	"github.com/modarith/modarith/internal/dev/testkit"
-	"github.com/modarith/modarith/internal/gnark"
 )
 
 func ones(bits int) *big.Int {
@@ -28,7 +27,7 @@ func TestForcing(t *testing.T) {
 		{fastpath.Float, ones(64), ones(65)},
 		{fastpath.ShiftAdd, ones(256), ones(257)},
 		{fastpath.Uint256, ones(256), ones(257)},
-		{fastpath.Gnark, gnark.Moduli()[1], ones(254)},
+		{fastpath.Gnark, testkit.Fields()[1], ones(254)},
 		{fastpath.ADX, ones(65), wordTimesTwos},
 		{fastpath.IFMA, ones(83146), ones(83147)},
 		{fastpath.IFMA, wordTimesTwos, big.NewInt(1024)},

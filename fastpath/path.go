@@ -11,8 +11,9 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/modarith/modarith/internal/kernel"
 	"github.com/modarith/modarith/internal/plumbing/errs"
-	"github.com/modarith/modarith/internal/route"
+	"github.com/modarith/modarith/internal/plumbing/features"
 )
 
 // A Path is one implementation of modular arithmetic.
@@ -23,72 +24,67 @@ type Path uint8
 
 const (
 	// Auto is no path: it leaves the choice to this package.
-	Auto = Path(route.Auto)
+	Auto Path = iota
 	// Word is Montgomery's method, or a precomputed reciprocal, below 2^64.
-	Word = Path(route.Word)
+	Word
 	// Float estimates quotients in floating point, below 2^64. It is only used if forced.
-	Float = Path(route.Float)
+	Float
 	// ShiftAdd doubles and adds, below 2^256. It is only used if forced.
-	ShiftAdd = Path(route.ShiftAdd)
+	ShiftAdd
 	// Uint256 is the reduction of github.com/holiman/uint256, below 2^256.
-	Uint256 = Path(route.Uint256)
+	Uint256
 	// Gnark is gnark-crypto's code for the base and scalar fields of BN254,
 	// BLS12-381, BLS12-377 and secp256k1, and for the Goldilocks field.
-	Gnark = Path(route.Gnark)
+	Gnark
 	// ADX is MULX/ADX assembly, for an odd part of more than 64 bits.
-	ADX = Path(route.ADX)
+	ADX
 	// IFMA is AVX-512 IFMA assembly, for an odd part above 1 of up to 83,146 bits.
-	IFMA = Path(route.IFMA)
+	IFMA
 	// Generic is Montgomery's method in portable Go, for any modulus.
-	Generic = Path(route.Generic)
+	Generic
 	// Big is math/big, for any modulus.
-	Big = Path(route.Big)
+	Big
 )
-
-var names = [...]string{
-	Auto: "auto", Word: "word", Float: "float", ShiftAdd: "shiftadd", Uint256: "uint256",
-	Gnark: "gnark", ADX: "adx", IFMA: "ifma", Generic: "generic", Big: "big",
-}
 
 // ErrUnsupported is wrapped by the error for a forced path that cannot serve
 // the modulus, the operation or this CPU.
 var ErrUnsupported = errs.ErrUnsupported
 
 // Paths returns every path, available or not, without Auto.
-func Paths() []Path {
-	paths := make([]Path, len(names)-1)
-	for i := range paths {
-		paths[i] = Path(i + 1)
+func Paths() (paths []Path) {
+	for f := range kernel.Families() {
+		if f.IsPath() {
+			paths = append(paths, Path(f))
+		}
 	}
 	return paths
 }
 
 // Parse returns the path that has that name, in any case.
 func Parse(name string) (Path, error) {
-	for p, known := range names {
-		if strings.EqualFold(name, known) {
-			return Path(p), nil
+	var names []string
+	for _, p := range append([]Path{Auto}, Paths()...) {
+		if strings.EqualFold(name, p.String()) {
+			return p, nil
 		}
+		names = append(names, p.String())
 	}
-	return Auto, fmt.Errorf("unknown path %q: the paths are %s", name, strings.Join(names[:], ", "))
+	return Auto, fmt.Errorf("unknown path %q: the paths are %s", name, strings.Join(names, ", "))
 }
 
 // String returns the path's name in lower case.
 func (p Path) String() string {
-	if int(p) >= len(names) {
-		return fmt.Sprintf("Path(%d)", uint8(p))
+	if p == Auto {
+		return "auto"
 	}
-	return names[p]
+	return kernel.Family(p).String()
 }
 
 // Available reports whether p can run on this CPU in this build.
 func (p Path) Available() bool {
-	switch p {
-	case ADX:
-		return hasADX()
-	case IFMA:
-		return hasIFMA()
-	default:
-		return int(p) < len(names)
-	}
+	return p == Auto || kernel.Family(p).IsPath() && kernel.Family(p).Available()
 }
+
+// Features returns the CPU features that this build uses here, by their names
+// in GODEBUG: some of "adx", "avx2" and "avx512ifma".
+func Features() []string { return features.Present().Names() }

@@ -5,7 +5,7 @@ import (
 	"math/rand/v2"
 	"sync"
 
-	"github.com/modarith/modarith/internal/gnark"
+	"github.com/modarith/modarith/internal/kernel/plan"
 )
 
 // A Generator makes numbers that aim at the usual faults of modular arithmetic,
@@ -127,7 +127,7 @@ func (g *Generator) Modulus(bits int) *big.Int {
 	case kind == 7:
 		g.slow, m = fibonacci(bits)
 	case kind == 8:
-		for _, field := range gnark.Moduli() {
+		for _, field := range plan.Fields() {
 			if gap := bits - field.BitLen(); gap >= 0 && gap < 16 && g.oneIn(2) {
 				m.Set(field)
 			}
@@ -143,7 +143,7 @@ func (g *Generator) Modulus(bits int) *big.Int {
 
 // knownPrimes are large primes from which moduli are made that can be factored.
 var knownPrimes = sync.OnceValue(func() []*big.Int {
-	primes := gnark.Moduli()
+	primes := plan.Fields()
 	for _, p := range [][2]int{{61, 1}, {89, 1}, {127, 1}, {130, 5}, {255, 19}, {521, 1}, {607, 1}, {1024, 105}, {1024, 179}} {
 		primes = append(primes, new(big.Int).Sub(powerOfTwo(p[0]), big.NewInt(int64(p[1]))))
 	}

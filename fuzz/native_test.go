@@ -12,7 +12,6 @@ import (
 
 	"github.com/modarith/modarith/fuzz"
 	"github.com/modarith/modarith/internal/dev/testkit"
-	"github.com/modarith/modarith/internal/gnark"
 	"github.com/modarith/modarith/modexp/evm"
 )
 
@@ -32,7 +31,7 @@ func fuzzTargets(f *testing.F, op fuzz.Op, names string) {
 		m := g.Modulus(g.Width(1100))
 		f.Add(g.Operand(m).Bytes(), g.Exponent(200).Bytes(), m.Bytes(), uint8(g.IntN(4)*g.IntN(2)))
 	}
-	for _, m := range gnark.Moduli() {
+	for _, m := range testkit.Fields() {
 		f.Add([]byte{2}, m.Bytes(), m.Bytes(), uint8(0))
 	}
 	wanted := regexp.MustCompile(names)

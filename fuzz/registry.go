@@ -9,6 +9,7 @@ import (
 	"github.com/holiman/uint256"
 
 	"github.com/modarith/modarith/fastpath"
+	"github.com/modarith/modarith/internal/kernel"
 	"github.com/modarith/modarith/modexp"
 )
 
@@ -42,12 +43,21 @@ type entry struct {
 	serves func(fastpath.Path) bool
 }
 
+// The tests below ask the table of families, so that a new one is fuzzed with no edit here.
+
+func describe(p fastpath.Path) *kernel.Descriptor { return kernel.Family(p).Describe() }
+
 func anyPath(fastpath.Path) bool    { return true }
-func wordPath(p fastpath.Path) bool { return p != fastpath.ADX }
-func widePath(p fastpath.Path) bool {
-	return p == fastpath.Auto || p == fastpath.ADX || p == fastpath.IFMA || p == fastpath.Generic
-}
-func safePath(p fastpath.Path) bool { return widePath(p) || p == fastpath.Word }
+func autoPath(p fastpath.Path) bool { return p == fastpath.Auto }
+
+// wordPath reports whether p serves some modulus of one word.
+func wordPath(p fastpath.Path) bool { return describe(p).MinOddBits <= 64 }
+
+// safePath reports whether p has constant-time operations.
+func safePath(p fastpath.Path) bool { return autoPath(p) || describe(p).ConstTime }
+
+// widePath reports whether p is safe, and serves moduli of many limbs.
+func widePath(p fastpath.Path) bool { return safePath(p) && describe(p).MaxBits == 0 }
 
 func registry() []entry {
 	entries := slices.Concat(productEntries(), inverseEntries(), powerEntries(), binomialEntries())

@@ -8,7 +8,7 @@ import (
 	"math/big"
 	"slices"
 
-	"github.com/modarith/modarith/internal/lanes"
+	"github.com/modarith/modarith/internal/kernel"
 	"github.com/modarith/modarith/internal/rings/factors"
 	"github.com/modarith/modarith/modexp"
 	"github.com/modarith/modarith/modexp/evm"
@@ -134,7 +134,7 @@ func neighbour(x *big.Int, bit int) *big.Int {
 }
 
 func batch(a ...*big.Int) (*big.Int, error) {
-	jobs, ours := make([]modexp.Job, lanes.Count), pick(a, lanes.Count)
+	jobs, ours := make([]modexp.Job, kernel.MaxLanes), pick(a, kernel.MaxLanes)
 	for i := range jobs {
 		jobs[i] = modexp.Job{X: neighbour(a[0], i), E: neighbour(a[1], i), M: neighbour(a[2], i+1)}
 	}
@@ -147,7 +147,7 @@ func secretBatch(z, x, e []byte, m *big.Int) error {
 	if m.Bit(0) == 0 {
 		return ErrSkip
 	}
-	jobs, ours := make([]modexp.SecretJob, lanes.Count), pick([]*big.Int{m}, lanes.Count)
+	jobs, ours := make([]modexp.SecretJob, kernel.MaxLanes), pick([]*big.Int{m}, kernel.MaxLanes)
 	for i := range jobs {
 		jobs[i] = modexp.SecretJob{Z: m.Bytes(), X: x, E: e, M: neighbour(m, i+1).Bytes()}
 	}

@@ -37,10 +37,8 @@ func alone[T any](x T, at uint64) []T {
 	return xs
 }
 
-func autoPath(p fastpath.Path) bool { return p == fastpath.Auto }
-
 func productEntries() []entry {
-	vectorPath := func(p fastpath.Path) bool { return autoPath(p) || p == fastpath.IFMA || p == fastpath.Generic }
+	vectorPath := func(p fastpath.Path) bool { return widePath(p) && wordPath(p) }
 	return []entry{
 		{op: Mul, name: "Big", run: onBig(mulmod.Big)},
 		{op: Mul, name: "Uint256", run: on256(mulmod.Uint256)},

@@ -8,7 +8,6 @@ import (
 	"github.com/modarith/modarith/fastpath"
 	"github.com/modarith/modarith/fuzz"
 	"github.com/modarith/modarith/internal/dev/testkit"
-	"github.com/modarith/modarith/internal/gnark"
 )
 
 func TestEveryPathIsRegistered(t *testing.T) {
@@ -32,8 +31,8 @@ func TestEveryTargetAgreesAndRuns(t *testing.T) {
 				{Cases: testkit.Rounds(300)},
 				{Cases: 100 + testkit.Rounds(600), MaxBits: 256, BadModulus: true},
 				{Cases: 200 + testkit.Rounds(600), MaxBits: 64},
-				{Cases: 30, MaxBits: 64, Modulus: gnark.Moduli()[8]},
-				{Cases: 30, MaxBits: 256, Modulus: gnark.Moduli()[1]},
+				{Cases: 30, MaxBits: 64, Modulus: testkit.Fields()[8]},
+				{Cases: 30, MaxBits: 256, Modulus: testkit.Fields()[1]},
 			} {
 				c.Op, c.Aliased = op, true
 				counts, err := fuzz.Run(t.Context(), c, targets...)

@@ -8,12 +8,11 @@ import (
 
 	"github.com/holiman/uint256"
 
-	"github.com/modarith/modarith/internal/adx"
+	"github.com/modarith/modarith/internal/kernel"
 	"github.com/modarith/modarith/internal/plumbing/arena"
 	"github.com/modarith/modarith/internal/plumbing/errs"
 	"github.com/modarith/modarith/internal/plumbing/nat"
 	"github.com/modarith/modarith/internal/rings/ring"
-	"github.com/modarith/modarith/internal/route"
 )
 
 // A batch is Montgomery's trick on n > 0 numbers: one inverse, and three
@@ -82,7 +81,7 @@ func (m *Modulus64) InverseBatch(xs []uint64) error {
 			return nil
 		},
 	}
-	if odd, prefix := w.Odd, b.prefix; w.Montgomery { // a call would cost as much as the product
+	if odd, prefix := w.Odd(), b.prefix; w.Montgomery { // a call would cost as much as the product
 		b.forward = func() {
 			for i, product := 1, prefix[0]; i < len(xs); i++ {
 				product = odd.MulChained(product, xs[i])
@@ -118,8 +117,8 @@ func (m *Modulus256) InverseBatch(xs []uint256.Int) error {
 			return nil
 		},
 	}
-	if f.Path == route.ADX { // which takes any second factor
-		b.multiplyBy(func(z, x, y *uint256.Int) { adx.Mul4((*[4]uint64)(z), (*[4]uint64)(x), (*[4]uint64)(y), &f.Consts) })
+	if f.Four.InAssembly() { // which takes any second factor
+		b.multiplyBy(func(z, x, y *uint256.Int) { f.Four.MulInAssembly((*[4]uint64)(z), (*[4]uint64)(x), (*[4]uint64)(y)) })
 	} else {
 		b.multiplyBy(func(z, x, y *uint256.Int) { f.MulResidue(z, x, f.Reduce(new(uint256.Int), y)) })
 	}
@@ -137,10 +136,10 @@ func (m *Modulus) InverseBatch(xs []*big.Int) error {
 	}
 	p, scratch := m.ring(), arena.Get()
 	defer scratch.Put()
-	c, limbs := p.Main.Calc(scratch), scratch.TakeDirty(len(p.Limbs))
+	c, limbs := p.Ring.Residues(scratch), scratch.TakeDirty(len(p.Limbs))
 	residues := make([][]uint64, 2*len(xs)+1)
 	for i := range residues {
-		residues[i] = scratch.TakeDirty(p.Main.Size())
+		residues[i] = scratch.TakeDirty(p.Ring.Size())
 	}
 	b := batch[[]uint64]{
 		xs: residues[:len(xs)], prefix: residues[len(xs) : 2*len(xs)],
@@ -157,7 +156,7 @@ func (m *Modulus) InverseBatch(xs []*big.Int) error {
 		c.Load(b.xs[i], ring.ReduceBig(x, p.Limbs, scratch))
 		scratch.Release(mark)
 	}
-	b.multiplyBy(func(z, x, y *[]uint64) { c.Mul(*z, *x, *y) })
+	b.multiplyBy(func(z, x, y *[]uint64) { c.Apply(kernel.Product, *z, *x, *y) })
 	copy(b.prefix[0], b.xs[0])
 	if err := b.run(&residues[2*len(xs)]); err != nil {
 		return err

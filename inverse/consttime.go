@@ -4,7 +4,8 @@ import (
 	"github.com/holiman/uint256"
 
 	"github.com/modarith/modarith/internal/plumbing/args"
-	"github.com/modarith/modarith/internal/rings/ring"
+	"github.com/modarith/modarith/internal/plumbing/sealed"
+	"github.com/modarith/modarith/internal/rings/modsecret"
 	"github.com/modarith/modarith/mulmod"
 )
 
@@ -32,7 +33,7 @@ func outcome(found bool, err error) error {
 // InverseConstTime returns 1/x mod m. Whether that exists is all that it reveals
 // of x: if not, the error is [ErrNoInverse] itself, with no gcd.
 func (m *Modulus64) InverseConstTime(x uint64) (uint64, error) {
-	z, found, err := m.ring().ConstTime(ring.Invert, x, 0)
+	z, found, err := m.ring().ConstTime(modsecret.Invert, x, 0)
 	return z, outcome(found, err)
 }
 
@@ -41,16 +42,16 @@ func (m *Modulus256) InverseConstTime(z, x *uint256.Int) error {
 	if err := args.NotNil(z, x); err != nil {
 		return err
 	}
-	return outcome(m.ring().General().Secure.Limbs(ring.Invert, z[:], x[:], nil))
+	return outcome(m.ring().General().Secret.Limbs(modsecret.Invert, z[:], x[:], nil))
 }
 
 // InverseConstTime sets z = 1/x mod m, as [Modulus64.InverseConstTime] does.
 // Both are big-endian, len(x) is public, and len(z) must be m.Size().
 func (m *Modulus) InverseConstTime(z, x []byte) error {
-	return outcome(m.ring().Secure.Bytes(ring.Invert, z, x, nil))
+	return outcome(m.ring().Secret.Bytes(modsecret.Invert, z, x, nil))
 }
 
 // InverseConstTime is [Modulus.InverseConstTime].
 func (m *SecretModulus) InverseConstTime(z, x []byte) error {
-	return outcome(ring.OpenSecure((*ring.SealedSecure)(&m.SecretModulus)).Bytes(ring.Invert, z, x, nil))
+	return outcome(sealed.Open[modsecret.Hidden](&m.SecretModulus).Open().Bytes(modsecret.Invert, z, x, nil))
 }

@@ -12,7 +12,6 @@ import (
 	"github.com/modarith/modarith/fastpath"
 	"github.com/modarith/modarith/fuzz"
 	"github.com/modarith/modarith/internal/dev/testkit"
-	"github.com/modarith/modarith/internal/gnark"
 	"github.com/modarith/modarith/inverse"
 	"github.com/modarith/modarith/prime"
 )
@@ -81,7 +80,7 @@ func TestRandom(t *testing.T) {
 			checkInverse(t, x, m, testkit.Inverse(x, m))
 		}
 	}
-	for _, m := range gnark.Moduli() {
+	for _, m := range testkit.Fields() {
 		for range testkit.Rounds(100) {
 			x := g.Operand(m)
 			checkInverse(t, x, m, testkit.Inverse(x, m))

@@ -9,6 +9,10 @@ import (
 	"github.com/modarith/modarith/fastpath"
 	"github.com/modarith/modarith/internal/plumbing/arena"
 	"github.com/modarith/modarith/internal/plumbing/args"
+	"github.com/modarith/modarith/internal/plumbing/sealed"
+	"github.com/modarith/modarith/internal/rings/mod256"
+	"github.com/modarith/modarith/internal/rings/mod64"
+	"github.com/modarith/modarith/internal/rings/modbig"
 	"github.com/modarith/modarith/internal/rings/ring"
 	"github.com/modarith/modarith/mulmod"
 )
@@ -58,9 +62,11 @@ func New(m *big.Int, opts ...Option) (*Modulus, error) {
 	return &Modulus{*base}, nil
 }
 
-func (m *Modulus64) ring() *ring.Word   { return (*ring.SealedWord)(&m.Modulus64).Open() }
-func (m *Modulus256) ring() *ring.Fixed { return (*ring.SealedFixed)(&m.Modulus256).Open() }
-func (m *Modulus) ring() *ring.Prepared { return ring.Open((*ring.Sealed)(&m.Modulus)) }
+func (m *Modulus64) ring() *mod64.Modulus   { return sealed.Open[mod64.Modulus](&m.Modulus64) }
+func (m *Modulus256) ring() *mod256.Modulus { return sealed.Open[mod256.Modulus](&m.Modulus256) }
+func (m *Modulus) ring() *modbig.Modulus {
+	return modbig.OrUnprepared(*sealed.Open[*modbig.Modulus](&m.Modulus))
+}
 
 // Inverse returns 1/x mod m.
 func (m *Modulus64) Inverse(x uint64) (uint64, error) {

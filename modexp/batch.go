@@ -7,10 +7,11 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/modarith/modarith/fastpath"
-	"github.com/modarith/modarith/internal/lanes"
+	"github.com/modarith/modarith/internal/kernel"
+	"github.com/modarith/modarith/internal/kernel/plan"
 	"github.com/modarith/modarith/internal/plumbing/arena"
 	"github.com/modarith/modarith/internal/plumbing/args"
+	"github.com/modarith/modarith/internal/plumbing/cancel"
 	"github.com/modarith/modarith/internal/plumbing/gcd"
 	"github.com/modarith/modarith/internal/plumbing/intpool"
 	"github.com/modarith/modarith/internal/plumbing/nat"
@@ -39,14 +40,14 @@ func Batch(ctx context.Context, jobs []Job) error {
 	spread(context.Background(), len(b.slabs), b.inspect)
 	tasks := schedule(slices.DeleteFunc(b.items, func(it item) bool { return b.results[it.index] == nil }))
 	spread(ctx, len(tasks), func(i int) {
-		a := arena.GetUntil(ctx)
+		a := arena.Get()
 		defer a.Put()
-		for group := range slices.Chunk(tasks[i].items, lanes.Count) {
+		for group := range tasks[i].groups() {
 			mark := a.Mark()
 			if tasks[i].inLanes {
-				b.inLanes(group, a)
+				b.inLanes(ctx.Done(), group, a)
 			} else {
-				b.oneByOne(ctx, group, a)
+				b.oneByOne(ctx, group)
 			}
 			a.Release(mark)
 		}
@@ -95,7 +96,7 @@ func (b *batch) release() {
 // inspect fills in the items of a block, and gives each good job room for its result.
 func (b *batch) inspect(block int) {
 	first, end, limbs := block*blockJobs, min((block+1)*blockJobs, len(b.jobs)), 0
-	var plan fastpath.Plan
+	var fit laneFit
 	var planned [2]int // the lengths of the last modulus and of its odd part, which decide on lanes
 	for i := first; i < end; i++ {
 		job := &b.jobs[i]
@@ -106,10 +107,10 @@ func (b *batch) inspect(block int) {
 		bits := job.M.BitLen()
 		oddBits := bits - int(job.M.TrailingZeroBits())
 		if planned != [2]int{bits, oddBits} {
-			plan, _ = fastpath.Select(job.M, fastpath.Auto) // a valid modulus
-			planned = [2]int{bits, oddBits}
+			p := plan.ForBig(job.M)
+			fit, planned = newLaneFit(&p, oddBits), [2]int{bits, oddBits}
 		}
-		b.items[i], limbs = newItem(i, open(&plan), oddBits, job.E.BitLen()), limbs+nat.Limbs(bits)
+		b.items[i], limbs = newItem(i, fit, job.E.BitLen()), limbs+nat.Limbs(bits)
 	}
 	b.slabs[block] = resized(b.slabs[block], limbs)
 	slab := arena.On(b.slabs[block])
@@ -120,24 +121,19 @@ func (b *batch) inspect(block int) {
 	}
 }
 
-func (b *batch) oneByOne(ctx context.Context, items []item, a *arena.Arena) {
+func (b *batch) oneByOne(ctx context.Context, items []item) {
 	t := intpool.Get()
 	defer t.Put()
 	for _, it := range items {
 		job := &b.jobs[it.index]
 		if job.Err = bigUntil(ctx, &t[0], job.X, job.E, job.M); job.Err == nil {
-			copy(b.results[it.index], nat.FromBig(&t[0], a))
+			nat.SetBig(b.results[it.index], &t[0])
 		}
 	}
 }
 
-// inLanes runs the odd parts in the lanes, and any powers of two after them.
-func (b *batch) inLanes(items []item, a *arena.Arena) {
-	var (
-		rings [lanes.Count]ring.Ring
-		bases [lanes.Count][]uint64
-		group [lanes.Count]lanes.Job
-	)
+func (b *batch) inLanes(stop cancel.Signal, items []item, a *arena.Arena) {
+	var group [kernel.MaxLanes]kernel.Job
 	for lane, it := range items {
 		job := &b.jobs[it.index]
 		m := nat.FromBig(job.M, a)
@@ -145,18 +141,14 @@ func (b *batch) inLanes(items []item, a *arena.Arena) {
 		if job.E.Sign() < 0 && !gcd.Inverse(x, x, m, a) {
 			job.Err = &inverse.NoInverseError{GCD: nat.ToBig(new(big.Int), x), Index: -1}
 		}
-		rings[lane], bases[lane] = ring.Split(m, a), x
-		odd := rings[lane].Odd()
-		group[lane] = lanes.Job{Z: b.results[it.index][:len(odd)], X: ring.Reduce(x, false, odd, a), E: nat.FromBig(job.E, a), M: odd}
+		group[lane] = kernel.Job{Z: b.results[it.index], X: x, E: nat.FromBig(job.E, a), M: m}
 	}
-	if lanes.Exp(group[:len(items)], items[0].digits, a); a.Stopped() {
+	if ring.ExpLanes(items[0].family, group[:len(items)], int(items[0].oddBits), a, stop); stop.Stopped() {
 		return
 	}
-	for lane, it := range items {
+	for _, it := range items {
 		if job := &b.jobs[it.index]; errors.Is(job.Err, errUnfinished) {
-			if rings[lane].Finish(b.results[it.index], bases[lane], group[lane].E, a); !a.Stopped() {
-				job.Err = nil
-			}
+			job.Err = nil
 		}
 	}
 }

@@ -5,11 +5,9 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/modarith/modarith/fastpath"
-	"github.com/modarith/modarith/internal/lanes"
 	"github.com/modarith/modarith/internal/plumbing/args"
 	"github.com/modarith/modarith/internal/plumbing/errs"
-	"github.com/modarith/modarith/internal/plumbing/word"
+	"github.com/modarith/modarith/internal/rings/mod64"
 )
 
 // Batch64 sets z[i] = x[i]^e[i] mod m[i], as [Batch] would. The slices must have
@@ -23,21 +21,11 @@ func Batch64(ctx context.Context, z, x, e, m []uint64) error {
 	if i := slices.Index(m, 0); i >= 0 {
 		return fmt.Errorf("index %d: %w", i, errs.ErrZeroModulus)
 	}
-	const run = 32 * lanes.Count
-	results, vectors := make([]uint64, len(z)), fastpath.IFMA.Available()
+	const run = 256
+	results := make([]uint64, len(z))
 	spread(ctx, (len(z)+run-1)/run, func(part int) {
 		i, end := part*run, min(part*run+run, len(z))
-		for ; vectors && i+lanes.Count <= end; i += lanes.Count {
-			type vector = [lanes.Count]uint64
-			lanes.Exp64((*vector)(results[i:]), (*vector)(x[i:]), (*vector)(e[i:]), (*vector)(m[i:]))
-		}
-		for ; i+2 <= end; i += 2 {
-			type pair = [2]uint64
-			word.ExpPair((*pair)(results[i:]), (*pair)(x[i:]), (*pair)(e[i:]), (*pair)(m[i:]))
-		}
-		if i < end {
-			results[i] = word.Exp(x[i], e[i:i+1], m[i])
-		}
+		mod64.ExpEach(results[i:end], x[i:end], e[i:end], m[i:end])
 	})
 	if err := ctx.Err(); err != nil {
 		return err

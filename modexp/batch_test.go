@@ -12,7 +12,6 @@ import (
 	"github.com/modarith/modarith/fastpath"
 	"github.com/modarith/modarith/fuzz"
 	"github.com/modarith/modarith/internal/dev/testkit"
-	"github.com/modarith/modarith/internal/gnark"
 	"github.com/modarith/modarith/modexp"
 )
 
@@ -90,7 +89,7 @@ func TestBatchAtEveryLaneWidth(t *testing.T) {
 }
 
 func TestBatchReadsBeforeItWrites(t *testing.T) {
-	m, e := new(big.Int).Set(gnark.Moduli()[0]), big.NewInt(65537)
+	m, e := new(big.Int).Set(testkit.Fields()[0]), big.NewInt(65537)
 	jobs, wants := make([]modexp.Job, 20), make([]*big.Int, 20)
 	for i := range jobs {
 		jobs[i] = modexp.Job{X: big.NewInt(int64(i)), E: e, M: m}
@@ -209,7 +208,7 @@ func TestFixedBase(t *testing.T) {
 			}
 		}
 	}
-	m := testkit.Must(modexp.New(gnark.Moduli()[0]))
+	m := testkit.Must(modexp.New(testkit.Fields()[0]))
 	for _, bad := range [][2]int{{0, 0}, {1 << 30, 0}, {256, -1}, {256, 100}} {
 		if _, err := m.NewFixedBase(t.Context(), z, bad[0], bad[1]); err == nil {
 			t.Errorf("%d bits in %d bytes is no error", bad[0], bad[1])

@@ -4,7 +4,8 @@ import (
 	"github.com/holiman/uint256"
 
 	"github.com/modarith/modarith/internal/plumbing/args"
-	"github.com/modarith/modarith/internal/rings/ring"
+	"github.com/modarith/modarith/internal/plumbing/sealed"
+	"github.com/modarith/modarith/internal/rings/modsecret"
 	"github.com/modarith/modarith/inverse"
 )
 
@@ -21,14 +22,14 @@ func NewConstTime(m []byte, opts ...Option) (*SecretModulus, error) {
 	return &SecretModulus{*base}, nil
 }
 
-func (m *SecretModulus) ring() *ring.Secure {
-	return ring.OpenSecure((*ring.SealedSecure)(&m.SecretModulus.SecretModulus))
+func (m *SecretModulus) ring() *modsecret.Modulus {
+	return sealed.Open[modsecret.Hidden](&m.SecretModulus.SecretModulus).Open()
 }
 
 // ExpConstTime returns x^e mod m, in time that depends on neither x nor e. It
 // fails only if a variable-time path was forced.
 func (m *Modulus64) ExpConstTime(x, e uint64) (uint64, error) {
-	z, _, err := m.ring().ConstTime(ring.Raise, x, e)
+	z, _, err := m.ring().ConstTime(modsecret.Raise, x, e)
 	return z, err
 }
 
@@ -37,7 +38,7 @@ func (m *Modulus256) ExpConstTime(z, x, e *uint256.Int) error {
 	if err := args.NotNil(z, x, e); err != nil {
 		return err
 	}
-	_, err := m.ring().General().Secure.Limbs(ring.Raise, z[:], x[:], e[:])
+	_, err := m.ring().General().Secret.Limbs(modsecret.Raise, z[:], x[:], e[:])
 	return err
 }
 
@@ -46,12 +47,12 @@ func (m *Modulus256) ExpConstTime(z, x, e *uint256.Int) error {
 //
 // Give secrets a fixed length: big.Int.Bytes drops leading zeros, and so leaks.
 func (m *Modulus) ExpConstTime(z, x, e []byte) error {
-	_, err := m.ring().Secure.Bytes(ring.Raise, z, x, e)
+	_, err := m.ring().Secret.Bytes(modsecret.Raise, z, x, e)
 	return err
 }
 
 // ExpConstTime is [Modulus.ExpConstTime].
 func (m *SecretModulus) ExpConstTime(z, x, e []byte) error {
-	_, err := m.ring().Bytes(ring.Raise, z, x, e)
+	_, err := m.ring().Bytes(modsecret.Raise, z, x, e)
 	return err
 }

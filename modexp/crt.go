@@ -7,7 +7,9 @@ import (
 
 	"github.com/modarith/modarith/internal/plumbing/args"
 	"github.com/modarith/modarith/internal/plumbing/errs"
-	"github.com/modarith/modarith/internal/rings/ring"
+	"github.com/modarith/modarith/internal/rings/crt"
+	"github.com/modarith/modarith/internal/rings/modsecret"
+	"github.com/modarith/modarith/internal/rings/secretprime"
 	"github.com/modarith/modarith/prime"
 )
 
@@ -43,7 +45,7 @@ func SolveCRT(residues, moduli []*big.Int) (x, lcm *big.Int, err error) {
 // exponentiation by the Chinese remainder theorem. Only the lengths in bytes of
 // the primes and of their product are public. Make it with [NewCRTConstTime].
 type SecretCRT struct {
-	crt func() *ring.CRT // package fmt would follow a pointer, and print the primes
+	crt func() *crt.Modulus // package fmt would follow a pointer, and print the primes
 }
 
 // NewCRTConstTime prepares the product of distinct odd primes, big-endian, in
@@ -56,10 +58,10 @@ func NewCRTConstTime(primes [][]byte, opts ...Option) (*SecretCRT, error) {
 	if len(primes) == 0 {
 		return nil, errors.New("there are no primes")
 	}
-	var parts []*ring.Secure
+	var parts []*modsecret.Modulus
 	for i, p := range primes {
 		m, err := NewConstTime(p, opts...)
-		if err == nil && !m.ring().PassesFermat() {
+		if err == nil && !secretprime.PassesFermat(m.ring()) {
 			err = prime.ErrNotPrime
 		}
 		if err != nil {
@@ -67,11 +69,11 @@ func NewCRTConstTime(primes [][]byte, opts ...Option) (*SecretCRT, error) {
 		}
 		parts = append(parts, m.ring())
 	}
-	crt, ok := ring.NewCRT(parts)
+	product, ok := crt.New(parts)
 	if !ok {
 		return nil, errors.New("the primes are not distinct")
 	}
-	return &SecretCRT{func() *ring.CRT { return crt }}, nil
+	return &SecretCRT{func() *crt.Modulus { return product }}, nil
 }
 
 // Size returns the length of the product of the primes, in bytes.

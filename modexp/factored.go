@@ -11,6 +11,7 @@ import (
 
 	"github.com/modarith/modarith/internal/plumbing/args"
 	"github.com/modarith/modarith/internal/plumbing/intpool"
+	"github.com/modarith/modarith/internal/plumbing/tuning"
 	"github.com/modarith/modarith/internal/rings/factors"
 	"github.com/modarith/modarith/prime"
 )
@@ -54,9 +55,6 @@ type part struct {
 	before, joiner *big.Int // the product of the earlier parts, and its inverse in this one
 }
 
-// Below these lengths of modulus and exponent, splitting costs more than it saves.
-const crtFromBits, crtFromExpBits = 257, 65
-
 // NewFactored prepares m, given its prime factors with repeats, in any order. It
 // checks that their product is m, and that each is prime; if one is not, the
 // error wraps [prime.ErrNotPrime].
@@ -83,7 +81,7 @@ func NewFactored(ctx context.Context, m *big.Int, primes []*big.Int, opts ...Opt
 		return nil, err
 	}
 	f := &Factored{Modulus: *whole, cycle: cycleOf(powers)}
-	if len(powers) > 1 && m.BitLen() >= crtFromBits && !whole.ring().Plan.Forced {
+	if len(powers) > 1 && m.BitLen() >= tuning.CRTBits && !whole.ring().Plan.Forced() {
 		f.parts, err = newParts(powers)
 	}
 	return f, err
@@ -131,7 +129,7 @@ func (f *Factored) Exp(z, x, e *big.Int) error {
 	if err := cmp.Or(args.NotNil(z, x), f.ReduceExponent(short, e)); err != nil {
 		return err
 	}
-	if f.parts == nil || short.BitLen() < crtFromExpBits {
+	if f.parts == nil || short.BitLen() < tuning.CRTExpBits {
 		return f.Modulus.Exp(z, x, short)
 	}
 	if short.Sign() < 0 {

@@ -12,7 +12,6 @@ import (
 	"github.com/modarith/modarith/fastpath"
 	"github.com/modarith/modarith/fuzz"
 	"github.com/modarith/modarith/internal/dev/testkit"
-	"github.com/modarith/modarith/internal/gnark"
 	"github.com/modarith/modarith/modexp"
 	"github.com/modarith/modarith/prime"
 )
@@ -115,7 +114,7 @@ func TestTowerKnownAnswers(t *testing.T) {
 	// The last digits of Graham's number.
 	testkit.Expect(t, "Graham", z, modexp.Tetrate(t.Context(), z, big.NewInt(3), big.NewInt(1<<62), big.NewInt(1e10)), big.NewInt(2464195387))
 	// These need no factors of the modulus.
-	hard := new(big.Int).Mul(gnark.Moduli()[0], gnark.Moduli()[1])
+	hard := new(big.Int).Mul(testkit.Fields()[0], testkit.Fields()[1])
 	testkit.Expect(t, "3^2^40000", z, modexp.Tower(t.Context(), z, ints(3, 2, 40000), hard), new(big.Int).Exp(big.NewInt(3), new(big.Int).Lsh(big.NewInt(1), 40000), hard))
 	testkit.Expect(t, "-1^9^9^9", z, modexp.Tower(t.Context(), z, ints(-1, 9, 9, 9), hard), new(big.Int).Sub(hard, big.NewInt(1)))
 	for _, r := range testkit.Vectors(t, "tetration.*") {

@@ -10,6 +10,7 @@ import (
 	"github.com/modarith/modarith/internal/plumbing/args"
 	"github.com/modarith/modarith/internal/plumbing/errs"
 	"github.com/modarith/modarith/internal/plumbing/nat"
+	"github.com/modarith/modarith/internal/rings/fixedbase"
 	"github.com/modarith/modarith/internal/rings/ring"
 )
 
@@ -25,7 +26,7 @@ const maxBudget = 1 << 30
 type FixedBase struct {
 	m      *Modulus
 	g      *big.Int
-	tables *ring.FixedBase
+	tables *fixedbase.Base
 }
 
 // NewFixedBase prepares the base g for exponents of up to expBits bits; longer
@@ -43,10 +44,10 @@ func (m *Modulus) NewFixedBase(ctx context.Context, g *big.Int, expBits, budget 
 	case budget < 0 || budget > maxBudget:
 		return nil, fmt.Errorf("the budget must be from 0 to %d bytes, not %d", maxBudget, budget)
 	}
-	p, wholeBytes, a := m.ring(), (expBits+7)&^7, arena.GetUntil(ctx)
+	p, wholeBytes, a := m.ring(), (expBits+7)&^7, arena.Get()
 	defer a.Put()
 	base := ring.ReduceBig(g, p.Limbs, a)
-	tables, err := p.NewFixedBase(base, wholeBytes, cmp.Or(budget, DefaultBudget), a)
+	tables, err := fixedbase.New(p, base, wholeBytes, cmp.Or(budget, DefaultBudget), a, ctx.Done())
 	if err = cmp.Or(err, ctx.Err()); err != nil {
 		return nil, err
 	}

@@ -10,21 +10,20 @@
 package modexp
 
 import (
-	"cmp"
 	"context"
 	"math/big"
 
 	"github.com/holiman/uint256"
 
-	"github.com/modarith/modarith/fastpath"
+	"github.com/modarith/modarith/internal/kernel"
+	"github.com/modarith/modarith/internal/kernel/plan"
 	"github.com/modarith/modarith/internal/plumbing/arena"
 	"github.com/modarith/modarith/internal/plumbing/args"
 	"github.com/modarith/modarith/internal/plumbing/errs"
 	"github.com/modarith/modarith/internal/plumbing/intpool"
 	"github.com/modarith/modarith/internal/plumbing/nat"
-	"github.com/modarith/modarith/internal/plumbing/word"
-	"github.com/modarith/modarith/internal/rings/ring"
-	"github.com/modarith/modarith/internal/route"
+	"github.com/modarith/modarith/internal/rings/mod64"
+	"github.com/modarith/modarith/internal/rings/modbig"
 	"github.com/modarith/modarith/inverse"
 )
 
@@ -33,7 +32,7 @@ func Uint64(x, e, m uint64) (uint64, error) {
 	if m == 0 {
 		return 0, errs.ErrZeroModulus
 	}
-	return word.Exp(x, []uint64{e}, m), nil
+	return mod64.Exp(x, []uint64{e}, m), nil
 }
 
 // Uint256 sets z = x^e mod m. It never allocates.
@@ -41,14 +40,11 @@ func Uint256(z, x, e, m *uint256.Int) error {
 	if err := args.Uint256(m, z, x, e); err != nil {
 		return err
 	}
-	plan, err := fastpath.Select256(m, fastpath.Auto)
-	if err != nil {
-		return err
-	}
+	p := plan.Choose(plan.ShapeOf256(m, kernel.None))
 	var buf [256]uint64
 	var t uint256.Int
 	scratch, limbs := arena.On(buf[:]), nat.Trim(m[:])
-	ring.Exp(open(&plan), t[:len(limbs)], x[:], e[:], limbs, &scratch)
+	modbig.Exp(&p, t[:len(limbs)], x[:], e[:], limbs, &scratch)
 	*z = t
 	return nil
 }
@@ -71,24 +67,21 @@ func Big(z, x, e, m *big.Int) error {
 	}
 	if x.IsUint64() && e.IsUint64() { // the plan would cost as much as a short power
 		if m.IsUint64() {
-			z.SetUint64(word.Exp(x.Uint64(), []uint64{e.Uint64()}, m.Uint64()))
+			z.SetUint64(mod64.Exp(x.Uint64(), []uint64{e.Uint64()}, m.Uint64()))
 			return nil
 		}
 		if smallPower(z, x.Uint64(), e.Uint64(), m.BitLen()) {
 			return nil
 		}
 	}
-	plan, err := fastpath.Select(m, fastpath.Auto)
-	if err != nil {
-		return err
-	}
-	ring.ExpBig(open(&plan), z, x, shorten(e, m), m)
+	p := plan.ForBig(m)
+	modbig.ExpBig(&p, z, x, shorten(e, m), m)
 	return nil
 }
 
 // bigUntil is Big, for valid arguments and a z that is no input, under a context.
 func bigUntil(ctx context.Context, z, x, e, m *big.Int) error {
-	if ctx.Done() == nil || m.IsUint64() || !ring.Lengthy(e, m) {
+	if ctx.Done() == nil || m.IsUint64() || !modbig.Lengthy(e, m) {
 		return Big(z, x, e, m)
 	}
 	if e.Sign() < 0 {
@@ -97,11 +90,6 @@ func bigUntil(ctx context.Context, z, x, e, m *big.Int) error {
 		}
 		x = z
 	}
-	plan, err := fastpath.Select(m, fastpath.Auto)
-	if err == nil {
-		ring.ExpBigUntil(ctx, open(&plan), z, x, e, m)
-	}
-	return cmp.Or(err, ctx.Err())
+	modbig.ExpBigUntil(ctx.Done(), z, x, e, m)
+	return ctx.Err()
 }
-
-func open(p *fastpath.Plan) *route.Plan { return (*route.Sealed)(p).Open() }

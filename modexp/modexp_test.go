@@ -13,7 +13,7 @@ import (
 	"github.com/modarith/modarith/fastpath"
 	"github.com/modarith/modarith/fuzz"
 	"github.com/modarith/modarith/internal/dev/testkit"
-	"github.com/modarith/modarith/internal/ifma"
+	"github.com/modarith/modarith/internal/kernel"
 	"github.com/modarith/modarith/inverse"
 	"github.com/modarith/modarith/modexp"
 	"github.com/modarith/modarith/mulmod"
@@ -85,7 +85,7 @@ func TestRandom(t *testing.T) {
 
 func TestBeyondTheKernels(t *testing.T) {
 	g := fuzz.NewGenerator(3)
-	for _, bits := range []int{65536, ifma.MaxBits, ifma.MaxBits + 1} {
+	for _, bits := range []int{65536, kernel.IFMA.Describe().MaxOddBits, kernel.IFMA.Describe().MaxOddBits + 1} {
 		m := g.Number(bits)
 		x, e := g.Number(bits-1), big.NewInt(77)
 		checkExp(t, x, e, m.SetBit(m, 0, 1), testkit.Exp(x, e, m))

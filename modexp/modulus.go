@@ -9,7 +9,10 @@ import (
 	"github.com/modarith/modarith/fastpath"
 	"github.com/modarith/modarith/internal/plumbing/args"
 	"github.com/modarith/modarith/internal/plumbing/intpool"
-	"github.com/modarith/modarith/internal/rings/ring"
+	"github.com/modarith/modarith/internal/plumbing/sealed"
+	"github.com/modarith/modarith/internal/rings/mod256"
+	"github.com/modarith/modarith/internal/rings/mod64"
+	"github.com/modarith/modarith/internal/rings/modbig"
 	"github.com/modarith/modarith/inverse"
 	"github.com/modarith/modarith/mulmod"
 )
@@ -62,9 +65,13 @@ func New(m *big.Int, opts ...Option) (*Modulus, error) {
 	return &Modulus{*base}, nil
 }
 
-func (m *Modulus64) ring() *ring.Word   { return (*ring.SealedWord)(&m.Modulus64.Modulus64).Open() }
-func (m *Modulus256) ring() *ring.Fixed { return (*ring.SealedFixed)(&m.Modulus256.Modulus256).Open() }
-func (m *Modulus) ring() *ring.Prepared { return ring.Open((*ring.Sealed)(&m.Modulus.Modulus)) }
+func (m *Modulus64) ring() *mod64.Modulus { return sealed.Open[mod64.Modulus](&m.Modulus64.Modulus64) }
+func (m *Modulus256) ring() *mod256.Modulus {
+	return sealed.Open[mod256.Modulus](&m.Modulus256.Modulus256)
+}
+func (m *Modulus) ring() *modbig.Modulus {
+	return modbig.OrUnprepared(*sealed.Open[*modbig.Modulus](&m.Modulus.Modulus))
+}
 
 // Exp returns x^e mod m.
 func (m *Modulus64) Exp(x, e uint64) uint64 { return m.ring().Exp(x, []uint64{e}) }
@@ -97,7 +104,7 @@ func (m *Modulus) Exp(z, x, e *big.Int) error {
 		}
 		x = &t[0]
 	}
-	if p := m.ring(); p.Plan.Forced {
+	if p := m.ring(); p.Plan.Forced() {
 		p.ExpBig(z, x, e)
 	} else if !trivial(z, x, e, p.Int) {
 		p.ExpBig(z, x, shorten(e, p.Int))

@@ -20,7 +20,7 @@ func (m *Modulus) MultiExp(ctx context.Context, z *big.Int, xs, es []*big.Int) e
 		args.NotNil(z), args.NotNil(xs...), args.NotNil(es...)); err != nil {
 		return err
 	}
-	p, a := m.ring(), arena.GetUntil(ctx)
+	p, a := m.ring(), arena.Get()
 	defer a.Put()
 	bases, exponents := make([][]uint64, len(xs)), make([][]uint64, len(xs))
 	for i, x := range xs {
@@ -30,7 +30,7 @@ func (m *Modulus) MultiExp(ctx context.Context, z *big.Int, xs, es []*big.Int) e
 		}
 	}
 	t := a.TakeDirty(len(p.Limbs))
-	if p.Main.MultiExp(t, bases, exponents, a); ctx.Err() != nil {
+	if p.Ring.MultiExp(t, bases, exponents, a, ctx.Done()); ctx.Err() != nil {
 		return ctx.Err()
 	}
 	nat.ToBig(z, t)

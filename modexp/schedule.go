@@ -2,59 +2,86 @@ package modexp
 
 import (
 	"context"
+	"iter"
 	"runtime"
 	"slices"
 	"sync"
 	"sync/atomic"
 
-	"github.com/modarith/modarith/internal/lanes"
-	"github.com/modarith/modarith/internal/route"
+	"github.com/modarith/modarith/internal/kernel"
+	"github.com/modarith/modarith/internal/kernel/plan"
+	"github.com/modarith/modarith/internal/plumbing/tuning"
 )
 
 // An item is a job of a batch, as the scheduler sees it.
 type item struct {
-	index     int
-	digits    int // in the lanes, or 0 if it must run alone
-	expBits   int
-	breakEven int // how many jobs like it take as long alone as in the lanes
+	index   int
+	expBits int
+	laneFit
 }
 
-// newItem has a job use the lanes if plan allows. oddBits is the length of the
-// odd part of its modulus.
-func newItem(index int, plan *route.Plan, oddBits, expBits int) item {
-	it := item{index: index, expBits: expBits, breakEven: int(plan.LaneBreakEven)}
-	if it.breakEven > 0 && expBits >= 8 {
-		it.digits = lanes.Digits(oddBits)
+// A laneFit says how a modulus fits the lanes. It is zero if it must run alone.
+type laneFit struct {
+	oddBits   int32 // the length of the odd part
+	digits    int16 // jobs can share the lanes if they have one family and equal digits
+	family    kernel.Family
+	breakEven uint8 // how many jobs like it take as long alone as in the lanes
+}
+
+func newLaneFit(p *plan.Plan, oddBits int) laneFit {
+	if p.Lanes == kernel.None {
+		return laneFit{}
 	}
-	return it
+	return laneFit{int32(oddBits), int16(p.Lanes.Digits(oddBits)), p.Lanes, p.BreakEven}
 }
 
-// A task is jobs for one goroutine: for the lanes, eight at a time, or one after another.
+// class orders the fits, and is equal for those that can share the lanes.
+func (f laneFit) class() int { return int(f.family)<<16 | int(f.digits) }
+
+// lanes returns how many jobs like it make a group.
+func (f laneFit) lanes() int {
+	if f.family == kernel.None {
+		return kernel.MaxLanes // short jobs that run alone are shared out as many at a time
+	}
+	return f.family.Describe().Lanes
+}
+
+func newItem(index int, fit laneFit, expBits int) item {
+	if expBits < tuning.LaneExpBits {
+		fit = laneFit{}
+	}
+	return item{index, expBits, fit}
+}
+
+// A task is jobs for one goroutine: for the lanes, a group at a time, or one after another.
 type task struct {
 	items   []item
 	inLanes bool
 }
 
+// groups cuts t into the jobs that run together.
+func (t task) groups() iter.Seq[[]item] { return slices.Chunk(t.items, t.items[0].lanes()) }
+
 // hasRoomLike reports whether t can take another group for the lanes, and still last
 // only about 100 µs. Shorter tasks have the cores fight over neighbouring jobs' memory.
 func (t task) hasRoomLike(next item) bool {
 	first := t.items[0]
-	return t.inLanes && first.digits == next.digits && len(t.items)%lanes.Count == 0 &&
-		int64(len(t.items))*int64(first.digits*first.digits)*int64(first.expBits+32) < 500_000
+	return t.inLanes && first.class() == next.class() && len(t.items)%first.lanes() == 0 &&
+		int64(len(t.items))*int64(first.digits)*int64(first.digits)*int64(first.expBits+32) < 500_000
 }
 
 // schedule puts jobs of like size together, and the longest first. The lanes take
 // as long as their longest exponent, so they get a group only if it fills them enough.
 func schedule(items []item) (tasks []task) {
 	slices.SortFunc(items, func(a, b item) int {
-		if a.digits != b.digits {
-			return b.digits - a.digits
+		if a.class() != b.class() {
+			return b.class() - a.class()
 		}
 		return b.expBits - a.expBits
 	})
 	for len(items) > 0 {
 		first, n, work := items[0], 0, int64(0)
-		for n < min(len(items), lanes.Count) && items[n].digits == first.digits {
+		for n < min(len(items), first.lanes()) && items[n].class() == first.class() {
 			n, work = n+1, work+int64(items[n].expBits)
 		}
 		inLanes := first.digits > 0 && work >= int64(first.breakEven)*int64(first.expBits)*15/16

@@ -3,17 +3,15 @@ package modexp
 import (
 	"context"
 	"errors"
-	"slices"
 
-	"github.com/modarith/modarith/fastpath"
-	"github.com/modarith/modarith/internal/ifma"
-	"github.com/modarith/modarith/internal/lanes"
+	"github.com/modarith/modarith/internal/kernel"
+	"github.com/modarith/modarith/internal/kernel/plan"
 	"github.com/modarith/modarith/internal/plumbing/arena"
 	"github.com/modarith/modarith/internal/plumbing/args"
+	"github.com/modarith/modarith/internal/plumbing/cancel"
 	"github.com/modarith/modarith/internal/plumbing/nat"
 	"github.com/modarith/modarith/internal/plumbing/secret"
-	"github.com/modarith/modarith/internal/rings/ring"
-	"github.com/modarith/modarith/internal/route"
+	"github.com/modarith/modarith/internal/rings/modsecret"
 )
 
 // A SecretJob is one exponentiation of a [BatchConstTime]: Z = X^E mod M, or else
@@ -31,33 +29,34 @@ func BatchConstTime(ctx context.Context, jobs []SecretJob) error {
 	var items []item
 	for i := range jobs {
 		job, part := &jobs[i], &b.parts[i]
-		if part.m, job.Err = ring.TrimSecret(job.M); job.Err == nil {
+		if part.m, job.Err = modsecret.Trim(job.M); job.Err == nil {
 			job.Err = args.Output(job.Z, len(part.m))
 		}
 		if job.Err != nil {
 			continue
 		}
-		plan, _ := fastpath.Select(ring.Widest(len(part.m)), fastpath.Auto) // a valid modulus
-		it := newItem(i, open(&plan), 8*len(part.m), 8*len(job.E))
-		if 8*len(job.X) > ifma.DigitBits*it.digits { // the lanes cannot reduce it
-			it.digits = 0
+		p := plan.Choose(plan.ShapeOfSecret(len(part.m)))
+		fit := newLaneFit(&p, p.Bits)
+		if 8*len(job.X) > fit.family.Describe().DigitBits*int(fit.digits) { // the lanes cannot reduce it
+			fit = laneFit{}
 		}
-		part.path, part.result = open(&plan).ConstTime, make([]byte, len(job.Z))
+		it := newItem(i, fit, 8*len(job.E))
+		part.family, part.result = p.ConstTime, make([]byte, len(job.Z))
 		items, job.Err = append(items, it), errUnfinished
 	}
 
-	tasks := schedule(items)
+	tasks, stop := schedule(items), cancel.Signal(ctx.Done())
 	spread(ctx, len(tasks), func(i int) {
 		secret.Run(func(a *arena.Arena) {
-			if a.Done = ctx.Done(); tasks[i].inLanes {
-				for group := range slices.Chunk(tasks[i].items, lanes.Count) {
-					b.inLanes(group, a)
+			if tasks[i].inLanes {
+				for group := range tasks[i].groups() {
+					b.inLanes(stop, group, a)
 				}
 				return
 			}
 			for _, it := range tasks[i].items {
 				job, part := &jobs[it.index], &b.parts[it.index]
-				if ring.ExpOnceConstTime(part.path, part.result, job.X, job.E, part.m, a); !a.Stopped() {
+				if modsecret.ExpOnce(part.family, part.result, job.X, job.E, part.m, a, stop); !stop.Stopped() {
 					job.Err = nil
 				}
 			}
@@ -83,17 +82,17 @@ type secretBatch struct {
 
 type secretPart struct {
 	m, result []byte
-	path      route.Path
+	family    kernel.Family
 }
 
-func (b *secretBatch) inLanes(items []item, a *arena.Arena) {
-	var group [lanes.Count]lanes.Job
+func (b *secretBatch) inLanes(stop cancel.Signal, items []item, a *arena.Arena) {
+	var group [kernel.MaxLanes]kernel.Job
 	for lane, it := range items {
 		job, size := &b.jobs[it.index], len(b.parts[it.index].m)
 		m := nat.FromBytes(b.parts[it.index].m, a)
-		group[lane] = lanes.Job{Z: a.TakeDirty(len(m)), X: nat.FromBytes(job.X, a), E: nat.FromBytes(job.E, a), M: m, Size: size}
+		group[lane] = kernel.Job{Z: a.TakeDirty(len(m)), X: nat.FromBytes(job.X, a), E: nat.FromBytes(job.E, a), M: m, Size: size}
 	}
-	if lanes.ExpConstTime(group[:len(items)], items[0].digits, items[0].expBits, a); a.Stopped() {
+	if kernel.ExpLanesConstTime(items[0].family, group[:len(items)], int(items[0].oddBits), items[0].expBits, a, stop); stop.Stopped() {
 		return
 	}
 	for lane, it := range items {

@@ -5,54 +5,48 @@ import (
 	"slices"
 
 	"github.com/modarith/modarith/fastpath"
+	"github.com/modarith/modarith/internal/kernel"
+	"github.com/modarith/modarith/internal/kernel/plan"
 	"github.com/modarith/modarith/internal/plumbing/arena"
 	"github.com/modarith/modarith/internal/plumbing/nat"
 	"github.com/modarith/modarith/internal/plumbing/sealed"
 	"github.com/modarith/modarith/internal/rings/bigpath"
+	"github.com/modarith/modarith/internal/rings/modbig"
 	"github.com/modarith/modarith/internal/rings/ring"
-	"github.com/modarith/modarith/internal/route"
 )
 
 // Modulus is a prepared modulus of any size. Make it with [New].
-type Modulus ring.Sealed
+type Modulus struct{ state *modbig.Modulus }
 
 // New prepares m.
 func New(m *big.Int, opts ...Option) (*Modulus, error) {
-	plan, err := fastpath.Select(m, forced(opts))
+	p, err := fastpath.Select(m, forced(opts))
 	if err != nil {
 		return nil, err
 	}
-	return new(Modulus(sealed.Seal(ring.Prepare(open(&plan), nat.FromBig(m, new(arena.Arena)))))), nil
+	return &Modulus{modbig.New(open(&p), nat.FromBig(m, new(arena.Arena)))}, nil
 }
 
-func (m *Modulus) ring() *ring.Prepared { return ring.Open((*ring.Sealed)(m)) }
+func (m *Modulus) ring() *modbig.Modulus { return modbig.OrUnprepared(m.state) }
 
 // Value returns a copy of the modulus.
 func (m *Modulus) Value() *big.Int { return new(big.Int).Set(m.ring().Int) }
 
 // Plan tells which paths serve m.
-func (m *Modulus) Plan() fastpath.Plan { return fastpath.Plan(sealed.Seal(m.ring().Plan)) }
+func (m *Modulus) Plan() fastpath.Plan { return sealed.Seal[fastpath.Plan](m.ring().Plan) }
 
-type operation uint8
-
-const (
-	add operation = iota
-	subtract
-	multiply
-)
-
-func (m *Modulus) apply(op operation, z, a, b *big.Int) {
+func (m *Modulus) apply(op kernel.Op, z, a, b *big.Int) {
 	if z == nil {
 		return
 	}
 	p, scratch := m.ring(), arena.Get()
 	x, y := ring.ReduceBig(a, p.Limbs, scratch), ring.ReduceBig(b, p.Limbs, scratch)
 	switch op {
-	case add:
+	case kernel.Sum:
 		nat.AddMod(x, x, y, p.Limbs)
-	case subtract:
+	case kernel.Difference:
 		nat.SubMod(x, x, y, p.Limbs)
-	case multiply:
+	case kernel.Product:
 		p.Mul(x, x, y, scratch)
 	}
 	nat.ToBig(z, x)
@@ -60,23 +54,23 @@ func (m *Modulus) apply(op operation, z, a, b *big.Int) {
 }
 
 // Reduce sets z = a mod m.
-func (m *Modulus) Reduce(z, a *big.Int) { m.apply(add, z, a, nil) }
+func (m *Modulus) Reduce(z, a *big.Int) { m.apply(kernel.Sum, z, a, nil) }
 
 // Add sets z = a + b mod m.
-func (m *Modulus) Add(z, a, b *big.Int) { m.apply(add, z, a, b) }
+func (m *Modulus) Add(z, a, b *big.Int) { m.apply(kernel.Sum, z, a, b) }
 
 // Sub sets z = a - b mod m.
-func (m *Modulus) Sub(z, a, b *big.Int) { m.apply(subtract, z, a, b) }
+func (m *Modulus) Sub(z, a, b *big.Int) { m.apply(kernel.Difference, z, a, b) }
 
 // Neg sets z = -a mod m.
-func (m *Modulus) Neg(z, a *big.Int) { m.apply(subtract, z, nil, a) }
+func (m *Modulus) Neg(z, a *big.Int) { m.apply(kernel.Difference, z, nil, a) }
 
 // Mul sets z = a*b mod m.
 func (m *Modulus) Mul(z, a, b *big.Int) {
-	if p := m.ring(); p.Plan.Mul == route.Big && z != nil && a != nil && b != nil {
+	if p := m.ring(); p.Plan.Mul == plan.ByMathBig && z != nil && a != nil && b != nil {
 		bigpath.Mul(z, a, b, p.Int)
 	} else {
-		m.apply(multiply, z, a, b)
+		m.apply(kernel.Product, z, a, b)
 	}
 }
 
@@ -118,8 +112,8 @@ func (m *Modulus) ToResidue(z *Residue, a *big.Int) {
 		return
 	}
 	p, scratch := m.ring(), arena.Get()
-	c := p.Main.Calc(scratch)
-	c.Enter(z.out(p.Main.Size()), ring.ReduceBig(a, p.Limbs, scratch))
+	c := p.Ring.Residues(scratch)
+	c.Enter(z.out(p.Ring.Size()), ring.ReduceBig(a, p.Limbs, scratch))
 	scratch.Put()
 }
 
@@ -129,47 +123,36 @@ func (m *Modulus) FromResidue(z *big.Int, a *Residue) {
 		return
 	}
 	p, scratch := m.ring(), arena.Get()
-	c, x := p.Main.Calc(scratch), scratch.TakeDirty(len(p.Limbs))
-	c.Leave(x, a.in(p.Main.Size(), scratch))
+	c, x := p.Ring.Residues(scratch), scratch.TakeDirty(len(p.Limbs))
+	c.Leave(x, a.in(p.Ring.Size(), scratch))
 	nat.ToBig(z, x)
 	scratch.Put()
 }
 
-func (m *Modulus) applyResidue(op operation, z, a, b *Residue) {
+func (m *Modulus) applyResidue(op kernel.Op, z, a, b *Residue) {
 	if z == nil {
 		return
 	}
-	r := &m.ring().Main
+	r := &m.ring().Ring
 	size := r.Size()
 	if c, ok := r.BareCalc(); ok && z.has(size) && a.has(size) && b.has(size) {
-		op.run(&c, z.words, a.words, b.words)
+		c.Apply(op, z.words, a.words, b.words)
 		return
 	}
 	scratch := arena.Get()
-	c, x, y := r.Calc(scratch), a.in(size, scratch), b.in(size, scratch)
-	op.run(&c, z.out(size), x, y)
+	c, x, y := r.Residues(scratch), a.in(size, scratch), b.in(size, scratch)
+	c.Apply(op, z.out(size), x, y)
 	scratch.Put()
 }
 
-func (op operation) run(c *ring.Calc, z, x, y []uint64) {
-	switch op {
-	case add:
-		c.Add(z, x, y)
-	case subtract:
-		c.Sub(z, x, y)
-	case multiply:
-		c.Mul(z, x, y)
-	}
-}
-
 // AddResidue sets z = a + b.
-func (m *Modulus) AddResidue(z, a, b *Residue) { m.applyResidue(add, z, a, b) }
+func (m *Modulus) AddResidue(z, a, b *Residue) { m.applyResidue(kernel.Sum, z, a, b) }
 
 // SubResidue sets z = a - b.
-func (m *Modulus) SubResidue(z, a, b *Residue) { m.applyResidue(subtract, z, a, b) }
+func (m *Modulus) SubResidue(z, a, b *Residue) { m.applyResidue(kernel.Difference, z, a, b) }
 
 // MulResidue sets z = a*b.
-func (m *Modulus) MulResidue(z, a, b *Residue) { m.applyResidue(multiply, z, a, b) }
+func (m *Modulus) MulResidue(z, a, b *Residue) { m.applyResidue(kernel.Product, z, a, b) }
 
 // SquareResidue sets z = a*a.
-func (m *Modulus) SquareResidue(z, a *Residue) { m.applyResidue(multiply, z, a, a) }
+func (m *Modulus) SquareResidue(z, a *Residue) { m.applyResidue(kernel.Product, z, a, a) }

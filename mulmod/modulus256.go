@@ -4,15 +4,13 @@ import (
 	"github.com/holiman/uint256"
 
 	"github.com/modarith/modarith/fastpath"
-	"github.com/modarith/modarith/internal/adx"
-	"github.com/modarith/modarith/internal/generic"
+	"github.com/modarith/modarith/internal/plumbing/nat"
 	"github.com/modarith/modarith/internal/plumbing/sealed"
-	"github.com/modarith/modarith/internal/rings/ring"
-	"github.com/modarith/modarith/internal/route"
+	"github.com/modarith/modarith/internal/rings/mod256"
 )
 
 // Modulus256 is a prepared modulus below 2^256. Make it with [New256].
-type Modulus256 ring.SealedFixed
+type Modulus256 struct{ state mod256.Modulus }
 
 // New256 prepares m.
 func New256(m *uint256.Int, opts ...Option) (*Modulus256, error) {
@@ -20,17 +18,17 @@ func New256(m *uint256.Int, opts ...Option) (*Modulus256, error) {
 	if err != nil {
 		return nil, err
 	}
-	return new(Modulus256(sealed.Seal(ring.NewFixed(open(&plan), m)))), nil
+	return &Modulus256{mod256.New(open(&plan), m)}, nil
 }
 
-func (m *Modulus256) ring() *ring.Fixed { return (*ring.SealedFixed)(m).Open() }
+func (m *Modulus256) ring() *mod256.Modulus { return &m.state }
 
 // Value returns a copy of the modulus.
 func (m *Modulus256) Value() *uint256.Int { return new(m.ring().M) }
 
 // Plan tells which paths serve m.
 func (m *Modulus256) Plan() fastpath.Plan {
-	return fastpath.Plan(sealed.Seal(m.ring().General().Plan))
+	return sealed.Seal[fastpath.Plan](m.ring().General().Plan)
 }
 
 // or returns x, or spare if x is nil.
@@ -54,13 +52,13 @@ func (m *Modulus256) Reduce(z, a *uint256.Int) { m.Add(z, a, nil) }
 // Add sets z = a + b mod m.
 func (m *Modulus256) Add(z, a, b *uint256.Int) {
 	var s, t uint256.Int
-	generic.Add4((*[4]uint64)(or(z, &s)), m.reduced(a, &s), m.reduced(b, &t), m.limbs())
+	nat.AddMod4((*[4]uint64)(or(z, &s)), m.reduced(a, &s), m.reduced(b, &t), m.limbs())
 }
 
 // Sub sets z = a - b mod m.
 func (m *Modulus256) Sub(z, a, b *uint256.Int) {
 	var s, t uint256.Int
-	generic.Sub4((*[4]uint64)(or(z, &s)), m.reduced(a, &s), m.reduced(b, &t), m.limbs())
+	nat.SubMod4((*[4]uint64)(or(z, &s)), m.reduced(a, &s), m.reduced(b, &t), m.limbs())
 }
 
 // Neg sets z = -a mod m.
@@ -104,14 +102,14 @@ func (m *Modulus256) FromResidue(z *uint256.Int, a *Residue256) {
 // AddResidue sets z = a + b.
 func (m *Modulus256) AddResidue(z, a, b *Residue256) {
 	if z != nil {
-		generic.Add4(&z.v, a.in(), b.in(), m.limbs())
+		nat.AddMod4(&z.v, a.in(), b.in(), m.limbs())
 	}
 }
 
 // SubResidue sets z = a - b.
 func (m *Modulus256) SubResidue(z, a, b *Residue256) {
 	if z != nil {
-		generic.Sub4(&z.v, a.in(), b.in(), m.limbs())
+		nat.SubMod4(&z.v, a.in(), b.in(), m.limbs())
 	}
 }
 
@@ -119,8 +117,8 @@ func (m *Modulus256) SubResidue(z, a, b *Residue256) {
 func (m *Modulus256) MulResidue(z, a, b *Residue256) {
 	switch f := m.ring(); {
 	case z == nil:
-	case f.Path == route.ADX && a != nil && b != nil:
-		adx.Mul4(&z.v, &a.v, &b.v, &f.Consts)
+	case f.Four.InAssembly() && a != nil && b != nil:
+		f.Four.MulInAssembly(&z.v, &a.v, &b.v)
 	default:
 		f.MulResidue((*uint256.Int)(&z.v), (*uint256.Int)(a.in()), (*uint256.Int)(b.in()))
 	}
@@ -128,8 +126,8 @@ func (m *Modulus256) MulResidue(z, a, b *Residue256) {
 
 // SquareResidue sets z = a*a.
 func (m *Modulus256) SquareResidue(z, a *Residue256) {
-	if f := m.ring(); f.Path == route.ADX && z != nil && a != nil {
-		adx.Sqr4(&z.v, &a.v, &f.Consts)
+	if f := m.ring(); f.Four.InAssembly() && z != nil && a != nil {
+		f.Four.SqrInAssembly(&z.v, &a.v)
 	} else {
 		m.MulResidue(z, a, a)
 	}

@@ -6,11 +6,11 @@ import (
 	"github.com/modarith/modarith/fastpath"
 	"github.com/modarith/modarith/internal/plumbing/sealed"
 	"github.com/modarith/modarith/internal/plumbing/word"
-	"github.com/modarith/modarith/internal/rings/ring"
+	"github.com/modarith/modarith/internal/rings/mod64"
 )
 
 // Modulus64 is a prepared modulus below 2^64. Make it with [New64].
-type Modulus64 ring.SealedWord
+type Modulus64 struct{ state mod64.Modulus }
 
 // New64 prepares m.
 func New64(m uint64, opts ...Option) (*Modulus64, error) {
@@ -18,16 +18,16 @@ func New64(m uint64, opts ...Option) (*Modulus64, error) {
 	if err != nil {
 		return nil, err
 	}
-	return new(Modulus64(sealed.Seal(ring.NewWord(open(&plan), m)))), nil
+	return &Modulus64{mod64.New(open(&plan), m)}, nil
 }
 
-func (m *Modulus64) ring() *ring.Word { return (*ring.SealedWord)(m).Open() }
+func (m *Modulus64) ring() *mod64.Modulus { return &m.state }
 
 // Value returns the modulus.
 func (m *Modulus64) Value() uint64 { return m.ring().M }
 
 // Plan tells which paths serve m.
-func (m *Modulus64) Plan() fastpath.Plan { return fastpath.Plan(sealed.Seal(m.ring().Plan)) }
+func (m *Modulus64) Plan() fastpath.Plan { return sealed.Seal[fastpath.Plan](m.ring().Plan) }
 
 // Reduce returns a mod m.
 func (m *Modulus64) Reduce(a uint64) uint64 { return m.ring().Reduce(a) }
@@ -70,10 +70,10 @@ func (m *Modulus64) SubResidue(a, b Residue64) Residue64 {
 
 // MulResidue returns a*b. In a chain of products, pass the running one as a.
 func (m *Modulus64) MulResidue(a, b Residue64) Residue64 {
-	return Residue64{(*ring.SealedWord)(m).Open().MulResidue(a.v, b.v)}
+	return Residue64{m.state.MulResidue(a.v, b.v)}
 }
 
 // SquareResidue returns a*a.
 func (m *Modulus64) SquareResidue(a Residue64) Residue64 {
-	return Residue64{(*ring.SealedWord)(m).Open().MulResidue(a.v, a.v)}
+	return Residue64{m.state.MulResidue(a.v, a.v)}
 }

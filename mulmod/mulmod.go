@@ -25,12 +25,13 @@ import (
 	"github.com/holiman/uint256"
 
 	"github.com/modarith/modarith/fastpath"
+	"github.com/modarith/modarith/internal/kernel/plan"
 	"github.com/modarith/modarith/internal/plumbing/args"
 	"github.com/modarith/modarith/internal/plumbing/errs"
 	"github.com/modarith/modarith/internal/plumbing/nat"
+	"github.com/modarith/modarith/internal/plumbing/sealed"
 	"github.com/modarith/modarith/internal/plumbing/word"
 	"github.com/modarith/modarith/internal/rings/bigpath"
-	"github.com/modarith/modarith/internal/route"
 )
 
 // ErrModulus is wrapped by the error for a modulus that is zero, negative or
@@ -109,4 +110,4 @@ func forced(opts []Option) (path fastpath.Path) {
 	return path
 }
 
-func open(p *fastpath.Plan) *route.Plan { return (*route.Sealed)(p).Open() }
+func open(p *fastpath.Plan) *plan.Plan { return sealed.Open[plan.Plan](p) }

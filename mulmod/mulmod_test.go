@@ -14,7 +14,6 @@ import (
 	"github.com/modarith/modarith/fastpath"
 	"github.com/modarith/modarith/fuzz"
 	"github.com/modarith/modarith/internal/dev/testkit"
-	"github.com/modarith/modarith/internal/gnark"
 	"github.com/modarith/modarith/inverse"
 	"github.com/modarith/modarith/mulmod"
 )
@@ -141,7 +140,7 @@ func TestRandom(t *testing.T) {
 	for _, bits := range testkit.Boundaries(4200) {
 		check(g.Modulus(bits))
 	}
-	for _, field := range gnark.Moduli() {
+	for _, field := range testkit.Fields() {
 		for range testkit.Rounds(100) {
 			check(field)
 		}

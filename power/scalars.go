@@ -3,7 +3,8 @@ package power
 import (
 	"math/big"
 
-	"github.com/modarith/modarith/internal/rings/ring"
+	"github.com/modarith/modarith/internal/plumbing/sealed"
+	"github.com/modarith/modarith/internal/rings/mod64"
 	"github.com/modarith/modarith/mulmod"
 )
 
@@ -21,7 +22,7 @@ func wordScalars(modulus uint64) (scalars[uint64], error) {
 	if err != nil {
 		return scalars[uint64]{}, err
 	}
-	return scalars[uint64]{one: m.Reduce(1), reduce: m.Reduce, neg: m.Neg, dot: (*ring.SealedWord)(m).Open().Dot}, nil
+	return scalars[uint64]{one: m.Reduce(1), reduce: m.Reduce, neg: m.Neg, dot: sealed.Open[mod64.Modulus](m).Dot}, nil
 }
 
 // bigScalars takes m > 0.

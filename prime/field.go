@@ -4,12 +4,11 @@ import (
 	"context"
 	"math/big"
 
-	"github.com/modarith/modarith/fastpath"
 	"github.com/modarith/modarith/internal/kernel"
+	"github.com/modarith/modarith/internal/kernel/plan"
 	"github.com/modarith/modarith/internal/plumbing/arena"
 	"github.com/modarith/modarith/internal/plumbing/nat"
 	"github.com/modarith/modarith/internal/rings/ring"
-	"github.com/modarith/modarith/internal/route"
 )
 
 // A field is arithmetic on residues modulo an odd n > 1, prime or not. Once its
@@ -22,9 +21,8 @@ type field struct {
 }
 
 func newField(ctx context.Context, n *big.Int) *field {
-	plan, _ := fastpath.Select(n, fastpath.Auto) // n is valid
-	f := &field{n: n, scratch: arena.GetUntil(ctx)}
-	f.Calc = new(kernel.New((*route.Sealed)(&plan).Open().Kernel, nat.FromBig(n, f.scratch), f.scratch)).Calc(f.scratch)
+	f := &field{n: n, scratch: arena.Get()}
+	f.Calc = new(kernel.New(plan.ForBig(n).Kernel, nat.FromBig(n, f.scratch), f.scratch)).Calc(f.scratch, ctx.Done())
 	f.one, f.two = f.residue(big.NewInt(1)), f.residue(big.NewInt(2))
 	return f
 }

@@ -7,11 +7,9 @@ import (
 	"math/big"
 	"slices"
 
-	"github.com/modarith/modarith/fastpath"
 	"github.com/modarith/modarith/internal/plumbing/args"
 	"github.com/modarith/modarith/internal/rings/factors"
-	"github.com/modarith/modarith/internal/rings/ring"
-	"github.com/modarith/modarith/internal/route"
+	"github.com/modarith/modarith/internal/rings/modbig"
 	"github.com/modarith/modarith/inverse"
 )
 
@@ -40,9 +38,8 @@ func Lambda(ctx context.Context, n *big.Int) (*big.Int, error) {
 
 // power returns x^e mod m > 0, or any value once ctx is done.
 func power(ctx context.Context, x, e, m *big.Int) *big.Int {
-	plan, _ := fastpath.Select(m, fastpath.Auto) // m is valid
 	z := new(big.Int)
-	ring.ExpBigUntil(ctx, (*route.Sealed)(&plan).Open(), z, x, e, m)
+	modbig.ExpBigUntil(ctx.Done(), z, x, e, m)
 	return z
 }
 

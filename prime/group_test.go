@@ -7,7 +7,6 @@ import (
 	"testing"
 
 	"github.com/modarith/modarith/internal/dev/testkit"
-	"github.com/modarith/modarith/internal/gnark"
 	"github.com/modarith/modarith/prime"
 )
 
@@ -85,7 +84,7 @@ func TestPhiAndPrimitiveRootKnownAnswers(t *testing.T) {
 }
 
 func TestPrimitiveRootNeedsNoHardFactoring(t *testing.T) {
-	if _, err := prime.PrimitiveRoot(t.Context(), new(big.Int).Mul(gnark.Moduli()[0], gnark.Moduli()[1])); !errors.Is(err, prime.ErrNoRoot) {
+	if _, err := prime.PrimitiveRoot(t.Context(), new(big.Int).Mul(testkit.Fields()[0], testkit.Fields()[1])); !errors.Is(err, prime.ErrNoRoot) {
 		t.Errorf("error %v", err)
 	}
 }

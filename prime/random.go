@@ -8,11 +8,10 @@ import (
 	"math/big"
 	"slices"
 
-	"github.com/modarith/modarith/fastpath"
-	"github.com/modarith/modarith/internal/lanes"
+	"github.com/modarith/modarith/internal/kernel"
+	"github.com/modarith/modarith/internal/kernel/plan"
 	"github.com/modarith/modarith/internal/plumbing/arena"
 	"github.com/modarith/modarith/internal/plumbing/nat"
-	"github.com/modarith/modarith/internal/route"
 )
 
 const maxRandomBits = 1 << 16
@@ -57,7 +56,7 @@ func (s search) from(ctx context.Context, random io.Reader) (*big.Int, error) {
 		if s.bits >= 8 {
 			start.SetBit(start, s.bits-2, 1)
 		}
-		for group := range slices.Chunk(s.sieve(start, window), lanes.Count) {
+		for group := range slices.Chunk(s.sieve(start, window), kernel.MaxLanes) {
 			if p, err := s.firstIn(ctx, start, group); p != nil || err != nil {
 				return p, err
 			}
@@ -127,19 +126,20 @@ func passFermat(ctx context.Context, candidates []*big.Int) (passed []*big.Int) 
 	if len(candidates) == 0 {
 		return nil
 	}
-	plan, _ := fastpath.Select(candidates[0], fastpath.Auto) // a valid modulus
-	if breakEven := int((*route.Sealed)(&plan).Open().LaneBreakEven); breakEven == 0 || len(candidates) < breakEven {
+	p := plan.ForBig(candidates[0])
+	if p.Lanes == kernel.None || len(candidates) < int(p.BreakEven) {
 		return candidates
 	}
 	a := arena.GetSecret() // one of them may become a key
-	a.Done = ctx.Done()
 	defer a.Put()
-	jobs := make([]lanes.Job, len(candidates))
+	jobs := make([]kernel.Job, len(candidates))
 	for i, n := range candidates {
 		m := nat.FromBig(n, a)
-		jobs[i] = lanes.Job{Z: a.TakeDirty(len(m)), X: []uint64{2}, E: m, M: m}
+		jobs[i] = kernel.Job{Z: a.TakeDirty(len(m)), X: []uint64{2}, E: m, M: m}
 	}
-	lanes.Exp(jobs, lanes.Digits(candidates[0].BitLen()), a)
+	for group := range slices.Chunk(jobs, p.Lanes.Describe().Lanes) {
+		kernel.ExpLanes(p.Lanes, group, p.Bits, a, ctx.Done())
+	}
 	for i, job := range jobs {
 		if nat.IsWord(job.Z, 2) == 1 || ctx.Err() != nil {
 			passed = append(passed, candidates[i])

@@ -30,6 +30,7 @@ type sizeInfo struct {
 	Exp       string `json:"exp"`
 	Mul       string `json:"mul"`
 	ConstTime string `json:"constTime"`
+	Batch     string `json:"batch,omitempty"`
 }
 
 func infoCommand() *cli.Command {
@@ -54,7 +55,8 @@ func printInfo(s *session) error {
 		if err != nil {
 			return err
 		}
-		report.Sizes = append(report.Sizes, sizeInfo{bits, plan.Exp(bits, bits).String(), plan.Mul().String(), plan.ConstTime().String()})
+		batch, _ := plan.Batch()
+		report.Sizes = append(report.Sizes, sizeInfo{bits, plan.Exp(bits, bits).String(), plan.Mul().String(), plan.ConstTime().String(), batch})
 	}
 	if s.json {
 		return json.NewEncoder(s.out).Encode(report)

@@ -42,7 +42,7 @@ func (t *Comb) Products() int { return (t.blocks + 1) * t.columns }
 
 // FillComb builds the table for the residue base, and overwrites that.
 func (c *Calc) FillComb(t *Comb, base []uint64) {
-	t.table = c.take(t.Entries(), new(arena.Arena))
+	t.table = c.takeWords(t.Entries()*c.size, new(arena.Arena))
 	for tooth := range t.teeth {
 		for block := 0; block < t.blocks && !c.Stopped(); block++ {
 			entry := func(i int) []uint64 { return t.table[(block<<t.teeth+i)*c.size:][:c.size] }
@@ -71,7 +71,7 @@ func (c *Calc) CombPower(z []uint64, t *Comb, e []uint64, secret bool) {
 				index |= nat.Window(e, (tooth*t.blocks+block)*t.columns+column) & 1 << tooth
 			}
 			if table := t.table[block*size:][:size]; secret {
-				c.Lookup(found, table, t.teeth, index, 0)
+				c.scan(found, table, t.teeth, &[MaxLanes]uint64{index})
 				c.Mul(z, z, found)
 			} else if index != 0 {
 				c.Mul(z, z, table[int(index)*c.size:][:c.size])

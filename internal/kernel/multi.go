@@ -11,12 +11,12 @@ import (
 const maxTableWords = 8 << 20
 
 // MultiPower sets the residue z to the product of xs[i]^es[i], for residues xs. It
-// is not constant time, and gives up once Done is closed.
+// is not constant time.
 func (c *Calc) MultiPower(z []uint64, xs, es [][]uint64) {
 	widest := max(bits.Len(uint(maxTableWords/c.size/max(len(xs), 1))), 1)
 	expBits, straus := 0, 0.0
 	for _, e := range es {
-		w := min(windowWidth(e), widest)
+		w := min(slidingWidth(e), widest)
 		expBits, straus = max(expBits, nat.BitLen(e)), straus+float64(int(1)<<(w-1)+nat.BitLen(e)/(w+1))
 	}
 	bucketBits, least := 0, straus
@@ -56,7 +56,7 @@ func (c *Calc) straus(z []uint64, xs, es [][]uint64, expBits, widest int) {
 		if c.Stopped() {
 			return
 		}
-		terms[i].width = min(windowWidth(es[i]), widest)
+		terms[i].width = min(slidingWidth(es[i]), widest)
 		terms[i].table = c.oddPowers(x, terms[i].width)
 		schedule(i, nat.BitLen(es[i]))
 	}

@@ -22,14 +22,14 @@ type unit struct {
 }
 
 var units = []unit{
-	{"adx", "fixed", adxFixed},
-	{"adx", "chunk", adxChunks},
-	{"ifma", "fixed", ifmaFixed},
-	{"ifma", "rows", ifmaRows},
-	{"lanes", "fixed", lanesFixed},
-	{"lanes", "chunk", lanesChunks},
-	{"vec", "word", vecWord},
-	{"vec", "wide", vecWide},
+	{"kernel/internal/adx", "fixed", adxFixed},
+	{"kernel/internal/adx", "chunk", adxChunks},
+	{"kernel/internal/ifma", "fixed", ifmaFixed},
+	{"kernel/internal/ifma", "rows", ifmaRows},
+	{"kernel/internal/lanes", "fixed", lanesFixed},
+	{"kernel/internal/lanes", "chunk", lanesChunks},
+	{"kernel/internal/vec", "word", vecWord},
+	{"kernel/internal/vec", "wide", vecWide},
 	{"plumbing/secret", "registers", clearRegisters},
 	{"dev/valgrind", "request", valgrindRequest},
 }

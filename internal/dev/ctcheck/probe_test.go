@@ -3,12 +3,16 @@
 package ctcheck
 
 import (
+	"cmp"
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
 	"testing"
 
-	"github.com/modarith/modarith/fastpath"
+	"github.com/modarith/modarith/internal/kernel"
 )
 
 const module = "github.com/modarith/modarith/"
@@ -32,6 +36,26 @@ func command(name string, args ...string) *exec.Cmd {
 	return cmd
 }
 
+// probed returns the families in the table that claim constant time. The one for powers
+// of two has no probes of its own, as the even moduli of all the others run on it.
+func probed() (families []kernel.Family) {
+	for f := range kernel.Families() {
+		if f.Describe().ConstTime && f != kernel.Truncated {
+			families = append(families, f)
+		}
+	}
+	return families
+}
+
+// served returns those of the sizes, in bits, that the family takes.
+func served(f kernel.Family, sizes string) []string {
+	d := f.Describe()
+	return slices.DeleteFunc(strings.Fields(sizes), func(size string) bool {
+		bits, _ := strconv.Atoi(size)
+		return bits < d.MinOddBits || bits > cmp.Or(d.MaxBits, d.MaxOddBits, bits)
+	})
+}
+
 func TestStackIsWiped(t *testing.T) {
 	probe := build(t, "")
 	leftovers := func(args ...string) string {
@@ -44,11 +68,13 @@ func TestStackIsWiped(t *testing.T) {
 	if leftovers("stack", "generic", "128") == "" {
 		t.Fatal("the control was not caught")
 	}
-	for _, path := range []fastpath.Path{fastpath.Generic, fastpath.ADX, fastpath.IFMA} {
-		if !path.Available() {
+	for _, f := range probed() {
+		// A family of one word has none of these sizes: its operands travel by value.
+		sizes := served(f, "128 256 512 1024 2048 3072 9800")
+		if !f.Available() || len(sizes) == 0 {
 			continue
 		}
-		if out := leftovers("all", path.String(), "128", "256", "512", "1024", "2048", "3072", "9800"); out != "" {
+		if out := leftovers(append([]string{"all", f.Describe().Name}, sizes...)...); out != "" {
 			t.Errorf("secrets stay on the stack:\n%s", out)
 		}
 	}

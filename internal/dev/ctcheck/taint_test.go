@@ -11,6 +11,9 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/modarith/modarith/internal/kernel"
+	"github.com/modarith/modarith/internal/plumbing/features"
 )
 
 type report struct {
@@ -48,11 +51,17 @@ func leaks(t *testing.T, probe string, args ...string) []report {
 
 func TestTaint(t *testing.T) {
 	probe := build(t, "valgrind")
-	for path, sizes := range map[string][]string{
-		"word":    {"31", "61", "64"},
-		"generic": {"40", "128", "130", "256", "521", "1024"},
-		"adx":     {"128", "130", "256", "320", "384", "448", "512", "521", "896", "960", "1024", "2048", "9800"},
-	} {
+	// These reach each of a family's kernels. Any other family gets the default.
+	const usual = "40 128 130 256 521 1024"
+	special := map[kernel.Family]string{
+		kernel.Word: "31 61 64",
+		kernel.ADX:  "128 130 256 320 384 448 512 521 896 960 1024 2048 9800",
+	}
+	for _, f := range probed() {
+		if f.Describe().Needs.Has(features.IFMA) { // valgrind cannot run AVX-512
+			continue
+		}
+		path, sizes := f.Describe().Name, served(f, cmp.Or(special[f], usual))
 		t.Run(path, func(t *testing.T) {
 			t.Parallel()
 			for _, control := range []string{"variable-time exp", "table index"} {

@@ -20,7 +20,8 @@ import (
 
 	"golang.org/x/sys/unix"
 
-	"github.com/modarith/modarith/fastpath"
+	"github.com/modarith/modarith/internal/kernel"
+	"github.com/modarith/modarith/internal/plumbing/features"
 )
 
 // An event is an instruction's address, and the registers that formed the
@@ -195,7 +196,7 @@ func divisions(t *testing.T, probe string, functions map[string]bool) (found []s
 	division := regexp.MustCompile(`\t(I?DIV[BWLQ]|DIV[SP][SD]) `)
 	for _, body := range strings.Split(string(out), "TEXT ")[1:] {
 		name, _, _ := strings.Cut(body, "(SB)")
-		if (functions[name] || strings.HasPrefix(name, module+"internal/adx.")) && !strings.HasSuffix(name, ".abi0") && division.MatchString(body) {
+		if (functions[name] || strings.HasPrefix(name, module+"internal/kernel/internal/adx.")) && !strings.HasSuffix(name, ".abi0") && division.MatchString(body) {
 			found = append(found, name)
 		}
 	}
@@ -206,25 +207,29 @@ func TestTrace(t *testing.T) {
 	probe := build(t, "")
 	// Every operation runs on the first size. The others reach the other kernels.
 	type run struct{ operation, sizes string }
-	for path, runs := range map[fastpath.Path][]run{
-		fastpath.Word:    {{"all", "61"}},
-		fastpath.Generic: {{"all", "128"}, {"exp", "256"}},
-		fastpath.ADX:     {{"all", "128"}, {"exp", "256 576"}},
-		fastpath.IFMA: {
-			{"all", "256"}, {"exp", "768 1024 1200 1536 1800 2048 2100"}, {"crt", "1024"}, {"lanes", "512 1024"},
-		},
-	} {
-		t.Run(path.String(), func(t *testing.T) {
-			if !path.Available() {
-				t.Skip("this CPU lacks the path")
+	usual := []run{{"all", "128"}, {"exp", "256"}}
+	special := map[kernel.Family][]run{
+		kernel.Word:      {{"all", "61"}},
+		kernel.ADX:       {{"all", "128"}, {"exp", "256 576"}},
+		kernel.IFMA:      {{"all", "256"}, {"exp", "768 1024 1200 1536 1800 2048 2100"}, {"crt", "1024"}},
+		kernel.IFMALanes: {{"all", "256"}, {"lanes", "512 1024"}},
+	}
+	for _, f := range probed() {
+		path, runs := f.Describe().Name, special[f]
+		if runs == nil {
+			runs = usual
+		}
+		t.Run(path, func(t *testing.T) {
+			if !f.Available() {
+				t.Skip("this CPU lacks the family")
 			}
 			t.Parallel()
 			controls := []string{"variable-time exp", "table index", "division"}
-			if path == fastpath.IFMA {
+			if f.Describe().Needs.Has(features.IFMA) {
 				controls = append(controls, "vector index")
 			}
 			for _, control := range controls {
-				findings, functions := trace(t, probe, control, path.String(), runs[0].sizes)
+				findings, functions := trace(t, probe, control, path, runs[0].sizes)
 				if len(findings) == 0 || control == "division" && len(divisions(t, probe, functions)) == 0 {
 					t.Errorf("the control %q was not caught", control)
 				}
@@ -232,7 +237,7 @@ func TestTrace(t *testing.T) {
 			for _, r := range runs {
 				t.Run(r.operation, func(t *testing.T) {
 					t.Parallel()
-					findings, functions := trace(t, probe, append([]string{r.operation, path.String()}, strings.Fields(r.sizes)...)...)
+					findings, functions := trace(t, probe, append([]string{r.operation, path}, strings.Fields(r.sizes)...)...)
 					for _, finding := range findings {
 						t.Error(finding)
 					}

@@ -8,6 +8,7 @@ import (
 
 	"github.com/holiman/uint256"
 
+	"github.com/modarith/modarith/internal/kernel/plan"
 	"github.com/modarith/modarith/internal/plumbing/arena"
 	"github.com/modarith/modarith/internal/plumbing/nat"
 )
@@ -129,3 +130,6 @@ func Serving[Path ~uint8, Plan any](m *big.Int, selectPlan func(*big.Int, Path) 
 	}
 	return paths
 }
+
+// Fields returns the moduli that the gnark family serves.
+func Fields() []*big.Int { return plan.Fields() }

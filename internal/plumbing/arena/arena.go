@@ -2,7 +2,6 @@
 package arena
 
 import (
-	"context"
 	"sync"
 	"unsafe"
 )
@@ -10,12 +9,6 @@ import (
 // An Arena is a stack of words. The zero Arena is ready for use and draws on
 // the heap. An Arena belongs to one goroutine at a time.
 type Arena struct {
-	// Once Done, if it is set, is closed, the long loops that use this arena give up
-	// and leave any values.
-	Done <-chan struct{}
-	// AVX512 is set by the kernels that use those registers.
-	AVX512 bool
-
 	buf  []uint64
 	used int // may pass len(buf): then the heap serves, and Put grows buf
 	peak int
@@ -71,18 +64,6 @@ func (a *Arena) Copy(x []uint64, n int) []uint64 {
 	return s
 }
 
-// Stopped reports whether Done is closed.
-func (a *Arena) Stopped() bool { return a.Done != nil && closed(a.Done) }
-
-func closed(done <-chan struct{}) bool {
-	select {
-	case <-done:
-		return true
-	default:
-		return false
-	}
-}
-
 // Mark returns the state to which Release goes back.
 func (a *Arena) Mark() int { return a.used }
 
@@ -97,13 +78,6 @@ var arenas = sync.Pool{New: func() any {
 
 // Get returns a pooled arena, to be given back with Put.
 func Get() *Arena { return arenas.Get().(*Arena) }
-
-// GetUntil is Get for work that is to give up once ctx is done.
-func GetUntil(ctx context.Context) *Arena {
-	a := Get()
-	a.Done = ctx.Done()
-	return a
-}
 
 // GetSecret is Get for an arena that Put wipes.
 func GetSecret() *Arena {
@@ -124,6 +98,6 @@ func (a *Arena) Put() {
 	if a.peak > len(a.buf) {
 		a.buf = make([]uint64, a.peak+a.peak/4)
 	}
-	a.used, a.peak, a.secret, a.Done, a.AVX512 = 0, 0, false, nil, false
+	a.used, a.peak, a.secret = 0, 0, false
 	arenas.Put(a)
 }

@@ -15,6 +15,17 @@ const wordsPerLimb = 64 / bits.UintSize
 func FromBig(x *big.Int, a *arena.Arena) []uint64 {
 	words := x.Bits()
 	z := a.TakeDirty((len(words) + wordsPerLimb - 1) / wordsPerLimb)
+	copyWords(z, words)
+	return z
+}
+
+// SetBig sets z to |x|, which must fit.
+func SetBig(z []uint64, x *big.Int) {
+	clear(z)
+	copyWords(z, x.Bits())
+}
+
+func copyWords(z []uint64, words []big.Word) {
 	for i, w := range words {
 		if i%wordsPerLimb == 0 {
 			z[i/wordsPerLimb] = uint64(w)
@@ -22,7 +33,6 @@ func FromBig(x *big.Int, a *arena.Arena) []uint64 {
 			z[i/wordsPerLimb] |= uint64(w) << 32
 		}
 	}
-	return z
 }
 
 // ToBig sets z = x, in z's own storage if it has room, and returns z.

@@ -5,10 +5,8 @@ import (
 
 	"github.com/modarith/modarith/internal/plumbing/arena"
 	"github.com/modarith/modarith/internal/plumbing/intpool"
+	"github.com/modarith/modarith/internal/plumbing/tuning"
 )
-
-// From this many limbs, math/big's recursive division is the faster.
-const bigDivisionLimbs = 48
 
 // Reciprocal returns floor((2^128-1)/d) - 2^64, for d >= 2^63.
 func Reciprocal(d uint64) uint64 {
@@ -38,11 +36,10 @@ func Rem(z, x, m []uint64, a *arena.Arena) {
 	switch {
 	case Cmp(x, m) < 0:
 		clear(z[copy(z, x):])
-	case len(m) >= bigDivisionLimbs:
-		t, mark := intpool.Get(), a.Mark()
+	case len(m) >= tuning.BigDivisionLimbs:
+		t := intpool.Get()
 		t[2].QuoRem(ToBig(&t[0], x), ToBig(&t[1], m), &t[3])
-		clear(z[copy(z, FromBig(&t[3], a)):])
-		a.Release(mark)
+		SetBig(z, &t[3])
 		t.Put()
 	default:
 		DivRem(nil, z, x, m, a)

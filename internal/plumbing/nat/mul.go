@@ -107,3 +107,11 @@ func NegInverse(z, m []uint64) {
 		z[i] = q
 	}
 }
+
+// NegInverse128 returns the two limbs of -1/m mod 2^128, for odd m of any length.
+func NegInverse128(m []uint64) (lo, hi uint64) {
+	// With k = -1/m[0], m*k is -1 + 2^64*e, and k*(1 + 2^64*e) cancels that.
+	k := -WordInverse(m[0])
+	e, _ := bits.Mul64(m[0], k)
+	return k, (e + 1 + Window(m, 64)*k) * k
+}

@@ -175,3 +175,11 @@ func Pack(z, digits []uint64, width uint) {
 		}
 	}
 }
+
+// Unpack undoes Pack: it fills digits with the low digits of x.
+func Unpack(digits, x []uint64, width int) {
+	mask := uint64(1)<<width - 1
+	for i := range digits {
+		digits[i] = Window(x, width*i) & mask
+	}
+}

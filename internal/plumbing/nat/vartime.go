@@ -61,3 +61,17 @@ func ShiftAddMul(z, x, y, m []uint64) {
 	}
 	copy(z, acc)
 }
+
+// SquareAndMultiply walks the bits of e > 0 under its top one, from high to low. It
+// calls step(true) for each, and step(false) after it if the bit is set. If step(true)
+// squares a value that starts as x, and step(false) multiplies it by x, it ends as x^e.
+//
+// It serves exponents too short for windows, on any type of number.
+func SquareAndMultiply(e []uint64, step func(square bool)) {
+	for i := BitLen(e) - 2; i >= 0; i-- {
+		step(true)
+		if e[i/64]>>(i%64)&1 == 1 {
+			step(false)
+		}
+	}
+}

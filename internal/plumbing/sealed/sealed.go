@@ -1,14 +1,18 @@
 // Package sealed lets public packages share state without exporting it.
 //
-// A public type defined as Value[T] has no visible fields and inherits no
-// methods. Only this module can convert it back and open it.
+// A sealed type is a public struct whose only field is unexported and holds the
+// state. Other packages of this module reach that field through here. Go allows the
+// conversion because the two types have the same layout, which TestLayouts checks for
+// every sealed type.
 package sealed
 
-// Value holds a T.
-type Value[T any] struct{ v T }
+import "unsafe"
 
-// Seal wraps v.
-func Seal[T any](v T) Value[T] { return Value[T]{v} }
+// Open returns the state that p holds.
+func Open[State, Public any](p *Public) *State { return (*State)(unsafe.Pointer(p)) }
 
-// Open returns what s holds.
-func (s *Value[T]) Open() *T { return &s.v }
+// Seal returns the public value that holds s.
+func Seal[Public, State any](s State) (p Public) {
+	*Open[State](&p) = s
+	return p
+}

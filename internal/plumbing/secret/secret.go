@@ -5,6 +5,7 @@ import (
 	"crypto/subtle"
 
 	"github.com/modarith/modarith/internal/plumbing/arena"
+	"github.com/modarith/modarith/internal/plumbing/features"
 	"github.com/modarith/modarith/internal/plumbing/nat"
 )
 
@@ -15,7 +16,7 @@ func Run(work func(*arena.Arena)) {
 	wipeStack()
 	a := arena.GetSecret()
 	subtle.WithDataIndependentTiming(func() { work(a) })
-	if a.AVX512 {
+	if features.Present().Has(features.IFMA) {
 		clearAVX512()
 	} else {
 		clearSSE()

@@ -81,63 +81,6 @@ func remainder(hi, lo, d, reciprocal uint64) uint64 {
 	return min(r, r-d)
 }
 
-// Exp returns x^e mod m > 0.
-func Exp(x uint64, e []uint64, m uint64) uint64 {
-	if len(e) == 1 && e[0]|1 == 3 { // too short to repay the set-up
-		z := MulMod(x, x, m)
-		if e[0] == 3 {
-			z = MulMod(z, x, m)
-		}
-		return z
-	}
-	odd, entered := split(x, m)
-	var z uint64
-	if odd.M > 1 {
-		z = odd.Power(1, entered, e)
-	}
-	return odd.Finish(z, x, e, m)
-}
-
-// ExpPair sets z[i] = x[i]^e[i] mod m[i]. One chain of squarings leaves the
-// multiplier idle half of the time, so two take little longer. z is no input.
-func ExpPair(z, x, e, m *[2]uint64) {
-	m0, x0 := split(x[0], m[0])
-	m1, x1 := split(x[1], m[1])
-	z0, z1 := min(1, m0.M-1), min(1, m1.M-1)
-	for e0, e1 := e[0], e[1]; e0|e1 != 0; e0, e1 = e0>>1, e1>>1 {
-		product0, product1 := m0.MulChained(z0, x0), m1.MulChained(z1, x1)
-		x0, x1 = m0.MulChained(x0, x0), m1.MulChained(x1, x1)
-		z0 ^= (z0 ^ product0) & -(e0 & 1)
-		z1 ^= (z1 ^ product1) & -(e1 & 1)
-	}
-	z[0], z[1] = m0.Finish(z0, x[0], e[:1], m[0]), m1.Finish(z1, x[1], e[1:], m[1])
-}
-
-// split returns the odd part of m, and x in its Montgomery form.
-func split(x, m uint64) (odd Montgomery, entered uint64) {
-	odd = NewMontgomery(m >> (bits.TrailingZeros64(m) & 63))
-	if x >= odd.M {
-		x %= odd.M
-	}
-	_, entered = bits.Div64(x, 0, odd.M)
-	return odd, entered
-}
-
-// Finish turns z from x^e mod M into x^e mod whole, of which M is the odd part.
-func (m Montgomery) Finish(z, x uint64, e []uint64, whole uint64) uint64 {
-	if whole == m.M {
-		return z
-	}
-	twos := uint(bits.TrailingZeros64(whole))
-	return m.Join(z, PowerOfTwoExp(x, e, twos), twos)
-}
-
-// Join returns the number below M * 2^twos that is odd mod M and even mod
-// 2^twos. It is constant time.
-func (m Montgomery) Join(odd, even uint64, twos uint) uint64 {
-	return odd + m.M*((even-odd)*m.Inv&(1<<twos-1))
-}
-
 // PowerOfTwoExp returns a number that is x^e mod 2^k, for 1 <= k <= 64.
 func PowerOfTwoExp(x uint64, e []uint64, k uint) uint64 {
 	e = nat.Trim(e)

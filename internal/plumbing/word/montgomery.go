@@ -73,6 +73,20 @@ func (m Montgomery) Power(acc, x uint64, e []uint64) uint64 {
 	return acc
 }
 
+// PowerPair returns x0^e0 mod m0 and x1^e1 mod m1, for bases in Montgomery form. One
+// chain of squarings leaves the multiplier idle half of the time, so two take little
+// longer: see the 64-bit row of the benchmark's table "batch", without IFMA.
+func PowerPair(m0, m1 Montgomery, x0, x1, e0, e1 uint64) (z0, z1 uint64) {
+	z0, z1 = min(1, m0.M-1), min(1, m1.M-1)
+	for ; e0|e1 != 0; e0, e1 = e0>>1, e1>>1 {
+		product0, product1 := m0.MulChained(z0, x0), m1.MulChained(z1, x1)
+		x0, x1 = m0.MulChained(x0, x0), m1.MulChained(x1, x1)
+		z0 ^= (z0 ^ product0) & -(e0 & 1)
+		z1 ^= (z1 ^ product1) & -(e1 & 1)
+	}
+	return z0, z1
+}
+
 // PowerConstTime returns x^e mod M and x^e mod 2^64, given rr = R² mod M.
 func (m Montgomery) PowerConstTime(x, e, rr uint64) (odd, even uint64) {
 	square := m.Mul(x, rr)

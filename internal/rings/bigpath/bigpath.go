@@ -4,9 +4,9 @@ package bigpath
 
 import (
 	"math/big"
-	"math/bits"
 
 	"github.com/modarith/modarith/internal/plumbing/intpool"
+	"github.com/modarith/modarith/internal/plumbing/nat"
 )
 
 // Reduce returns x mod m: x itself if it is in range, and otherwise rem. It
@@ -55,16 +55,14 @@ func ExpPooled(z, x, e, m *big.Int) {
 // wordExp returns x^e mod m, for x < m and e > 0. It overwrites t[1:].
 func wordExp(x *big.Int, e uint, m *big.Int, t *intpool.Ints) *big.Int {
 	acc, spare, other := x, &t[2], &t[3]
-	multiply := func(y *big.Int) {
+	nat.SquareAndMultiply([]uint64{uint64(e)}, func(square bool) {
+		y := x
+		if square {
+			y = acc
+		}
 		if acc = Reduce(other, &t[1], spare.Mul(acc, y), m); acc == spare {
 			spare, other = other, spare
 		}
-	}
-	for i := bits.Len(e) - 2; i >= 0; i-- {
-		multiply(acc)
-		if e>>i&1 == 1 {
-			multiply(x)
-		}
-	}
+	})
 	return acc
 }

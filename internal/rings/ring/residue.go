@@ -3,107 +3,84 @@ package ring
 import (
 	"github.com/modarith/modarith/internal/kernel"
 	"github.com/modarith/modarith/internal/plumbing/arena"
-	"github.com/modarith/modarith/internal/plumbing/nat"
 )
 
-// A Calc works on the residues of a Ring, for one goroutine. A residue is that
-// of the kernel, then the number modulo a power of two that covers 2^twos.
-// Nothing here is constant time.
-type Calc struct {
+// Residues works on the residues of a Ring, for one goroutine. A residue is that of the
+// odd part, and then that of the power of two. Nothing here is constant time.
+type Residues struct {
 	ring  *Ring
-	odd   kernel.Calc
-	split int // where the second part starts
+	calcs [2]kernel.Calc
 	arena *arena.Arena
 }
 
 // Size returns the words in a residue.
-func (r *Ring) Size() int { return r.kernel.Size() + len(r.joiner) }
+func (r *Ring) Size() int { return r.parts[Odd].Size() + r.parts[Low].Size() }
 
-// Calc returns a calculator that draws on a.
-func (r *Ring) Calc(a *arena.Arena) Calc {
-	return Calc{ring: r, odd: r.kernel.Calc(a), split: r.kernel.Size(), arena: a}
+// Residues returns a calculator for them that draws on a.
+func (r *Ring) Residues(a *arena.Arena) (c Residues) {
+	c.ring, c.arena = r, a
+	for _, p := range r.active() {
+		c.calcs[p] = r.parts[p].Calc(a, nil)
+	}
+	return c
 }
 
-// BareCalc returns a calculator for Mul, Add and Sub, if they need no scratch.
-func (r *Ring) BareCalc() (Calc, bool) {
-	odd, ok := r.kernel.BareCalc()
-	return Calc{ring: r, odd: odd, split: r.kernel.Size()}, ok && r.twos == 0
+// BareCalc returns the kernel's own calculator, if the modulus is not split and its Mul,
+// Sqr, Add and Sub need no scratch. It takes the Ring's residues.
+func (r *Ring) BareCalc() (kernel.Calc, bool) {
+	c, ok := r.parts[Odd].BareCalc()
+	return c, ok && r.twos == 0 && c.Size() > 0
+}
+
+// of returns the words of the residue x that belong to the part p.
+func (c *Residues) of(p Part, x []uint64) []uint64 {
+	if p == Odd {
+		return x[:c.ring.parts[Odd].Size()]
+	}
+	return x[c.ring.parts[Odd].Size():]
 }
 
 // Enter sets z to the residue of the limbs x.
-func (c *Calc) Enter(z, x []uint64) {
-	mark := c.arena.Mark()
-	if c.split > 0 {
-		c.odd.Enter(z[:c.split], c.ring.oddPart(x, c.arena))
-	}
-	copy(z[c.split:], x)
-	c.arena.Release(mark)
-}
+func (c *Residues) Enter(z, x []uint64) { c.load(z, x, true) }
 
 // Load is Enter but for a constant factor, which saves a product.
-func (c *Calc) Load(z, x []uint64) {
+func (c *Residues) Load(z, x []uint64) { c.load(z, x, false) }
+
+func (c *Residues) load(z, x []uint64, enter bool) {
 	mark := c.arena.Mark()
-	if c.split > 0 {
-		c.odd.Load(z[:c.split], c.ring.oddPart(x, c.arena))
+	for _, p := range c.ring.active() {
+		if part := c.ring.Project(p, x, c.arena); enter {
+			c.calcs[p].Enter(c.of(p, z), part)
+		} else {
+			c.calcs[p].Load(c.of(p, z), part)
+		}
 	}
-	copy(z[c.split:], x)
 	c.arena.Release(mark)
 }
 
 // Leave sets the limbs z to the value of the residue x.
-func (c *Calc) Leave(z, x []uint64) { c.export(z, x, true) }
+func (c *Residues) Leave(z, x []uint64) { c.store(z, x, true) }
 
 // Store undoes Load.
-func (c *Calc) Store(z, x []uint64) { c.export(z, x, false) }
+func (c *Residues) Store(z, x []uint64) { c.store(z, x, false) }
 
-func (c *Calc) export(z, x []uint64, leave bool) {
+func (c *Residues) store(z, x []uint64, leave bool) {
 	mark := c.arena.Mark()
-	x = c.arena.Copy(x, len(x))
-	switch {
-	case c.split == 0:
-		clear(z)
-	case leave:
-		c.odd.Leave(z, x[:c.split])
-	default:
-		c.odd.Store(z, x[:c.split])
+	out := c.ring.resultsFor(z, c.arena)
+	for _, p := range c.ring.active() {
+		if part := c.of(p, x); leave {
+			c.calcs[p].Leave(out[p], part)
+		} else {
+			c.calcs[p].Store(out[p], c.arena.Copy(part, len(part)))
+		}
 	}
-	c.ring.join(z, x[c.split:], c.arena)
+	c.ring.join(&out, c.arena)
 	c.arena.Release(mark)
 }
 
-// Mul sets z = x*y, and squares if x and y are the same slice.
-func (c *Calc) Mul(z, x, y []uint64) {
-	n := c.split
-	switch {
-	case n == 0:
-	case &x[0] == &y[0]:
-		c.odd.Sqr(z[:n], x[:n], 1)
-	default:
-		c.odd.Mul(z[:n], x[:n], y[:n])
+// Apply sets z = x op y.
+func (c *Residues) Apply(op kernel.Op, z, x, y []uint64) {
+	for _, p := range c.ring.active() {
+		c.calcs[p].Apply(op, c.of(p, z), c.of(p, x), c.of(p, y))
 	}
-	if n < len(z) {
-		mark := c.arena.Mark()
-		t := c.arena.TakeDirty(len(z) - n)
-		nat.Mul(t, x[n:], y[n:])
-		copy(z[n:], t)
-		c.arena.Release(mark)
-	}
-}
-
-// Add sets z = x + y.
-func (c *Calc) Add(z, x, y []uint64) {
-	n := c.split
-	if n > 0 {
-		c.odd.Add(z[:n], x[:n], y[:n])
-	}
-	nat.Add(z[n:], x[n:], y[n:])
-}
-
-// Sub sets z = x - y.
-func (c *Calc) Sub(z, x, y []uint64) {
-	n := c.split
-	if n > 0 {
-		c.odd.Sub(z[:n], x[:n], y[:n])
-	}
-	nat.Sub(z[n:], x[n:], y[n:])
 }

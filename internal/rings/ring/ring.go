@@ -1,5 +1,6 @@
-// Package ring is arithmetic modulo any positive m. It splits an even m into
-// 2^k and an odd part where the path needs that, and joins the results.
+// Package ring is arithmetic modulo any positive m, on one family of kernels. Where
+// the family needs an odd modulus, it splits m into 2^k and an odd part, works modulo
+// each, and joins the results.
 //
 // Unless stated, numbers are as many limbs as m and below it, and an output may
 // be the same slice as an input.
@@ -9,128 +10,118 @@ import (
 	"github.com/modarith/modarith/internal/kernel"
 	"github.com/modarith/modarith/internal/plumbing/arena"
 	"github.com/modarith/modarith/internal/plumbing/nat"
-	"github.com/modarith/modarith/internal/pow2"
-	"github.com/modarith/modarith/internal/route"
 )
 
-// A Ring is m prepared for one path. It is never written once made.
+// A Part is one of the two coprime factors of m.
+type Part uint8
+
+// Low comes first, so that an operation has read its inputs for Low before it writes
+// the result for Odd, which goes straight to the output.
+const (
+	Low Part = iota // 2^k
+	Odd             // the rest; all of m, even or not, if the family needs no split
+)
+
+// A Ring is m prepared for one family. It is never written once made.
 type Ring struct {
 	m, odd []uint64
-	twos   int            // m = odd * 2^twos, where odd is all of m if the path needs no split
-	joiner []uint64       // -1/odd mod 2^twos
-	kernel kernel.Modulus // for odd; of size 0 if that is 1
+	twos   int               // k
+	joiner []uint64          // -1/odd mod 2^k
+	parts  [2]kernel.Modulus // of size 0 for a part that is 1
 }
 
 // New prepares m, which has no leading zero limbs. The result refers to m and
 // to memory from a.
-func New(path route.Path, m []uint64, a *arena.Arena) Ring {
-	r := Ring{m: m, odd: m}
-	if path.Splits() && m[0]&1 == 0 {
-		if r = Split(m, a); len(r.odd) == 1 && len(m) > 1 && path == route.Generic {
-			path = route.Word
+func New(f kernel.Family, m []uint64, a *arena.Arena) (r Ring) {
+	r.m, r.odd = m, m
+	if m[0]&1 == 0 && f.Describe().NeedsOdd {
+		if r = split(m, a); len(r.odd) == 1 && len(m) > 1 {
+			f = f.ForOneLimb()
 		}
 	}
-	if len(r.odd) > 1 || r.odd[0] > 1 {
-		r.kernel = kernel.New(path, r.odd, a)
+	if !r.oddIsOne() {
+		r.parts[Odd] = kernel.New(f, r.odd, a)
 	}
 	return r
 }
 
-// Split is New without a kernel, for a caller that has its own. The result serves
-// only Odd and Finish.
-func Split(m []uint64, a *arena.Arena) Ring {
-	if m[0]&1 == 1 {
-		return Ring{m: m, odd: m}
-	}
-	twos := nat.TrailingZeros(m)
-	odd, joiner := a.TakeDirty(len(m)-twos/64), a.TakeDirty(nat.Limbs(twos))
-	nat.ShiftRight(odd, m, twos)
-	odd = nat.Trim(odd)
-	nat.NegInverse(joiner, odd)
-	return Ring{m: m, odd: odd, twos: twos, joiner: joiner}
+// OfOdd returns the Ring for a modulus that the kernel takes whole. It is constant time.
+func OfOdd(k kernel.Modulus) Ring {
+	return Ring{m: k.Value(), odd: k.Value(), parts: [2]kernel.Modulus{Odd: k}}
 }
 
-// Odd returns the odd part of m.
-func (r *Ring) Odd() []uint64 { return r.odd }
-
-// Finish turns z from x^e modulo the odd part into x^e mod m. z is not x.
-func (r *Ring) Finish(z, x, e []uint64, a *arena.Arena) {
-	if r.twos > 0 {
-		even := a.TakeDirty(len(r.joiner))
-		pow2.Exp(even, x, e, r.twos, a)
-		r.join(z, even, a)
+// split is New without a kernel for the odd part.
+func split(m []uint64, a *arena.Arena) (r Ring) {
+	r.m, r.odd = m, m
+	if r.twos = nat.TrailingZeros(m); r.twos > 0 {
+		odd := a.TakeDirty(len(m) - r.twos/64)
+		nat.ShiftRight(odd, m, r.twos)
+		r.odd, r.joiner, r.parts[Low] = nat.Trim(odd), a.TakeDirty(nat.Limbs(r.twos)), kernel.NewPowerOfTwo(r.twos)
+		nat.NegInverse(r.joiner, r.odd)
 	}
+	return r
 }
 
-// Reduce returns x mod m, or -x mod m, for x of any length.
-func Reduce(x []uint64, negative bool, m []uint64, a *arena.Arena) []uint64 {
-	z := a.TakeDirty(len(m))
-	nat.Rem(z, x, m, a)
-	if negative && len(nat.Trim(z)) > 0 {
-		nat.Sub(z, m, z)
-	}
-	return z
-}
+// oddIsOne may be asked only of a public modulus. Every even one is public.
+func (r *Ring) oddIsOne() bool { return len(r.odd) == 1 && r.odd[0] == 1 }
 
-// oddPart returns x modulo the kernel's modulus.
-func (r *Ring) oddPart(x []uint64, a *arena.Arena) []uint64 {
+// Value returns m, which the caller must not change.
+func (r *Ring) Value() []uint64 { return r.m }
+
+// Part returns the kernel's modulus for p. It has size 0 if that part is 1.
+func (r *Ring) Part(p Part) *kernel.Modulus { return &r.parts[p] }
+
+var bothParts = [...]Part{Low, Odd}
+
+// active returns the parts that are not 1.
+func (r *Ring) active() []Part {
+	first, end := 0, 2
 	if r.twos == 0 {
+		first = 1
+	}
+	if r.parts[Odd].Size() == 0 {
+		end = 1
+	}
+	return bothParts[first:end]
+}
+
+// Project returns x modulo the part p. It is not constant time.
+func (r *Ring) Project(p Part, x []uint64, a *arena.Arena) []uint64 {
+	if p == Low || r.twos == 0 { // the power of two just ignores the high limbs
 		return x
 	}
 	return Reduce(x, false, r.odd, a)
 }
 
-// Exp sets z = x^e, for e of any length. It is not constant time.
-func (r *Ring) Exp(z, x, e []uint64, a *arena.Arena) {
-	mark := a.Mark()
-	even := a.TakeDirty(len(r.joiner))
-	if r.twos > 0 {
-		pow2.Exp(even, x, e, r.twos, a)
-	}
-	if r.kernel.Size() > 0 {
-		c := r.kernel.Calc(a)
-		c.Exp(z, r.oddPart(x, a), e)
-	} else {
-		clear(z)
-	}
-	r.join(z, even, a)
-	a.Release(mark)
+// results is where the result modulo each part goes, until join.
+type results [2][]uint64
+
+// resultsFor returns the room for computing z by parts.
+func (r *Ring) resultsFor(z []uint64, a *arena.Arena) results {
+	return results{Low: a.TakeDirty(len(r.joiner)), Odd: z}
 }
 
-// Mul sets z = x*y. It is not constant time.
-func (r *Ring) Mul(z, x, y []uint64, a *arena.Arena) {
-	mark := a.Mark()
-	even := a.TakeDirty(len(r.joiner))
-	nat.Mul(even, x, y)
-	if r.kernel.Size() > 0 {
-		c := r.kernel.Calc(a)
-		t := c.Take(1)
-		c.Enter(t, r.oddPart(x, a))
-		c.MulLeave(z, t, r.oddPart(y, a))
-	} else {
-		clear(z)
+// join leaves in out[Odd] the number that has both results as its remainders, and
+// overwrites out[Low]. It is constant time.
+func (r *Ring) join(out *results, a *arena.Arena) {
+	z, low := out[Odd], out[Low]
+	switch {
+	case r.twos == 0 && r.parts[Odd].Size() == 0:
+		clear(z) // m is 1
+	case r.twos == 0:
+	case r.oddIsOne():
+		nat.Truncate(low, r.twos)
+		clear(z[copy(z, low):])
+	default:
+		// z + odd*times is z modulo the odd part. Modulo 2^k it is low if times is
+		// (low - z)/odd, and it is below m as z < odd and times < 2^k.
+		mark := a.Mark()
+		times, multiple := a.TakeDirty(len(low)), a.TakeDirty(len(z))
+		nat.Sub(low, z, low)
+		nat.Mul(times, low, r.joiner)
+		nat.Truncate(times, r.twos)
+		nat.Mul(multiple, r.odd, times)
+		nat.Add(z, z, multiple)
+		a.Release(mark)
 	}
-	r.join(z, even, a)
-	a.Release(mark)
-}
-
-// join turns z, a result modulo the odd part, into the one that is also even
-// modulo 2^twos. It overwrites even, and is constant time.
-func (r *Ring) join(z, even []uint64, a *arena.Arena) {
-	if r.twos == 0 {
-		return
-	}
-	if len(r.odd) == 1 && r.odd[0] == 1 { // an even modulus is public
-		nat.Truncate(even, r.twos)
-		clear(z[copy(z, even):])
-		return
-	}
-	mark := a.Mark()
-	times, multiple := a.TakeDirty(len(even)), a.TakeDirty(len(z))
-	nat.Sub(even, z, even)
-	nat.Mul(times, even, r.joiner)
-	nat.Truncate(times, r.twos)
-	nat.Mul(multiple, r.odd, times)
-	nat.Add(z, z, multiple)
-	a.Release(mark)
 }

@@ -6,7 +6,7 @@ import (
 	"strings"
 	"sync"
 
-	"github.com/modarith/modarith/internal/gnark"
+	"github.com/modarith/modarith/internal/kernel/plan"
 )
 
 type constant struct {
@@ -53,7 +53,7 @@ func lookUp(text string) (*big.Int, int) {
 }
 
 func field(name string, index int) constant {
-	return constant{name, func() *big.Int { return gnark.Moduli()[index] }}
+	return constant{name, func() *big.Int { return plan.Fields()[index] }}
 }
 
 func hex(name, digits string) constant {

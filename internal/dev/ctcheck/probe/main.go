@@ -2,7 +2,7 @@
 
 // Command probe runs the constant-time operations for a checker.
 //
-//	probe taint|trace|residue OPERATION|all PATH BITS...
+//	probe taint|trace|residue OPERATION|all FAMILY BITS...
 package main
 
 import (
@@ -18,8 +18,8 @@ import (
 
 	"golang.org/x/sys/cpu"
 
-	"github.com/modarith/modarith/fastpath"
 	"github.com/modarith/modarith/internal/dev/valgrind"
+	"github.com/modarith/modarith/internal/kernel"
 	"github.com/modarith/modarith/internal/plumbing/secret"
 )
 
@@ -32,14 +32,24 @@ func must[T any](v T, err error) T {
 
 func init() { runtime.LockOSThread() } // the tracer follows the main thread
 
+func familyNamed(name string) kernel.Family {
+	for f := range kernel.Families() {
+		if f.Describe().Name == name {
+			return f
+		}
+	}
+	log.Fatalf("no family %q", name)
+	return kernel.None
+}
+
 func main() {
-	mode, name, path := os.Args[1], os.Args[2], must(fastpath.Parse(os.Args[3]))
+	mode, name, family := os.Args[1], os.Args[2], familyNamed(os.Args[3])
 	if mode == "taint" { // valgrind runs these instructions, but hides them from CPUID
 		cpu.X86.HasADX, cpu.X86.HasBMI2 = true, true
 	}
 	var probes []probe
 	for _, arg := range os.Args[4:] {
-		for _, p := range probesFor(path, must(strconv.Atoi(arg))) {
+		for _, p := range probesFor(family, must(strconv.Atoi(arg))) {
 			if p.name == name || name == "all" && !p.control {
 				probes = append(probes, p)
 			}

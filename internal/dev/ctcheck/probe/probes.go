@@ -16,13 +16,10 @@ import (
 	"github.com/holiman/uint256"
 
 	"github.com/modarith/modarith/fastpath"
-	"github.com/modarith/modarith/internal/ifma"
 	"github.com/modarith/modarith/internal/kernel"
-	"github.com/modarith/modarith/internal/lanes"
 	"github.com/modarith/modarith/internal/plumbing/arena"
 	"github.com/modarith/modarith/internal/plumbing/nat"
 	"github.com/modarith/modarith/internal/plumbing/secret"
-	"github.com/modarith/modarith/internal/route"
 	"github.com/modarith/modarith/modexp"
 	"github.com/modarith/modarith/prime"
 )
@@ -53,15 +50,22 @@ func oddModulus(bits int) *big.Int {
 }
 
 // probesFor covers an odd modulus of that many bits, and an even one.
-func probesFor(path fastpath.Path, bits int) (probes []probe) {
+func probesFor(family kernel.Family, bits int) (probes []probe) {
+	d, path := family.Describe(), fastpath.Path(family)
 	add := func(p probe, kind string) {
-		p.label = fmt.Sprintf("%s, %s, %d bits, %v", p.name, kind, bits, path)
+		p.label = fmt.Sprintf("%s, %s, %d bits, %v", p.name, kind, bits, d.Name)
 		probes = append(probes, p)
 	}
 	force, odd := modexp.WithPath(path), oddModulus(bits)
+	if d.Lanes > 1 {
+		for _, p := range append(controls(odd, modexp.WithPath(fastpath.Auto)), lanesProbe(family, odd)) {
+			add(p, "odd")
+		}
+		return probes
+	}
 	twos := 70
-	if path == fastpath.Word {
-		twos = 64 - bits
+	if d.MaxBits > 0 {
+		twos = d.MaxBits - bits
 	}
 	for kind, m := range []*big.Int{odd, new(big.Int).Lsh(odd, uint(twos))} {
 		if kind == 1 && tracing() && bits > 256 {
@@ -71,7 +75,7 @@ func probesFor(path fastpath.Path, bits int) (probes []probe) {
 			add(p, []string{"odd", "even"}[kind])
 		}
 	}
-	for _, p := range slices.Concat(secretModulusProbes(odd, path), crtProbes(bits, force), batchProbes(odd, path), controls(odd, force)) {
+	for _, p := range slices.Concat(secretModulusProbes(odd, path), crtProbes(bits, force), batchProbes(odd), controls(odd, force)) {
 		add(p, "odd")
 	}
 	return probes
@@ -156,7 +160,7 @@ func secretModulusProbes(value *big.Int, path fastpath.Path) []probe {
 			_ = secret.InverseConstTime(z, x) // there may be none
 		}},
 		{name: "set-up", odd: [][]byte{m}, run: func() {
-			secret.Run(func(a *arena.Arena) { kernel.NewSecret(route.Path(path), nat.FromBytes(m, a), size, a) })
+			secret.Run(func(a *arena.Arena) { kernel.NewSecret(kernel.Family(path), nat.FromBytes(m, a), size, a) })
 		}},
 	}
 }
@@ -182,30 +186,38 @@ func crtProbes(bits int, force modexp.Option) []probe {
 	}
 }
 
-// batchProbes has the whole batch, which under valgrind runs its jobs one by one,
-// and the lanes alone, which are traced.
-func batchProbes(value *big.Int, path fastpath.Path) []probe {
-	size := len(value.Bytes())
-	whole := probe{name: "batch", allocates: true}
-	jobs := make([]modexp.SecretJob, 3)
+// secretJobs returns three jobs of that many bytes, and a probe that has their secrets.
+func secretJobs(name string, size int) ([]modexp.SecretJob, probe) {
+	jobs, p := make([]modexp.SecretJob, 3), probe{name: name}
 	for i := range jobs {
 		job := modexp.SecretJob{Z: make([]byte, size), X: make([]byte, size), E: make([]byte, expBytes()), M: make([]byte, size)}
-		jobs[i], whole.secrets, whole.odd = job, append(whole.secrets, job.X, job.E), append(whole.odd, job.M)
+		jobs[i], p.secrets, p.odd = job, append(p.secrets, job.X, job.E), append(p.odd, job.M)
 	}
-	whole.run = func() { check(modexp.BatchConstTime(context.Background(), jobs)) }
-	if path != fastpath.IFMA {
-		return []probe{whole}
-	}
-	return []probe{{name: "lanes", secrets: whole.secrets, odd: whole.odd, run: func() {
+	return jobs, p
+}
+
+// batchProbes has the whole batch. It allocates, so only taint tracking can check it.
+func batchProbes(value *big.Int) []probe {
+	jobs, p := secretJobs("batch", len(value.Bytes()))
+	p.allocates, p.run = true, func() { check(modexp.BatchConstTime(context.Background(), jobs)) }
+	return []probe{p}
+}
+
+// lanesProbe runs a batch's lanes alone.
+func lanesProbe(family kernel.Family, value *big.Int) probe {
+	size := len(value.Bytes())
+	jobs, p := secretJobs("lanes", size)
+	p.run = func() {
 		secret.Run(func(a *arena.Arena) {
-			var group [2]lanes.Job
+			var group [2]kernel.Job
 			for i := range group {
 				m := nat.FromBytes(jobs[i].M, a)
-				group[i] = lanes.Job{Z: a.TakeDirty(len(m)), X: nat.FromBytes(jobs[i].X, a), E: nat.FromBytes(jobs[i].E, a), M: m, Size: size}
+				group[i] = kernel.Job{Z: a.TakeDirty(len(m)), X: nat.FromBytes(jobs[i].X, a), E: nat.FromBytes(jobs[i].E, a), M: m, Size: size}
 			}
-			lanes.ExpConstTime(group[:], lanes.Digits(8*size), 8*expBytes(), a)
+			kernel.ExpLanesConstTime(family, group[:], 8*size, 8*expBytes(), a, nil)
 		})
-	}}}
+	}
+	return p
 }
 
 func check(err error) { must(0, err) }
@@ -219,13 +231,15 @@ var (
 func controls(value *big.Int, force modexp.Option) []probe {
 	m, z, e := must(modexp.New(value, force)), new(big.Int), new(big.Int)
 	secret, base := make([]byte, 2), new(big.Int).Rsh(value, 1)
-	secrets := [][]byte{secret}
+	secrets, vectors := [][]byte{secret}, kernel.New(kernel.IFMA, []uint64{3}, new(arena.Arena))
 	return []probe{
 		{name: "variable-time exp", control: true, secrets: secrets, run: func() { check(m.Exp(z, base, e.SetBytes(secret))) }},
 		{name: "table index", control: true, secrets: secrets, run: func() { sink += uint64(table[64*int(secret[0])]) }},
 		{name: "vector index", control: true, secrets: secrets, run: func() {
-			at := unsafe.Slice((*uint64)(unsafe.Pointer(&table[32*int(secret[0])])), 16)
-			ifma.Lookup(vectorSink[:], at, 8, 2, 0)
+			// Only the assembly reads at the secret address, and only with vector loads.
+			at := unsafe.Slice((*uint64)(unsafe.Pointer(&table[32*int(secret[0])])), vectors.Size())
+			c, _ := vectors.BareCalc()
+			c.Mul(vectorSink[:vectors.Size()], at, at)
 		}},
 		{name: "division", control: true, secrets: secrets, run: func() { sink = uint64(secret[0]) / (sink | 3) }},
 		{name: "stack", control: true, secrets: secrets, run: func() {
@@ -235,4 +249,4 @@ func controls(value *big.Int, force modexp.Option) []probe {
 	}
 }
 
-var vectorSink [8]uint64
+var vectorSink [64]uint64

@@ -1,0 +1,127 @@
+package kernel
+
+import (
+	"github.com/modarith/modarith/internal/plumbing/arena"
+	"github.com/modarith/modarith/internal/plumbing/cancel"
+	"github.com/modarith/modarith/internal/plumbing/nat"
+)
+
+// A Calc is a Modulus with the scratch for one goroutine's products. Outputs may be
+// the same slice as inputs. In a constant-time family, so are the methods of Calc,
+// unless they say otherwise.
+type Calc struct {
+	*Modulus
+	work  []uint64
+	arena *arena.Arena
+	stop  cancel.Signal
+	idle  int // top limbs that products leave alone; see narrow
+}
+
+// Calc returns a calculator that draws on a, and whose long loops obey stop.
+func (k *Modulus) Calc(a *arena.Arena, stop cancel.Signal) Calc {
+	return Calc{Modulus: k, work: k.takeWords(k.workSize, a), arena: a, stop: stop}
+}
+
+// BareCalc returns a calculator for Mul, Sqr, Add and Sub, if they need no scratch.
+func (k *Modulus) BareCalc() (c Calc, ok bool) { return Calc{Modulus: k}, k.workSize == 0 }
+
+// Stopped reports whether the calculator has been told to give up.
+func (c *Calc) Stopped() bool { return c.stop.Stopped() }
+
+// Take returns room for count residues, which hold anything.
+func (c *Calc) Take(count int) []uint64 { return c.takeWords(count*c.size, c.arena) }
+
+// longRun is the most squarings between two looks at the stop signal. It also keeps a
+// call into assembly, which cannot be preempted, short.
+const longRun = 256
+
+func (c *Calc) sqrInRuns(z, x []uint64, count int) {
+	for ; count > 0 && !c.Stopped(); count, x = count-longRun, z {
+		c.Sqr(z, x, min(count, longRun))
+	}
+}
+
+// An Op is one of the operations of Apply.
+type Op uint8
+
+// The operations.
+const (
+	Sum Op = iota
+	Difference
+	Product
+)
+
+// Apply sets z = x op y. It takes a product of one slice with itself as a square.
+func (c *Calc) Apply(op Op, z, x, y []uint64) {
+	switch {
+	case op == Sum:
+		c.Add(z, x, y)
+	case op == Difference:
+		c.Sub(z, x, y)
+	case &x[0] == &y[0]:
+		c.Sqr(z, x, 1)
+	default:
+		c.Mul(z, x, y)
+	}
+}
+
+// One sets z to the residue of 1, in every lane.
+func (c *Calc) One(z []uint64) {
+	if c.plainOne(z); c.rr != nil {
+		c.Mul(z, z, c.rr)
+	}
+}
+
+// plainOne sets every lane of z to 1 itself, which is the residue of 1/R.
+func (k *Modulus) plainOne(z []uint64) {
+	clear(z)
+	for lane := range int(k.lanes) {
+		z[lane*k.laneStep()] = 1
+	}
+}
+
+// Enter sets z to the residue of the limbs x < m. z does not overlap x.
+func (c *Calc) Enter(z, x []uint64) {
+	c.Load(z, x)
+	if c.rr != nil {
+		c.Mul(z, z, c.rr)
+	}
+}
+
+// Leave sets the limbs z, at least as many as m has, to the value of x.
+func (c *Calc) Leave(z, x []uint64) { c.MulLeave(z, x, []uint64{1}) }
+
+// MulLeave sets the limbs z to the value of x, times the limbs y < m.
+func (c *Calc) MulLeave(z, x, y []uint64) {
+	mark := c.arena.Mark()
+	t := c.Take(1)
+	c.Load(t, y)
+	c.Mul(t, x, t)
+	c.Store(z, t)
+	c.arena.Release(mark)
+}
+
+// EnterWide is Enter for limbs x of any length and value, in a constant-time family.
+func (c *Calc) EnterWide(z, x []uint64) {
+	rBits := c.rBits()
+	if 64*len(x) <= rBits || c.rr == nil {
+		// A product may have one factor as large as R. A power of two, the only
+		// constant-time modulus without an R, just drops the high limbs.
+		c.Enter(z, x)
+		return
+	}
+	// Horner's rule in base R.
+	mark, at := c.arena.Mark(), 0
+	digit, t := c.arena.TakeDirty(nat.Limbs(rBits)), c.Take(1)
+	for at+rBits < 64*len(x) {
+		at += rBits
+	}
+	for clear(z); at >= 0; at -= rBits {
+		nat.ShiftRight(digit, x, at)
+		nat.Truncate(digit, rBits)
+		c.Enter(t, digit)
+		c.Mul(z, z, c.rr)
+		c.Add(z, z, t)
+	}
+	c.arena.Release(mark)
+}

@@ -1,0 +1,382 @@
+package kernel
+
+import (
+	"math"
+
+	"github.com/holiman/uint256"
+
+	"github.com/modarith/modarith/internal/kernel/internal/adx"
+	"github.com/modarith/modarith/internal/kernel/internal/generic"
+	"github.com/modarith/modarith/internal/kernel/internal/gnark"
+	"github.com/modarith/modarith/internal/kernel/internal/ifma"
+	"github.com/modarith/modarith/internal/kernel/internal/lanes"
+	"github.com/modarith/modarith/internal/kernel/internal/mathbig"
+	"github.com/modarith/modarith/internal/kernel/internal/truncated"
+	"github.com/modarith/modarith/internal/plumbing/arena"
+	"github.com/modarith/modarith/internal/plumbing/features"
+	"github.com/modarith/modarith/internal/plumbing/nat"
+	"github.com/modarith/modarith/internal/plumbing/tuning"
+	"github.com/modarith/modarith/internal/plumbing/word"
+)
+
+// This file is the table of families, the choice among them, and every call into one.
+// A family on limbs needs a constant, a row, and a case each in setConsts and Mul; all
+// else has a default. The calls are switches, because a call through a function value
+// or an interface would move every operand to the heap.
+
+// A Family is one way to multiply.
+type Family uint8
+
+// The families that users can force, which package fastpath describes. Their values
+// are public, so a new one goes last.
+const (
+	None Family = iota
+	Word
+	Float
+	ShiftAdd
+	Uint256
+	Gnark
+	ADX
+	IFMA
+	Generic
+	Big
+)
+
+// The families that cannot serve a modulus alone, and so cannot be forced.
+const (
+	// Truncated multiplies modulo a power of two.
+	Truncated Family = firstHidden + iota
+	// IFMALanes works on eight moduli at once, for batches.
+	IFMALanes
+
+	firstHidden = 16
+)
+
+var table = [...]Descriptor{
+	Word: {
+		Name: "word", MaxBits: 64, NeedsOdd: true, ConstTime: true, Montgomery: true, DigitBits: 64, Lanes: 1,
+		layout: func(bits int) layout { return limbLayout(bits, 1, 0) },
+	},
+	Float: {
+		Name: "float", MaxBits: 64, DigitBits: 64, Lanes: 1,
+		layout: func(bits int) layout { return limbLayout(bits, 1, 0) },
+	},
+	ShiftAdd: {
+		Name: "shiftadd", MaxBits: 256, DigitBits: 64, Lanes: 1,
+		layout: func(bits int) layout { return limbLayout(bits, 0, 0) },
+	},
+	Uint256: {
+		Name: "uint256", MaxBits: 256, DigitBits: 64, Lanes: 1,
+		layout: func(int) layout { return limbLayout(256, 4+5, 0) }, // the modulus and its reciprocal
+	},
+	Gnark: {
+		Name: "gnark", OnlyFields: true, Montgomery: true, DigitBits: 64, Lanes: 1, HasFour: true,
+		layout: func(bits int) layout { return limbLayout(bits, 1, 0) },
+	},
+	ADX: {
+		Name: "adx", Needs: features.ADX, MinOddBits: 65,
+		NeedsOdd: true, ConstTime: true, Montgomery: true, DigitBits: 64, Lanes: 1, HasFour: true,
+		layout: func(bits int) layout {
+			return limbLayout(bits, adx.ConstsSize(nat.Limbs(bits)), adx.WorkSize(nat.Limbs(bits)))
+		},
+	},
+	IFMA: {
+		Name: "ifma", Needs: features.IFMA, MinOddBits: 2, MaxOddBits: ifma.MaxBits,
+		NeedsOdd: true, ConstTime: true, Montgomery: true, DigitBits: ifma.DigitBits, Lanes: 1,
+		layout: func(bits int) layout {
+			n := ifma.Digits(bits)
+			return layout{digits: n, size: ifma.Size(n), consts: ifma.ConstsSize(n), work: ifma.WorkSize(n)}
+		},
+	},
+	Generic: {
+		Name: "generic", NeedsOdd: true, ConstTime: true, Montgomery: true, DigitBits: 64, Lanes: 1, HasFour: true,
+		layout: func(bits int) layout {
+			return limbLayout(bits, generic.ConstsSize(nat.Limbs(bits)), generic.WorkSize(nat.Limbs(bits)))
+		},
+	},
+	Big: {
+		Name: "big", DigitBits: 64, Lanes: 1,
+		layout: func(bits int) layout { return limbLayout(bits, 0, 0) },
+	},
+	Truncated: {
+		Name: "truncated", ConstTime: true, DigitBits: 64, Lanes: 1,
+		layout: func(bits int) layout { return limbLayout(bits, 0, nat.Limbs(bits)) },
+	},
+	IFMALanes: {
+		Name: "ifma-lanes", Needs: features.IFMA, MinOddBits: 65, MaxOddBits: lanes.MaxBits,
+		NeedsOdd: true, ConstTime: true, Montgomery: true, DigitBits: lanes.DigitBits, Lanes: lanes.Count,
+		layout: func(bits int) layout {
+			n := lanes.Digits(bits)
+			return layout{digits: n, size: lanes.Count * n, consts: lanes.Count * (n + 1), work: lanes.WorkSize(n)}
+		},
+	},
+}
+
+// FastestConstTime returns the fastest family that is constant time.
+func FastestConstTime(s Shape, cpu features.Set) Family {
+	hasADX := table[ADX].serves(s, cpu)
+	switch {
+	case s.Bits <= 64:
+		return Word
+	case table[IFMA].serves(s, cpu) &&
+		(s.OddBits >= tuning.IFMAOverADXBits || !hasADX && !s.OnStack && s.OddBits >= tuning.IFMAOverGenericBits):
+		return IFMA
+	case hasADX:
+		return ADX
+	}
+	return Generic
+}
+
+// GnarkMayWin reports whether Gnark would beat FastestConstTime on a modulus of that
+// many bits, if the modulus is one of Fields. At four limbs gnark-crypto wins only with
+// a spare top bit, and not from behind its own assembly's check for ADX.
+func GnarkMayWin(bits int, cpu features.Set) bool {
+	return !cpu.Has(features.ADX) && (bits > 256 || bits > 250 && bits < 256 && !adx.Built)
+}
+
+// FastestFour returns the fastest family for type Four, given the one for limbs.
+func FastestFour(onLimbs Family, cpu features.Set) Family {
+	switch {
+	case onLimbs == Gnark:
+		return Gnark
+	case cpu.Has(features.ADX):
+		return ADX
+	}
+	return Generic
+}
+
+// FastestLanes returns the family in which a batch runs, or None, and how many jobs
+// take as long one by one as a whole group does in its lanes.
+func FastestLanes(s Shape, cpu features.Set) (f Family, breakEven int) {
+	if table[IFMALanes].serves(s, cpu) {
+		return IFMALanes, min(tuning.LaneBreakEven+s.OddBits/tuning.BitsPerLaneBreakEven, tuning.MaxLaneBreakEven)
+	}
+	return None, 0
+}
+
+// Gain returns twice the time of a product with a long division, over that of a product
+// in f. setUp is the time to prepare the modulus, in halves of the former.
+func (f Family) Gain(oddBits int) (gain, setUp int) {
+	switch {
+	case f == IFMA && oddBits > tuning.HugeIFMABits:
+		return tuning.HugeIFMAGain, 2
+	case f == IFMA: // its gain is put low, for the sake of short operands, and its set-up to match
+		return min(oddBits/tuning.IFMABitsPerGain, tuning.MaxIFMAGain), 2
+	case oddBits == 1:
+		return tuning.PowerOfTwoGain, 3
+	case f == Generic || oddBits > tuning.WideGainBits:
+		return tuning.WideScalarGain, 3
+	}
+	return tuning.ScalarGain, 3
+}
+
+// ForOneLimb returns the family to use in place of f, if the odd part of a longer
+// modulus turns out to have just one limb.
+func (f Family) ForOneLimb() Family {
+	if f == Generic {
+		return Word
+	}
+	return f
+}
+
+// Fields returns the moduli that the gnark family serves. The caller must not change them.
+func Fields() [][]uint64 { return gnark.Moduli() }
+
+// IsField reports whether m, which has no leading zero limbs, is one of Fields.
+func IsField(m []uint64) bool { return gnark.Find(m) != gnark.None }
+
+// setConsts fills k.consts for the modulus k.m. newLanes does so for the lanes.
+func (k *Modulus) setConsts(a *arena.Arena) {
+	switch k.family {
+	case Word:
+		k.consts[0] = nat.WordInverse(k.m[0])
+	case ADX:
+		adx.SetConsts(k.consts, k.m)
+	case Generic:
+		generic.SetConsts(k.consts, k.m)
+	case IFMA:
+		ifma.SetConsts(k.consts, k.m, k.digits, a)
+	case Float:
+		k.consts[0] = math.Float64bits(word.FloatInverse(k.m[0]))
+	case Gnark:
+		k.consts[0] = uint64(gnark.Find(k.m))
+	case Uint256:
+		clear(k.consts[copy(k.consts, k.m):])
+		reciprocal := uint256.Reciprocal((*uint256.Int)(k.consts))
+		copy(k.consts[4:], reciprocal[:])
+	}
+}
+
+// Mul sets z = x*y/R.
+func (c *Calc) Mul(z, x, y []uint64) {
+	switch c.family {
+	case ADX:
+		adx.Mul(z, x, y, c.consts, c.work)
+	case IFMA:
+		ifma.Mul(z, x, y, c.consts, c.work, c.digits, int(c.lanes))
+	case IFMALanes:
+		lanes.Mul(z, x, y, c.consts, c.work)
+	default:
+		c.mulPortable(z, x, y)
+	}
+}
+
+// mulPortable is apart from Mul so that the assembly's callers keep a small frame.
+func (c *Calc) mulPortable(z, x, y []uint64) {
+	switch c.family {
+	case Generic:
+		generic.Mul(z, x, y, c.consts, c.work)
+	case Truncated:
+		truncated.Mul(z[:c.size-c.idle], x, y, c.work)
+	case Word:
+		z[0] = c.word().Mul(x[0], y[0])
+	case Gnark:
+		gnark.Field(c.consts[0]).Mul(z, x, y)
+	case Float:
+		z[0] = word.FloatMul(x[0], y[0], c.m[0], math.Float64frombits(c.consts[0]))
+	case ShiftAdd:
+		if len(z) == 1 {
+			z[0] = word.ShiftAddMul(x[0], y[0], c.m[0])
+		} else {
+			nat.ShiftAddMul(z, x, y, c.m)
+		}
+	case Uint256:
+		(*uint256.Int)(z).MulModWithReciprocal((*uint256.Int)(x), (*uint256.Int)(y), (*uint256.Int)(c.consts), (*[5]uint64)(c.consts[4:]))
+	case Big:
+		mathbig.Mul(z, x, y, c.m)
+	default:
+		panic("kernel: a family in the table has no case in Mul")
+	}
+}
+
+func (k *Modulus) word() word.Montgomery { return word.Montgomery{M: k.m[0], Inv: k.consts[0]} }
+
+// Sqr sets z to x, squared count >= 1 times.
+func (c *Calc) Sqr(z, x []uint64, count int) {
+	if count > longRun {
+		c.sqrInRuns(z, x, count)
+		return
+	}
+	switch c.family {
+	case ADX:
+		adx.Sqr(z, x, c.consts, c.work, count)
+	case IFMALanes:
+		for ; count > 0; count, x = count-1, z {
+			lanes.Mul(z, x, x, c.consts, c.work)
+		}
+	case Generic:
+		for ; count > 0; count, x = count-1, z {
+			generic.Sqr(z, x, c.consts, c.work)
+		}
+	case Gnark:
+		for ; count > 0; count, x = count-1, z {
+			gnark.Field(c.consts[0]).Sqr(z, x)
+		}
+	case Truncated:
+		truncated.Sqr(z[:c.size-c.idle], x, c.work, count)
+	default:
+		for ; count > 0; count, x = count-1, z {
+			c.Mul(z, x, x)
+		}
+	}
+}
+
+// SqrMul squares z count >= 1 times, and multiplies it by y.
+func (c *Calc) SqrMul(z, y []uint64, count int) {
+	if c.family == ADX && count <= longRun {
+		adx.SqrMul(z, y, c.consts, c.work, count)
+		return
+	}
+	c.Sqr(z, z, count)
+	c.Mul(z, z, y)
+}
+
+// narrow lets the products of an exponentiation be only as exact as they need be with
+// that many squarings still to follow them. narrow(0) makes them exact again.
+//
+// Modulo 2^k a square gains a bit: x = y mod 2^j gives x² = y² mod 2^(j+1) for j >= 1.
+// So k-squarings bits are enough, which saves two thirds of the work of a long power.
+func (c *Calc) narrow(squarings int) {
+	if c.family == Truncated {
+		c.idle = c.size - nat.Limbs(max(c.bits-squarings, 1))
+	}
+}
+
+// powerInRegisters sets z = x^e and reports true, if the family has a loop of its own.
+// On one word a product takes less time than a call does.
+func (c *Calc) powerInRegisters(z, x, e []uint64) bool {
+	if c.family != Word {
+		return false
+	}
+	m := c.word()
+	z[0] = m.Power(m.Mul(c.rr[0], 1), x[0], e)
+	return true
+}
+
+// Add sets z = x + y. Like Sub, it does not serve several lanes.
+func (c *Calc) Add(z, x, y []uint64) {
+	switch c.family {
+	case IFMA:
+		ifma.Add(z, x, y, c.consts, c.digits)
+		clear(z[c.digits:])
+	case Truncated:
+		nat.Add(z, x, y)
+	default:
+		nat.AddMod(z[:len(c.m)], x, y, c.m)
+		clear(z[len(c.m):])
+	}
+}
+
+// Sub sets z = x - y.
+func (c *Calc) Sub(z, x, y []uint64) {
+	switch c.family {
+	case IFMA:
+		ifma.Sub(z, x, y, c.consts, c.digits)
+		clear(z[c.digits:])
+	case Truncated:
+		nat.Sub(z, x, y)
+	default:
+		nat.SubMod(z[:len(c.m)], x, y, c.m)
+		clear(z[len(c.m):])
+	}
+}
+
+// Store undoes Load, and reduces fully. It overwrites x.
+func (c *Calc) Store(z, x []uint64) {
+	if c.family == IFMA {
+		ifma.Canonical(x, c.consts, c.digits)
+		nat.Pack(z, x[:c.digits], ifma.DigitBits)
+	} else {
+		clear(z[copy(z, x):])
+	}
+}
+
+// Invert sets the residue z to its inverse, or leaves 0 as it is, on the gnark family.
+// No other has an inverse of its own.
+func (c *Calc) Invert(z []uint64) { gnark.Field(c.consts[0]).Invert(z) }
+
+// scan sets each lane of z to that of the lane's entry in a table of 2^width residues,
+// and reads every entry to do so. It overwrites entries.
+func (c *Calc) scan(z, table []uint64, width int, entries *[MaxLanes]uint64) {
+	switch c.family {
+	case ADX:
+		adx.Lookup(z, table, entries[0])
+	case IFMA:
+		step := c.laneStep()
+		for lane := range int(c.lanes) {
+			ifma.Lookup(z[lane*step:][:step], table[lane*step:], c.size, 1<<width, entries[lane])
+		}
+	case IFMALanes:
+		lanes.Scan(z, table, c.offsets(entries), 1<<width)
+	default:
+		nat.Lookup(z, table, entries[0])
+	}
+}
+
+// gather is scan for a family with lanes, where the entries are public.
+func (c *Calc) gather(z, table []uint64, entries *[MaxLanes]uint64) {
+	lanes.Gather(z, table, c.offsets(entries))
+}
+
+// pairs reports whether f gains from running two moduli side by side.
+func (f Family) pairs() bool { return f == IFMA }

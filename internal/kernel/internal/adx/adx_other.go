@@ -1,0 +1,21 @@
+//go:build !amd64 || purego
+
+package adx
+
+// Built reports whether this build has the assembly.
+const Built = false
+
+// Without the assembly no CPU has this family, so nothing calls these functions. They
+// only let the calculator compile; adx_amd64.go describes them.
+
+const notBuilt = "adx: this build has no assembly"
+
+func ConstsSize(int) int                    { panic(notBuilt) } //nolint:revive // see above
+func WorkSize(int) int                      { panic(notBuilt) } //nolint:revive // see above
+func SetConsts(_, _ []uint64)               { panic(notBuilt) } //nolint:revive // see above
+func Mul(_, _, _, _, _ []uint64)            { panic(notBuilt) } //nolint:revive // see above
+func Sqr(_, _, _, _ []uint64, _ int)        { panic(notBuilt) } //nolint:revive // see above
+func SqrMul(_, _, _, _ []uint64, _ int)     { panic(notBuilt) } //nolint:revive // see above
+func Mul4(_, _, _ *[4]uint64, _ *[6]uint64) { panic(notBuilt) } //nolint:revive // see above
+func Sqr4(_, _ *[4]uint64, _ *[6]uint64)    { panic(notBuilt) } //nolint:revive // see above
+func Lookup(_, _ []uint64, _ uint64)        { panic(notBuilt) } //nolint:revive // see above

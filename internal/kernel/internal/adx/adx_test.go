@@ -1,0 +1,90 @@
+package adx_test
+
+import (
+	"fmt"
+	"math/big"
+	"slices"
+	"testing"
+
+	"github.com/modarith/modarith/fastpath"
+	"github.com/modarith/modarith/fuzz"
+	"github.com/modarith/modarith/internal/dev/testkit"
+	"github.com/modarith/modarith/internal/kernel/internal/adx"
+	"github.com/modarith/modarith/internal/kernel/internal/generic"
+	"github.com/modarith/modarith/internal/plumbing/nat"
+)
+
+func TestAgainstPortableTwin(t *testing.T) {
+	if !fastpath.ADX.Available() {
+		t.Skip("no ADX")
+	}
+	g := fuzz.NewGenerator(1)
+	sizes := []int{383, 512, 1025} // deep in the recursions
+	for n := 2; n <= 257; n++ {
+		sizes = append(sizes, n)
+	}
+	for _, n := range sizes {
+		t.Run(fmt.Sprint(n), func(t *testing.T) {
+			for round := range testkit.Rounds(2 + 2000/n) {
+				m := g.Number(64*n - g.IntN(2)*g.IntN(64))
+				m.SetBit(m, 0, 1)
+				guard := func(x []uint64) []uint64 { return testkit.Guarded(t, x, round%2 == 0) }
+				x := testkit.Limbs(new(big.Int).Mod(g.Operand(m), m), n)
+				checkAgainstTwin(t, x, testkit.Limbs(g.Number(64*n), n), testkit.Limbs(m, n), guard)
+			}
+		})
+	}
+}
+
+// checkAgainstTwin compares each product, for x < m. place moves an operand to
+// memory of the caller's choice.
+func checkAgainstTwin(t *testing.T, x, y, m []uint64, place func([]uint64) []uint64) {
+	t.Helper()
+	n := len(m)
+	consts, twinConsts, twinWork := place(make([]uint64, adx.ConstsSize(n))), make([]uint64, generic.ConstsSize(n)), make([]uint64, generic.WorkSize(n))
+	adx.SetConsts(consts, m)
+	generic.SetConsts(twinConsts, m)
+	got, want, work := place(make([]uint64, n)), make([]uint64, n), place(make([]uint64, adx.WorkSize(n)))
+	x, y = place(x), place(y)
+	check := func(what string) {
+		t.Helper()
+		if !slices.Equal(got, want) {
+			t.Fatalf("%s for x = %x, y = %x, m = %x: got %x, want %x", what, x, y, m, got, want)
+		}
+	}
+
+	adx.Mul(got, x, y, consts, work)
+	generic.Mul(want, x, y, twinConsts, twinWork)
+	check("x*y")
+	adx.Sqr(got, x, consts, work, 1)
+	generic.Sqr(want, x, twinConsts, twinWork)
+	check("x^2")
+	adx.Sqr(got, x, consts, work, 2)
+	generic.Sqr(want, want, twinConsts, twinWork)
+	check("x^4")
+	adx.SqrMul(got, y, consts, work, 1)
+	generic.Sqr(want, want, twinConsts, twinWork)
+	generic.Mul(want, want, y, twinConsts, twinWork)
+	check("x^8 * y")
+}
+
+func TestLookup(t *testing.T) {
+	if !adx.Built {
+		t.Skip("no assembly")
+	}
+	const entries = 8
+	for n := 2; n < 14; n++ {
+		table := testkit.Guarded(t, testkit.Limbs(fuzz.NewGenerator(2).Number(64*n*entries), n*entries), false)
+		for i := range table {
+			table[i] += uint64(i)
+		}
+		for index := range entries {
+			for _, lookup := range []func(z, table []uint64, index uint64){adx.Lookup, nat.Lookup} {
+				got := testkit.Guarded(t, make([]uint64, n), false)
+				if lookup(got, table, uint64(index)); !slices.Equal(got, table[index*n:][:n]) {
+					t.Fatalf("entry %d of %d words: got %x", index, n, got)
+				}
+			}
+		}
+	}
+}

@@ -1,0 +1,82 @@
+//go:build !purego
+
+package adx
+
+import (
+	"github.com/modarith/modarith/internal/plumbing/nat"
+	"github.com/modarith/modarith/internal/plumbing/tuning"
+)
+
+// Karatsuba's method, in constant time. With x = x0 + x1*H and y = y0 + y1*H,
+//
+//	x*y = p0 + (p0 + p2 - p1)*H + p2*H²,
+//
+// where p0 = x0*y0, p2 = x1*y1 and p1 = (x1 - x0)*(y1 - y0). x and y have n limbs,
+// of which x0 and y0 take n/2, rounded down. No output overlaps an input.
+
+// karatsubaScratch returns the scratch words that a product of n limbs needs. A level
+// keeps at most 2n+2 while it recurses, which sums to 4n and a few for each level.
+func karatsubaScratch(n int) int { return 4*n + 128 }
+
+// mulKaratsuba sets t[:2n] = x*y.
+func mulKaratsuba(t, x, y, scratch []uint64) {
+	n, h := len(x), len(x)/2
+	if n < tuning.MulKaratsubaLimbs {
+		mulSchoolbook(t, x, y, false)
+		return
+	}
+	mulKaratsuba(t[:2*h], x[:h], y[:h], scratch)
+	mulKaratsuba(t[2*h:], x[h:], y[h:], scratch)
+	p1, rest := scratch[:2*(n-h)], scratch[2*(n-h):]
+	addMiddle(t, p1, mulDifferences(p1, x, y, rest), rest)
+}
+
+// sqrKaratsuba sets t[:2n] = x*x.
+func sqrKaratsuba(t, x, scratch []uint64) {
+	n, h := len(x), len(x)/2
+	if n < tuning.SqrKaratsubaLimbs {
+		sqrSchoolbook(t, x)
+		return
+	}
+	sqrKaratsuba(t[:2*h], x[:h], scratch)
+	sqrKaratsuba(t[2*h:], x[h:], scratch)
+	p1, rest := scratch[:2*(n-h)], scratch[2*(n-h):]
+	difference(rest[:n-h], x, p1)
+	sqrKaratsuba(p1, rest[:n-h], rest[n-h:])
+	addMiddle(t, p1, 0, rest)
+}
+
+// mulDifferences sets p1 to its magnitude, and returns its sign.
+func mulDifferences(p1, x, y, scratch []uint64) (negative nat.Choice) {
+	dx, dy := scratch[:len(p1)/2], scratch[len(p1)/2:len(p1)]
+	negative = difference(dx, x, p1) ^ difference(dy, y, p1)
+	mulKaratsuba(p1, dx, dy, scratch[len(p1):])
+	return negative
+}
+
+// difference sets d, which is as long as x1, to |x1 - x0|, and returns the sign.
+func difference(d, x, scratch []uint64) (negative nat.Choice) {
+	h, zero := len(x)-len(d), scratch[:len(d)]
+	clear(d[copy(d, x[:h]):])
+	negative = nat.Choice(addOrSub(1, d, x[h:], d) & 1)
+	clear(zero)
+	addOrSub(negative, d, zero, d)
+	return negative
+}
+
+// addMiddle turns t from p0 + p2*H² into the product.
+func addMiddle(t, p1 []uint64, negative nat.Choice, scratch []uint64) {
+	h := (len(t) - len(p1)) / 2
+	middle := scratch[:len(t)-h]
+	clear(middle[copy(middle, t[:2*h]):])
+	// The middle term is x0*y1 + x1*y0, so the word above low comes to 0 or 1.
+	low := middle[:len(p1)]
+	middle[len(low)] = addOrSub(0, low, low, t[2*h:]) + addOrSub(1^negative, low, low, p1)
+	addOrSub(0, t[h:], t[h:], middle)
+}
+
+// addOrSub is nat.AddOrSub, its twin, for a z that is not empty.
+func addOrSub(minus nat.Choice, z, x, y []uint64) uint64 {
+	_, _ = x[len(z)-1], y[len(z)-1]
+	return addOrSubWords(&z[0], &x[0], &y[0], len(z), uint64(minus))
+}

@@ -1,0 +1,136 @@
+//go:build !purego
+
+package adx
+
+import (
+	"github.com/modarith/modarith/internal/plumbing/nat"
+	"github.com/modarith/modarith/internal/plumbing/tuning"
+)
+
+// cyclicLimbs returns a length of at least n that can be halved three times.
+func cyclicLimbs(n int) int { return (n + 7) &^ 7 }
+
+// ConstsSize returns the words that SetConsts fills for a modulus of n limbs.
+func ConstsSize(n int) int {
+	if n < tuning.ReduceByProductsLimbs {
+		return 2 + n
+	}
+	return 2 + cyclicLimbs(n) + n
+}
+
+// SetConsts lays out -1/m mod 2^128, and after it the odd modulus m. For
+// reduceByProducts, m is padded to cyclicLimbs, and 1/m mod R follows.
+func SetConsts(consts, m []uint64) {
+	consts[0], consts[1] = nat.NegInverse128(m)
+	clear(consts[2+copy(consts[2:], m):])
+	if n := len(m); n >= tuning.ReduceByProductsLimbs {
+		inverse := consts[2+cyclicLimbs(n):]
+		nat.NegInverse(inverse, m)
+		nat.Neg(inverse, inverse)
+	}
+}
+
+// WorkSize returns the scratch words that a product of n limbs needs.
+func WorkSize(n int) int {
+	if n <= MaxUnrolled {
+		return 0
+	}
+	if n < tuning.MulKaratsubaLimbs {
+		return 2 * n
+	}
+	// The product, two numbers in reduceByProducts, and a double one in mulCyclic.
+	w := cyclicLimbs(n)
+	return 2*n + 4*w + karatsubaScratch(w)
+}
+
+// reduce sets z = t/R mod m, where t < m*R is the first 2n words of work.
+func reduce(z, consts, work []uint64) {
+	if n := len(z); n < tuning.ReduceByProductsLimbs {
+		reduceSchoolbook(z, work[:2*n], consts)
+	} else {
+		reduceByProducts(z, work[:2*n], consts, work[2*n:])
+	}
+}
+
+// reduceByProducts is Montgomery's reduction in its subquadratic form. With
+// q = t/m mod R, t and q*m have the same low half, and z is the difference of their
+// high halves. As its low half is known, q*m is needed only modulo W-1, for some W >= R.
+func reduceByProducts(z, t, consts, scratch []uint64) {
+	n, w := len(z), cyclicLimbs(len(z))
+	m, inverse := consts[2:2+w], consts[2+w:]
+	q, u, rest := scratch[:w], scratch[w:2*w], scratch[2*w:]
+	mulLow(q[:n], t, inverse, rest)
+	clear(q[n:])
+	mulCyclic(u, q, m, rest)
+
+	// Less the low half, u is the high half, rotated by n limbs. A 0 could only come
+	// out as W-1 if the low half were 0; but then q is, and so is every step above.
+	copy(q, t[:n])
+	carryAround(u, addOrSub(1, u, u, q), rest)
+	high := q[:n]
+	copy(high[copy(high, u[n:]):], u)
+
+	borrow := addOrSub(1, z, t[n:], high) // both are below m
+	for i := range high {
+		high[i] = m[i] & borrow
+	}
+	addOrSub(0, z, z, high)
+}
+
+// mulLow sets z to the low limbs of x*y, which have at least as many.
+func mulLow(z, x, y, scratch []uint64) {
+	n := len(z)
+	if n < tuning.MulLowSplitLimbs {
+		mulSchoolbook(scratch[:n+8], x[:n], y, true)
+		copy(z, scratch)
+		return
+	}
+	// Mulders' uneven split gives more of the work to Karatsuba's method.
+	short := 3 * n / 8
+	long := n - short
+	mulKaratsuba(scratch[:2*long], x[:long], y[:long], scratch[2*long:])
+	copy(z, scratch)
+	cross, rest := scratch[:short], scratch[short:]
+	mulLow(cross, x[long:], y, rest)
+	addOrSub(0, z[long:], z[long:], cross)
+	mulLow(cross, x, y[long:], rest)
+	addOrSub(0, z[long:], z[long:], cross)
+}
+
+// mulCyclic sets z = x*y mod W-1, where all have w limbs and W = 2^(64w). As in
+// ones' complement, W-1 may stand for 0.
+//
+// For W = H², let s be the product modulo H-1, and p1 that of Karatsuba's method,
+// which is the product modulo H+1. Then 2z = (1+H)*s + (1-H)*p1.
+func mulCyclic(z, x, y, scratch []uint64) {
+	w, h := len(z), len(z)/2
+	a, b, rest := scratch[:w], scratch[w:2*w], scratch[2*w:]
+	if w%2 == 1 || w < tuning.MulCyclicSplitLimbs {
+		mulKaratsuba(scratch[:2*w], x, y, rest)
+		carryAround(z, addOrSub(0, z, a, b), rest)
+		return
+	}
+	carryAround(a[:h], addOrSub(0, a[:h], x, x[h:]), b)
+	carryAround(a[h:], addOrSub(0, a[h:], y, y[h:]), b)
+	mulCyclic(z[:h], a[:h], a[h:], scratch[w:])
+	copy(z[h:], z)
+
+	negative := mulDifferences(a, x, y, scratch[w:])
+	copy(b[copy(b, a[h:]):], a) // H*p1
+	carryAround(z, addOrSub(negative, z, z, a)+addOrSub(1^negative, z, z, b), rest)
+
+	lowest := z[0] // to halve is to rotate
+	for i := range w - 1 {
+		z[i] = z[i]>>1 | z[i+1]<<63
+	}
+	z[w-1] = z[w-1]>>1 | lowest<<63
+}
+
+// carryAround adds top, the word above z, to z, which modulo W-1 changes nothing.
+// The whole is from -(W-1) to 2(W-1), so top is -1, 0 or 1, and no carry is left.
+func carryAround(z []uint64, top uint64, scratch []uint64) {
+	magnitude := scratch[:len(z)]
+	clear(magnitude)
+	magnitude[0] = top & 1
+	addOrSub(nat.Choice(top>>63), z, z, magnitude)
+}

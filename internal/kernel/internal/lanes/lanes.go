@@ -1,0 +1,68 @@
+// Package lanes runs eight independent Montgomery products at once, one to each lane
+// of the AVX-512 IFMA registers. The caller checks that the CPU has them.
+//
+// Eight numbers of n digits are n vectors: word 8i+j is digit i of lane j. The
+// bits of a word above its digit may hold anything. With R = 2^(52n) > 4m, products
+// are "almost Montgomery": from x*y < m*R comes a result below 2m.
+//
+// The constants are a vector of each -1/m mod 2^52, and then the moduli. The work area
+// is 2n columns, and then n vectors that hold zeros and are never written.
+package lanes
+
+import (
+	"math/bits"
+
+	"github.com/modarith/modarith/internal/plumbing/word"
+)
+
+const (
+	// Count is the number of lanes.
+	Count = 8
+	// MaxBits is the widest modulus.
+	MaxBits = 16384
+	// DigitBits is the width of a digit.
+	DigitBits = 52
+
+	digitMask = 1<<DigitBits - 1
+)
+
+// fixedDigits lists the widths that have an unrolled kernel.
+var fixedDigits = [...]int{3, 4, 5, 6, 8, 10, 12}
+
+// Digits returns n for a modulus of that many bits.
+func Digits(bits int) int {
+	n := (bits + 2 + DigitBits - 1) / DigitBits
+	for _, fixed := range fixedDigits {
+		if n <= fixed {
+			return fixed
+		}
+	}
+	return max(n+n&1, 16) // a sum of chunks of 6, 8 and 10, with at least one of 10
+}
+
+// WorkSize returns the words in the work area for numbers of n digits.
+func WorkSize(n int) int { return 3 * Count * n }
+
+// ExpWords sets z[i] = x[i]^e[i] modulo the odd m[i].M.
+func ExpWords(z, x, e *[Count]uint64, m *[Count]word.Montgomery) {
+	// The vectors are -1/m, then two each of m, x*R and the result, then e.
+	var state [8 * Count]uint64
+	var anyE uint64
+	for lane, mod := range m {
+		const spare = 2*DigitBits - 64
+		entered := bits.Rem64(bits.Rem64(x[lane]>>(64-spare), x[lane]<<spare, mod.M), 0, mod.M)
+		for i, v := range [...]uint64{-mod.Inv, mod.M, mod.M >> DigitBits, entered, entered >> DigitBits, 1, 0, e[lane]} {
+			state[Count*i+lane] = v
+		}
+		anyE |= e[lane]
+	}
+	raise64(&state, bits.Len64(anyE|1))
+	for lane, mod := range m {
+		// The result is below 2m, so it may have a 65th bit.
+		high := state[6*Count+lane] & digitMask
+		z[lane] = state[5*Count+lane]&digitMask | high<<DigitBits
+		if high>>(64-DigitBits) != 0 || z[lane] >= mod.M {
+			z[lane] -= mod.M
+		}
+	}
+}

@@ -1,0 +1,14 @@
+//go:build !amd64 || purego
+
+package lanes
+
+// Mul sets z = x*y/R.
+func Mul(z, x, y, consts, _ []uint64) { mulPortable(z, x, y, consts) }
+
+// Gather sets each lane of z to that of the entry at the lane's offset in table.
+func Gather(z, table []uint64, offsets *[Count]uint64) { scanPortable(z, table, offsets) }
+
+// Scan is Gather in constant time.
+func Scan(z, table []uint64, offsets *[Count]uint64, _ int) { scanPortable(z, table, offsets) }
+
+func raise64(state *[8 * Count]uint64, bits int) { raise64Portable(state, bits) }

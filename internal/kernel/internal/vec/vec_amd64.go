@@ -1,0 +1,101 @@
+//go:build !purego
+
+package vec
+
+import (
+	"github.com/holiman/uint256"
+
+	"github.com/modarith/modarith/internal/plumbing/arena"
+	"github.com/modarith/modarith/internal/plumbing/nat"
+	"github.com/modarith/modarith/internal/plumbing/word"
+)
+
+// maxRun bounds the elements in one call into assembly, which cannot be
+// preempted, and the terms in one 64-bit sum of digits.
+const maxRun = 4096
+
+// Mul sets z[i] = a[i]*b[i] mod m.
+func (w *Word) Mul(z, a, b []uint64) int { return w.mul(z, a, b[:len(z)], w.width) }
+
+// Scale sets z[i] = a[i]*s mod m, for s < m.
+func (w *Word) Scale(z, a []uint64, s uint64) int {
+	return w.mul(z, a, []uint64{s, s, s, s, s, s, s, s}, 0)
+}
+
+func (w *Word) mul(z, a, b []uint64, bStep int) int {
+	n := min(len(z), len(a), maxRun) & -w.width
+	switch {
+	case n == 0:
+		return 0
+	case w.width == 8:
+		return mul50(&z[0], &a[0], &b[0], bStep, n, w.m, w.shift, w.reciprocal)
+	default:
+		return mul32(&z[0], &a[0], &b[0], bStep, n, w.m, w.shift, w.reciprocal)
+	}
+}
+
+// Dot adds each a[i]*b[i] to sum.
+func (w *Word) Dot(sum *word.Sum, a, b []uint64) (done int) {
+	n := min(len(a), len(b), maxRun)
+	switch {
+	case w.ifma && n >= 8:
+		var sums [2]uint64
+		done = dot52(&sums, &a[0], &b[0], n&^7)
+		sum.Add(0, sums[0])
+		sum.Add(sums[1]>>12, sums[1]<<52)
+	case w.avx2 && n >= 4:
+		var sums [8]uint64
+		done = dot32(&sums, &a[0], &b[0], n&^3)
+		wrapped, upper := sums[0]+sums[1]+sums[2]+sums[3], sums[4]+sums[5]+sums[6]+sums[7]
+		sum.Add(0, wrapped-upper<<32)
+		sum.Add(upper>>32, upper<<32)
+	}
+	return done
+}
+
+// Mul sets z[i] = a[i]*b[i] mod m, for any a[i] and b[i].
+func (w *Wide) Mul(z, a, b []uint256.Int) int {
+	// The two products of an element run in separate loops, as the CPU overlaps
+	// the rounds of a short loop better than those of a long one.
+	const run = 16
+	var buf [run*40 + 7]uint64
+	scratch := arena.On(buf[:])
+	t := scratch.TakeAligned(run * 40)
+	n := min(len(z), len(a), len(b)) &^ 7
+	for i := 0; i < n; i += 8 * run {
+		blocks := min((n-i)/8, run)
+		mul256(&t[0], &a[i][0], &b[i][0], &w.consts[0], blocks)
+		scaleDigits(&z[i][0], &t[0], &w.consts[0], blocks)
+	}
+	return n
+}
+
+// Scale sets z[i] = a[i]*f/R mod m, for any a[i] and f < m.
+func (w *Wide) Scale(z, a []uint256.Int, f *uint256.Int) int {
+	consts := w.consts
+	nat.Unpack(consts[5:10], f[:], digitBits)
+	n := min(len(z), len(a)) &^ 7
+	for i := 0; i < n; i += maxRun {
+		scaleLimbs(&z[i][0], &a[i][0], &consts[0], min(n-i, maxRun)/8)
+	}
+	return n
+}
+
+// DotWide adds each a[i]*b[i] to sum, with IFMA.
+func DotWide(sum *[10]uint64, a, b []uint256.Int) int {
+	const run = 8 * 455
+	n := min(len(a), len(b)) &^ 7
+	for i := 0; i < n; i += run {
+		var columns [80]uint64
+		dot256(&columns, &a[i][0], &b[i][0], min(n-i, run)/8)
+		for c := range 10 {
+			var column word.Sum
+			for _, lane := range columns[8*c : 8*c+8] {
+				column.Add(0, lane)
+			}
+			at := c * digitBits
+			nat.AddWord(sum[at/64+3:], nat.AddMul(sum[at/64:][:3], column[:], 1<<(at%64)))
+		}
+	}
+	return n
+}

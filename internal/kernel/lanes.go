@@ -1,0 +1,114 @@
+package kernel
+
+import (
+	"github.com/modarith/modarith/internal/plumbing/arena"
+	"github.com/modarith/modarith/internal/plumbing/cancel"
+	"github.com/modarith/modarith/internal/plumbing/nat"
+)
+
+// MaxLanes is the most lanes that a family has.
+const MaxLanes = 8
+
+// A Job sets Z = X^E mod M, in limbs. M is odd, Z is as long as M, and X is below R.
+type Job struct {
+	Z, X, E, M []uint64
+	Size       int // of M in bytes, for ExpLanesConstTime
+}
+
+// ExpLanes runs up to one job for each lane of f. Every modulus fits the digits that f
+// takes for that many bits. It is not constant time.
+func ExpLanes(f Family, jobs []Job, bits int, a *arena.Arena, stop cancel.Signal) {
+	mark := a.Mark()
+	k := newLanes(f, jobs, bits, a)
+	c := k.laneCalc(a, stop)
+	for lane, job := range jobs {
+		k.loadLane(k.rr, lane, nat.PowerOfTwo(2*k.rBits(), job.M, a))
+	}
+	x, es := c.enterJobs(jobs)
+	c.powerInLanes(x, x, es[:len(jobs)])
+	c.leaveJobs(jobs, x)
+	a.Release(mark)
+}
+
+// ExpLanesConstTime is ExpLanes in constant time, for secret moduli, and exponents
+// below 2^expBits.
+func ExpLanesConstTime(f Family, jobs []Job, bits, expBits int, a *arena.Arena, stop cancel.Signal) {
+	mark := a.Mark()
+	k := newLanes(f, jobs, bits, a)
+	c, squarings := k.laneCalc(a, stop), 0
+	for lane, job := range jobs {
+		var seed []uint64
+		seed, squarings = k.seedOfRR(job.M, job.Size, a)
+		k.loadLane(k.rr, lane, seed)
+	}
+	// This leaves rr below 2m, and it need not be reduced further. Both R and 2^(8*Size)
+	// are powers of 16 and R is the larger, so R >= 16m. Entering any x < R then gives
+	// (x*rr + q*m)/R < 3m, and a product of two such numbers is below 9m/16 + m < 2m.
+	c.Sqr(k.rr, k.rr, squarings)
+	x, es := c.enterJobs(jobs)
+	c.PowerConstTime(x, x, expBits, es[:len(jobs)]...)
+	c.leaveJobs(jobs, x)
+	a.Release(mark)
+}
+
+// newLanes prepares all but rr, which is 0. Idle lanes keep the modulus 0, and compute
+// nonsense harmlessly.
+func newLanes(f Family, jobs []Job, bits int, a *arena.Arena) Modulus {
+	k := layOut(f, nil, bits, a)
+	clear(k.consts)
+	clear(k.rr)
+	for lane, job := range jobs {
+		k.consts[lane] = -nat.WordInverse(job.M[0])
+		k.loadLane(k.consts[k.lanes:], lane, job.M)
+	}
+	return k
+}
+
+// laneCalc is Calc for a family with lanes, whose work area has to start as zeros.
+func (k *Modulus) laneCalc(a *arena.Arena, stop cancel.Signal) Calc {
+	c := k.Calc(a, stop)
+	clear(c.work)
+	return c
+}
+
+// loadLane is Load for one lane of z.
+func (k *Modulus) loadLane(z []uint64, lane int, x []uint64) {
+	lanes, width := int(k.lanes), int(k.digitBits)
+	for i := range k.digits {
+		z[lanes*i+lane] = nat.Window(x, width*i) & (1<<width - 1)
+	}
+}
+
+// enterJobs returns the residue of the bases, and the exponents.
+func (c *Calc) enterJobs(jobs []Job) (x []uint64, es [MaxLanes][]uint64) {
+	x = c.Take(1)
+	clear(x)
+	for lane, job := range jobs {
+		c.loadLane(x, lane, job.X)
+		es[lane] = job.E
+	}
+	c.Mul(x, x, c.rr)
+	return x, es
+}
+
+// leaveJobs sets each Z to the value of its lane of x, and overwrites x.
+func (c *Calc) leaveJobs(jobs []Job, x []uint64) {
+	one, digits := c.Take(1), c.arena.TakeDirty(c.digits)
+	c.plainOne(one)
+	c.Mul(x, x, one) // (x + q*m)/R is at most m, as x and q are below R
+	for lane, job := range jobs {
+		for i := range digits {
+			digits[i] = x[int(c.lanes)*i+lane] & (1<<c.digitBits - 1)
+		}
+		nat.Pack(job.Z, digits, uint(c.digitBits))
+		nat.ReduceOnce(job.Z, job.Z, 0, job.M)
+	}
+}
+
+// offsets turns the numbers of entries in a table into their offsets in words.
+func (c *Calc) offsets(entries *[MaxLanes]uint64) *[MaxLanes]uint64 {
+	for lane := range entries {
+		entries[lane] *= uint64(c.size)
+	}
+	return entries
+}

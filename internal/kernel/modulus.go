@@ -1,0 +1,156 @@
+package kernel
+
+import (
+	"math/bits"
+	"slices"
+
+	"github.com/modarith/modarith/internal/plumbing/arena"
+	"github.com/modarith/modarith/internal/plumbing/nat"
+)
+
+// A Modulus is m prepared for one family. It is never written once made.
+//
+// A residue is x*R mod m in Size words, in a form that is the family's own affair.
+// R is 1 in the families that are not Montgomery's. A Modulus from Pair or newLanes
+// holds several moduli, and each of its residues holds one number for each.
+type Modulus struct {
+	family    Family
+	lanes     uint8 // how many moduli it holds
+	digitBits uint8
+
+	bits     int // m is below 2^bits; for Truncated, it is 2^bits
+	digits   int // in one number
+	size     int // words in a residue
+	workSize int
+
+	m      []uint64 // nil for Truncated, and for several moduli
+	consts []uint64
+	rr     []uint64 // R² mod m, laid out as a residue; nil if R is 1
+}
+
+// layOut returns a Modulus with room for its constants and rr, which hold anything.
+func layOut(f Family, m []uint64, bits int, a *arena.Arena) Modulus {
+	d := &table[f]
+	l := d.layout(bits)
+	k := Modulus{family: f, lanes: uint8(d.Lanes), digitBits: uint8(d.DigitBits), bits: bits, digits: l.digits, size: l.size, workSize: l.work, m: m}
+	k.consts = k.takeWords(l.consts, a)
+	if d.Montgomery {
+		k.rr = k.takeWords(l.size, a)
+	}
+	return k
+}
+
+// New prepares m, which has no leading zero limbs. The result refers to m and to
+// memory from a.
+func New(f Family, m []uint64, a *arena.Arena) Modulus {
+	k := layOut(f, m, nat.BitLen(m), a)
+	if k.setConsts(a); k.rr != nil {
+		mark := a.Mark()
+		k.Load(k.rr, nat.PowerOfTwo(2*k.rBits(), m, a))
+		a.Release(mark)
+	}
+	return k
+}
+
+// NewPowerOfTwo prepares the modulus 2^k, for k >= 1. Its numbers have Limbs(k) limbs,
+// in which the bits from k up hold anything.
+func NewPowerOfTwo(k int) Modulus {
+	n := nat.Limbs(k)
+	return Modulus{family: Truncated, lanes: 1, digitBits: 64, bits: k, digits: n, size: n, workSize: n}
+}
+
+// NewSecret is New in constant time, for an odd m of exactly size bytes.
+func NewSecret(f Family, m []uint64, size int, a *arena.Arena) Modulus {
+	k := layOut(f, m, 8*size, a)
+	k.setConsts(a)
+	mark := a.Mark()
+	t, squarings := k.seedOfRR(m, size, a)
+	c := k.Calc(a, nil)
+	c.Load(k.rr, t)
+	c.Sqr(k.rr, k.rr, squarings)
+	c.Store(t, k.rr) // EnterWide needs rr fully reduced
+	c.Load(k.rr, t)
+	a.Release(mark)
+	return k
+}
+
+// seedOfRR returns, in constant time, a residue and how often to square it to get
+// R² mod m, where m has exactly size bytes.
+//
+// Write R = 2^(s * 2^j) with s odd. Doublings modulo m lead up to R * 2^s, which is
+// the residue of 2^s. Then j squarings give the residue of R, and that is R² mod m.
+func (k *Modulus) seedOfRR(m []uint64, size int, a *arena.Arena) (seed []uint64, squarings int) {
+	rBits := k.rBits()
+	squarings = bits.TrailingZeros(uint(rBits))
+	seed = a.Take(len(m))
+	start := 8 * (size - 1) // 2^start is at most m
+	seed[start/64] = 1 << (start % 64)
+	nat.ReduceOnce(seed, seed, 0, m)
+	for range rBits + rBits>>squarings - start {
+		nat.AddMod(seed, seed, seed, m)
+	}
+	return seed, squarings
+}
+
+// Clone returns k with all its memory on the heap.
+func (k *Modulus) Clone() Modulus {
+	var heap arena.Arena
+	clone := *k
+	clone.m, clone.consts, clone.rr = slices.Clone(k.m), k.takeWords(len(k.consts), &heap), k.takeWords(k.size, &heap)
+	copy(clone.consts, k.consts)
+	copy(clone.rr, k.rr)
+	return clone
+}
+
+// Pair returns two moduli as one, whose residues are one of p and then one of q, if
+// their family gains from running them side by side. A pair serves only PowerConstTime.
+func Pair(p, q *Modulus) (pair Modulus, ok bool) {
+	if p.family != q.family || !p.family.pairs() || p.digits != q.digits {
+		return Modulus{}, false
+	}
+	var heap arena.Arena
+	pair = *p
+	pair.m, pair.lanes, pair.size = nil, 2, 2*p.size
+	pair.consts, pair.rr = p.takeWords(2*len(p.consts), &heap), p.takeWords(pair.size, &heap)
+	copy(pair.consts[copy(pair.consts, p.consts):], q.consts)
+	copy(pair.rr[copy(pair.rr, p.rr):], q.rr)
+	return pair, true
+}
+
+// Size returns the words in a residue.
+func (k *Modulus) Size() int { return k.size }
+
+// Value returns m, which the caller must not change.
+func (k *Modulus) Value() []uint64 { return k.m }
+
+// rBits returns the logarithm of R, in a Montgomery family.
+func (k *Modulus) rBits() int { return int(k.digitBits) * k.digits }
+
+// onVectors reports whether the family keeps its numbers in vectors of short digits.
+func (k *Modulus) onVectors() bool { return k.digitBits != 64 }
+
+// laneStep returns how many words lie between the lowest digits of neighbouring lanes.
+// The two halves of a pair follow one another, and true lanes are interleaved.
+func (k *Modulus) laneStep() int {
+	if k.lanes <= 2 {
+		return k.size >> (k.lanes - 1)
+	}
+	return 1
+}
+
+// takeWords returns n words that hold anything, aligned as the family likes them.
+func (k *Modulus) takeWords(n int, a *arena.Arena) []uint64 {
+	if k.onVectors() {
+		return a.TakeAligned(n)
+	}
+	return a.TakeDirty(n)
+}
+
+// Load writes the limbs x in the family's radix, which makes them the residue of x/R.
+func (k *Modulus) Load(z, x []uint64) {
+	if k.onVectors() {
+		nat.Unpack(z, x, int(k.digitBits))
+	} else {
+		clear(z[copy(z, x):])
+	}
+}

@@ -1,0 +1,131 @@
+package plan
+
+import (
+	"fmt"
+	"math/big"
+	"math/bits"
+
+	"github.com/holiman/uint256"
+
+	"github.com/modarith/modarith/internal/kernel"
+	"github.com/modarith/modarith/internal/plumbing/errs"
+	"github.com/modarith/modarith/internal/plumbing/features"
+	"github.com/modarith/modarith/internal/plumbing/nat"
+	"github.com/modarith/modarith/internal/plumbing/tuning"
+)
+
+// ShapeOfBig returns the shape of m > 0, for a plan that forces that family, or None.
+func ShapeOfBig(m *big.Int, force kernel.Family) kernel.Shape {
+	s := kernel.Shape{Bits: m.BitLen()}
+	s.OddBits = s.Bits - int(m.TrailingZeroBits())
+	const widestField = 6
+	if s.Bits <= 64*widestField && fieldMatters(s.Bits, force) {
+		var limbs [widestField]uint64
+		nat.SetBig(limbs[:], m)
+		s.Field = kernel.IsField(nat.Trim(limbs[:]))
+	}
+	return s
+}
+
+// ShapeOf256 is ShapeOfBig for a uint256.Int, whose operations keep their scratch on the stack.
+func ShapeOf256(m *uint256.Int, force kernel.Family) kernel.Shape {
+	s := kernel.Shape{Bits: m.BitLen(), OnStack: true}
+	s.OddBits = s.Bits - nat.TrailingZeros(m[:])
+	s.Field = fieldMatters(s.Bits, force) && kernel.IsField(nat.Trim(m[:]))
+	return s
+}
+
+// ShapeOfSecret returns the shape of an odd modulus of which only the bytes are counted.
+func ShapeOfSecret(size int) kernel.Shape { return kernel.Shape{Bits: 8 * size, OddBits: 8 * size} }
+
+// fieldMatters spares most moduli the search among the fields.
+func fieldMatters(bits int, force kernel.Family) bool {
+	if force == kernel.None {
+		return bits > 250 && kernel.GnarkMayWin(bits, features.Present())
+	}
+	return force == kernel.Gnark
+}
+
+// ForBig returns the fastest plan for m > 0.
+func ForBig(m *big.Int) Plan { return Choose(ShapeOfBig(m, kernel.None)) }
+
+// New returns the plan that forces a family, or for None the fastest. If the family
+// cannot serve, the error wraps errs.ErrUnsupported.
+func New(s kernel.Shape, force kernel.Family) (Plan, error) {
+	if force == kernel.None {
+		return Choose(s), nil
+	}
+	if why := force.Refusal(s); why != "" {
+		return Plan{}, fmt.Errorf("%w: %v %s", errs.ErrUnsupported, force, why)
+	}
+	return Force(s, force), nil
+}
+
+// Choose returns the fastest plan for a modulus of that shape.
+func Choose(s kernel.Shape) Plan {
+	cpu := features.Present()
+	p := Plan{Bits: s.Bits}
+	p.ConstTime = kernel.FastestConstTime(s, cpu)
+	if p.Kernel = p.ConstTime; s.Field && kernel.GnarkMayWin(s.Bits, cpu) {
+		p.Kernel = kernel.Gnark
+	}
+	odd := s.OddBits == s.Bits
+	if odd {
+		p.Four = kernel.FastestFour(p.Kernel, cpu)
+	}
+	portable := p.Kernel == kernel.Generic
+
+	switch p.Inverse = ByDivision; {
+	case s.Bits <= 64: // the kernel needs no set-up to speak of
+	case s.Bits <= 256:
+		if p.Short = ByUint256; !odd || s.Bits >= tuning.Uint256MulFromBits {
+			p.Mul = ByUint256
+		}
+	default:
+		if p.Short = ByMathBig; s.Bits <= tuning.DivideUpToBits {
+			p.Short = ByDivision
+		}
+		if !odd || portable {
+			p.Mul = ByMathBig
+		}
+	}
+	if portable && !s.OnStack && (s.OddBits > tuning.GenericUpToBits || bits.UintSize == 32 && s.Bits > tuning.GenericUpToBits32) {
+		p.Long = ByMathBig
+	}
+	gain, setUp := p.Kernel.Gain(s.OddBits)
+	p.Costs = Costs{uint8(gain), uint8(setUp)}
+
+	lanes, breakEven := kernel.FastestLanes(s, cpu)
+	p.Vectors = Vectors{Units: cpu, Lanes: lanes, BreakEven: uint8(breakEven)}
+	return p
+}
+
+// Force returns the plan that has f serve all that it can. f has no Refusal for the shape.
+func Force(s kernel.Shape, f kernel.Family) Plan {
+	d, p := f.Describe(), Plan{Bits: s.Bits}
+	p.Kernel, p.Inverse, p.Units = f, ByDivision, d.Needs
+	if d.ConstTime {
+		p.ConstTime = f
+	}
+	// A field's residues have the limbs of its modulus, and Goldilocks has only one.
+	if d.HasFour && s.OddBits == s.Bits && (s.Bits > 64 || !d.OnlyFields) {
+		p.Four = f
+	}
+	switch f { // these are other libraries, which are asked for whole operations
+	case kernel.Gnark:
+		p.Inverse = ByKernel
+	case kernel.Uint256:
+		p.Mul, p.Short, p.Long = ByUint256, ByUint256, ByUint256
+	case kernel.Big:
+		p.Mul, p.Short, p.Long, p.Inverse = ByMathBig, ByMathBig, ByMathBig, ByMathBig
+	}
+	return p
+}
+
+// Fields returns the moduli whose Shape has Field set.
+func Fields() (moduli []*big.Int) {
+	for _, m := range kernel.Fields() {
+		moduli = append(moduli, nat.ToBig(new(big.Int), m))
+	}
+	return moduli
+}

@@ -1,0 +1,21 @@
+// Package cancel lets long arithmetic give up once its context is done.
+//
+// A function that takes a Signal may return early once the signal has stopped it,
+// and its outputs then hold any values. So whoever made the signal must ask the
+// context for its error before using a result.
+package cancel
+
+// A Signal is a context's Done channel. The nil Signal never stops anything.
+type Signal <-chan struct{}
+
+// Stopped reports whether the context is done.
+func (s Signal) Stopped() bool { return s != nil && s.closed() }
+
+func (s Signal) closed() bool {
+	select {
+	case <-s:
+		return true
+	default:
+		return false
+	}
+}

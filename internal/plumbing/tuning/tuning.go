@@ -1,0 +1,97 @@
+// Package tuning holds every threshold at which one method takes over from another,
+// each with the measurement that set it. None of them changes a result.
+//
+// Unless stated, they were timed on an AMD Zen 5. A name in quotes is a table of
+// the benchmark, which docs/performance.md tells how to run.
+package tuning
+
+// Between the families, by the bits of the odd part. Each is where the times cross in
+// "sweep", run with and without each CPU feature.
+const (
+	// IFMAOverADXBits is the first width past ADX's unrolled kernels.
+	IFMAOverADXBits = 513
+	// IFMAOverGenericBits is the first width of four limbs.
+	IFMAOverGenericBits = 193
+	// GenericUpToBits is the widest on which portable Go beats the assembly of math/big.
+	GenericUpToBits = 384
+	// GenericUpToBits32 is the same for 32-bit CPUs. It is reasoned and not timed: there
+	// a product of limbs takes four multiplications, and math/big's narrower words one.
+	GenericUpToBits32 = 256
+)
+
+// For exponents too short to repay a kernel's set-up, from the rows of "shapes" and
+// "sweep" with e up to 65537.
+const (
+	// DivideUpToBits is the widest modulus on which our long division beats math/big's.
+	DivideUpToBits = 1088
+	// Uint256MulFromBits is the narrowest odd modulus on which uint256's product beats
+	// two of Montgomery's. Its reciprocal works only on moduli of four limbs.
+	Uint256MulFromBits = 193
+
+	// big.Int.Exp allocates, which costs more than a loop over pooled integers does for
+	// exponents of up to PooledExpBits, and for any half word from PooledExpModulusBits.
+	PooledExpBits        = 5
+	PooledExpModulusBits = 1537
+)
+
+// A gain is twice the time of a product with a long division, over the time of a
+// kernel's product. See plan.Plan.Exp for its use. Each was fitted so that the choice
+// changes at the exponent where the times in "shapes" cross.
+const (
+	ScalarGain     = 5 // assembly on general registers, up to WideGainBits
+	WideScalarGain = 4 // the same above that, and portable Go at any width
+	WideGainBits   = 1024
+	PowerOfTwoGain = 8 // there is no reduction at all
+
+	// IFMA gains one for each IFMABitsPerGain of the modulus, up to MaxIFMAGain. Above
+	// HugeIFMABits, math/big is no longer quadratic and the gain falls to HugeIFMAGain.
+	IFMABitsPerGain = 128
+	MaxIFMAGain     = 20
+	HugeIFMABits    = 32768
+	HugeIFMAGain    = 7
+)
+
+// For batches, from "batch": how many jobs take as long one by one as a whole group
+// does in the IFMA lanes. It grows with the width, as the single kernel fills its vectors.
+const (
+	LaneBreakEven          = 3
+	BitsPerLaneBreakEven   = 640
+	MaxLaneBreakEven       = 7
+	LaneExpBits            = 8  // the shortest exponent that repays the lanes' set-up
+	LaneDigitsForWideTable = 25 // below it, a table of 32 entries fits the first cache and 64 do not
+)
+
+// For the width of windows, from "exp" and "consttime".
+const (
+	// MaxSlidingWindow is the widest. One more would save under 1%, and leave the first cache.
+	MaxSlidingWindow = 7
+	// MaxFixedWindow is the same for fixed windows, whose tables are twice as large.
+	MaxFixedWindow = 6
+	// In the time of a product on n limbs, a constant-time scan reads
+	// ScanEntries + n*ScanEntriesPerLimb entries from the first cache, and
+	// n*CombEntriesPerLimb from the second, where the tables of a fixed base lie.
+	ScanEntries        = 8
+	ScanEntriesPerLimb = 6
+	CombEntriesPerLimb = 4
+)
+
+// Within the adx family: the limbs from which each method beats the schoolbook, with
+// the two timed side by side.
+const (
+	MulKaratsubaLimbs     = 48
+	SqrKaratsubaLimbs     = 72
+	ReduceByProductsLimbs = 152
+	MulLowSplitLimbs      = 112
+	MulCyclicSplitLimbs   = 32
+)
+
+// BigDivisionLimbs is the length of divisor from which math/big's recursive division
+// beats our schoolbook one.
+const BigDivisionLimbs = 48
+
+// Below these lengths of a factored modulus and of the exponent, working modulo each
+// prime power costs more than it saves.
+const (
+	CRTBits    = 257
+	CRTExpBits = 65
+)

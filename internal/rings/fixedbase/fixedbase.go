@@ -1,0 +1,98 @@
+// Package fixedbase raises one public base to many powers, from tables.
+package fixedbase
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/modarith/modarith/internal/kernel"
+	"github.com/modarith/modarith/internal/plumbing/arena"
+	"github.com/modarith/modarith/internal/plumbing/cancel"
+	"github.com/modarith/modarith/internal/plumbing/nat"
+	"github.com/modarith/modarith/internal/plumbing/secret"
+	"github.com/modarith/modarith/internal/plumbing/tuning"
+	"github.com/modarith/modarith/internal/rings/modbig"
+	"github.com/modarith/modarith/internal/rings/ring"
+)
+
+// A Base is a base with its tables, which serve the odd part of the modulus. It is never
+// written once made.
+type Base struct {
+	m              *modbig.Modulus
+	g              []uint64
+	expBits        int
+	public, secret kernel.Comb
+}
+
+// New builds the tables for g < m in at most budget bytes.
+func New(m *modbig.Modulus, g []uint64, expBits, budget int, a *arena.Arena, stop cancel.Signal) (*Base, error) {
+	f := &Base{m: m, g: slices.Clone(g), expBits: expBits}
+	entryBytes := 8 * m.Ring.Part(ring.Odd).Size()
+	if entryBytes == 0 { // there is no odd part
+		return f, nil
+	}
+	if budget < 4*entryBytes {
+		return nil, fmt.Errorf("a budget of %d bytes is too small: this modulus needs at least %d", budget, 4*entryBytes)
+	}
+	fill := func(r *ring.Ring, comb *kernel.Comb) {
+		c := r.Part(ring.Odd).Calc(a, stop)
+		t := c.Take(1)
+		c.Enter(t, r.Project(ring.Odd, g, a))
+		c.FillComb(comb, t)
+	}
+	entries := budget / entryBytes
+	if m.Secret.Ready() == nil {
+		f.secret = kernel.PlanComb(expBits, max(entries/4, 2), 1/float64(tuning.CombEntriesPerLimb*len(m.Limbs)))
+		fill(m.Secret.Ring, &f.secret)
+	}
+	f.public = kernel.PlanComb(expBits, entries-f.secret.Entries(), 0)
+	fill(&m.Ring, &f.public)
+	return f, nil
+}
+
+// Bytes returns the size of the tables.
+func (f *Base) Bytes() int {
+	return 8 * f.m.Ring.Part(ring.Odd).Size() * (f.public.Entries() + f.secret.Entries())
+}
+
+// pays reports whether comb takes an exponent of that many bits, and in fewer products
+// than the exponent has squarings.
+func (f *Base) pays(comb *kernel.Comb, bits int) bool {
+	return comb.Entries() > 0 && bits <= f.expBits && bits >= comb.Products()
+}
+
+// combPower sets z to the base to the power e, modulo the odd part of r.
+func combPower(r *ring.Ring, z []uint64, comb *kernel.Comb, e []uint64, secret bool, a *arena.Arena) {
+	c := r.Part(ring.Odd).Calc(a, nil)
+	t := c.Take(1)
+	c.CombPower(t, comb, e, secret)
+	c.Leave(z, t)
+}
+
+// Exp sets z to the base to the power e. It is not constant time.
+func (f *Base) Exp(z, e []uint64, a *arena.Arena) {
+	if !f.pays(&f.public, nat.BitLen(e)) {
+		f.m.Exp(z, f.g, e, a)
+		return
+	}
+	combPower(&f.m.Ring, z, &f.public, e, false, a)
+	f.m.Ring.FinishExp(z, f.g, e, a, nil)
+}
+
+// ExpConstTime is Exp on bytes, in constant time.
+func (f *Base) ExpConstTime(z, e []byte) error {
+	if err := f.m.Secret.CheckOutput(z); err != nil {
+		return err
+	}
+	secret.Run(func(a *arena.Arena) {
+		r, result, exponent := f.m.Secret.Ring, a.TakeDirty(len(f.g)), nat.FromBytes(e, a)
+		if bits := 8 * len(e); f.pays(&f.secret, bits) {
+			combPower(r, result, &f.secret, exponent, true, a)
+			r.FinishExpConstTime(result, f.g, exponent, bits, a)
+		} else {
+			r.ExpConstTime(result, f.g, exponent, bits, a, nil)
+		}
+		nat.ToBytes(z, result)
+	})
+	return nil
+}

@@ -1,0 +1,111 @@
+package modbig
+
+import (
+	"math/big"
+
+	"github.com/holiman/uint256"
+
+	"github.com/modarith/modarith/internal/kernel"
+	"github.com/modarith/modarith/internal/kernel/plan"
+	"github.com/modarith/modarith/internal/plumbing/arena"
+	"github.com/modarith/modarith/internal/plumbing/cancel"
+	"github.com/modarith/modarith/internal/plumbing/nat"
+	"github.com/modarith/modarith/internal/plumbing/tuning"
+	"github.com/modarith/modarith/internal/rings/bigpath"
+	"github.com/modarith/modarith/internal/rings/ring"
+)
+
+// Exp sets z = x^e, for x and e of any length.
+func (b *Modulus) Exp(z, x, e []uint64, a *arena.Arena) {
+	x = ring.Reduce(x, false, b.Limbs, a)
+	power{method: b.Plan.Exp(nat.BitLen(x), nat.BitLen(e), true), ring: &b.Ring}.onLimbs(z, x, e, b.Limbs, a)
+}
+
+// Exp is [Modulus.Exp] for a modulus that it prepares no more than is needed.
+func Exp(p *plan.Plan, z, x, e, m []uint64, a *arena.Arena) {
+	x = ring.Reduce(x, false, m, a)
+	power{method: p.Exp(nat.BitLen(x), nat.BitLen(e), false), family: p.Kernel}.onLimbs(z, x, e, m, a)
+}
+
+// ExpBig sets z = x^|e|.
+func (b *Modulus) ExpBig(z, x, e *big.Int) {
+	if method := b.Plan.Exp(baseBits(x, &b.Plan), e.BitLen(), true); method == plan.ByMathBig {
+		bigpath.ExpPooled(z, x, e, b.Int)
+	} else {
+		power{method: method, ring: &b.Ring}.onBig(z, x, e, b.Int)
+	}
+}
+
+// ExpBig sets z = x^|e| mod m, and prepares no more than that needs.
+func ExpBig(p *plan.Plan, z, x, e, m *big.Int) {
+	switch method := p.Exp(baseBits(x, p), e.BitLen(), false); {
+	case method == plan.ByMathBig && (e.BitLen() <= tuning.PooledExpBits || e.BitLen() <= 32 && p.Bits >= tuning.PooledExpModulusBits):
+		bigpath.ExpPooled(z, x, e, m)
+	case method == plan.ByMathBig:
+		bigpath.Exp(z, x, e, m)
+	case method == plan.ByUint256 && x.Sign() >= 0 && x.BitLen() <= 256 && e.IsUint64():
+		var base, mod uint256.Int
+		base.SetFromBig(x)
+		mod.SetFromBig(m)
+		expUint256(&base, []uint64{e.Uint64()}, &mod)
+		nat.ToBig(z, base[:])
+	default:
+		power{method: method, family: p.Kernel}.onBig(z, x, e, m)
+	}
+}
+
+// Lengthy reports whether x^e mod m may take more than some milliseconds.
+func Lengthy(e, m *big.Int) bool {
+	limbs := float64(nat.Limbs(m.BitLen()) + 4)
+	return limbs*limbs*float64(e.BitLen()) > 2e7
+}
+
+// ExpBigUntil is ExpBig, but obeys stop. It never takes math/big, which cannot be stopped.
+func ExpBigUntil(stop cancel.Signal, z, x, e, m *big.Int) {
+	power{family: plan.ForBig(m).Kernel, stop: stop}.onBig(z, x, e, m)
+}
+
+// A power says how to run one exponentiation.
+type power struct {
+	method plan.Method
+	family kernel.Family // in which to prepare the modulus, if ring is nil and method needs one
+	ring   *ring.Ring
+	stop   cancel.Signal
+}
+
+// onLimbs sets z = x^e mod m, for x < m.
+func (p power) onLimbs(z, x, e, m []uint64, a *arena.Arena) {
+	switch {
+	case p.method == plan.ByUint256:
+		var base, mod uint256.Int
+		copy(base[:], x)
+		copy(mod[:], m)
+		expUint256(&base, e, &mod)
+		copy(z, base[:])
+	case p.method == plan.ByDivision:
+		clear(z[copy(z, expByDivision(x, nat.Window(e, 0), m, a)):])
+	case p.ring == nil:
+		once := ring.New(p.family, m, a)
+		once.Exp(z, x, e, a, p.stop)
+	default:
+		p.ring.Exp(z, x, e, a, p.stop)
+	}
+}
+
+// onBig sets z = x^|e| mod m.
+func (p power) onBig(z, x, e, m *big.Int) {
+	a := arena.Get()
+	limbs := nat.FromBig(m, a)
+	t := ring.ReduceBig(x, limbs, a)
+	p.onLimbs(t, t, nat.FromBig(e, a), limbs, a)
+	nat.ToBig(z, t)
+	a.Put()
+}
+
+// baseBits bounds the length of x mod m.
+func baseBits(x *big.Int, p *plan.Plan) int {
+	if x.Sign() < 0 {
+		return p.Bits
+	}
+	return x.BitLen()
+}

@@ -1,0 +1,92 @@
+// Package modbig is arithmetic modulo a public number of any size, by the methods
+// that its plan names. Unless stated, numbers are limbs as in package ring.
+package modbig
+
+import (
+	"math/big"
+	"sync"
+
+	"github.com/modarith/modarith/internal/kernel"
+	"github.com/modarith/modarith/internal/kernel/plan"
+	"github.com/modarith/modarith/internal/plumbing/arena"
+	"github.com/modarith/modarith/internal/plumbing/errs"
+	"github.com/modarith/modarith/internal/plumbing/gcd"
+	"github.com/modarith/modarith/internal/plumbing/intpool"
+	"github.com/modarith/modarith/internal/plumbing/nat"
+	"github.com/modarith/modarith/internal/rings/modsecret"
+	"github.com/modarith/modarith/internal/rings/ring"
+)
+
+// A Modulus is m made ready for every method in its plan. It is never written once made.
+type Modulus struct {
+	Plan  plan.Plan
+	Limbs []uint64
+	Int   *big.Int
+	Err   error // set if the modulus was never prepared
+
+	Ring     ring.Ring  // on Plan.Kernel
+	products *ring.Ring // for Plan.Mul, if that is ByUint256
+	Secret   modsecret.Modulus
+}
+
+// New copies m, which has no leading zero limbs, and prepares it.
+func New(p *plan.Plan, m []uint64) *Modulus {
+	// One block holds all but a vector kernel's constants.
+	heap := arena.On(make([]uint64, 10*len(m)+16))
+	m = heap.Copy(m, len(m))
+	b := &Modulus{Plan: *p, Limbs: m, Int: nat.ToBig(new(big.Int), m), Ring: ring.New(p.Kernel, m, &heap)}
+	if b.products = &b.Ring; p.Mul == plan.ByUint256 {
+		b.products = new(ring.New(p.Family(p.Mul), m, &heap))
+	}
+	switch p.ConstTime {
+	case p.Kernel:
+		b.Secret = modsecret.OnPublic(&b.Ring, p.Bits)
+	case kernel.None:
+		b.Secret = modsecret.OnPublic(nil, p.Bits)
+	default:
+		b.Secret = modsecret.OnPublic(new(ring.New(p.ConstTime, m, &heap)), p.Bits)
+	}
+	return b
+}
+
+// OrUnprepared returns b, or if that is nil, a Modulus that has Err and works modulo 1.
+func OrUnprepared(b *Modulus) *Modulus {
+	if b != nil {
+		return b
+	}
+	return unprepared()
+}
+
+var unprepared = sync.OnceValue(func() *Modulus {
+	b := New(new(plan.Force(kernel.Shape{Bits: 1, OddBits: 1}, kernel.Generic)), []uint64{1})
+	b.Secret, b.Err = modsecret.Modulus{}, errs.ErrUnprepared
+	return b
+})
+
+// Mul sets z = x*y.
+func (b *Modulus) Mul(z, x, y []uint64, a *arena.Arena) { b.products.Mul(z, x, y, a) }
+
+// Inverse sets z = 1/x and reports true, or sets z = gcd(x, m) and reports false.
+func (b *Modulus) Inverse(z, x []uint64, a *arena.Arena) bool {
+	switch {
+	case b.Plan.Inverse == plan.ByKernel && len(nat.Trim(x)) > 0: // the modulus is a prime
+		c := b.Ring.Part(ring.Odd).Calc(a, nil)
+		t := c.Take(1)
+		c.Enter(t, x)
+		c.Invert(t)
+		c.Leave(z, t)
+		return true
+	case b.Plan.Inverse == plan.ByMathBig:
+		t := intpool.Get()
+		defer t.Put()
+		result := t[0].GCD(&t[1], nil, nat.ToBig(&t[2], x), b.Int)
+		found := result.BitLen() == 1
+		if found {
+			result = t[1].Mod(&t[1], b.Int)
+		}
+		nat.SetBig(z, result)
+		return found
+	default:
+		return gcd.Inverse(z, x, b.Limbs, a)
+	}
+}

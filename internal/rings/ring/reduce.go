@@ -1,0 +1,30 @@
+package ring
+
+import (
+	"math/big"
+
+	"github.com/modarith/modarith/internal/plumbing/arena"
+	"github.com/modarith/modarith/internal/plumbing/nat"
+)
+
+// Reduce returns x mod m, or -x mod m, for x of any length.
+func Reduce(x []uint64, negative bool, m []uint64, a *arena.Arena) []uint64 {
+	z := a.TakeDirty(len(m))
+	nat.Rem(z, x, m, a)
+	if negative && len(nat.Trim(z)) > 0 {
+		nat.Sub(z, m, z)
+	}
+	return z
+}
+
+// ReduceBig returns x mod m. It reads nil as 0.
+func ReduceBig(x *big.Int, m []uint64, a *arena.Arena) []uint64 {
+	if x == nil {
+		return a.Take(len(m))
+	}
+	limbs := nat.FromBig(x, a)
+	if x.Sign() > 0 && len(limbs) == len(m) && nat.Cmp(limbs, m) < 0 {
+		return limbs
+	}
+	return Reduce(limbs, x.Sign() < 0, m, a)
+}
