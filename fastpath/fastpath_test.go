@@ -73,6 +73,18 @@ func TestBestKernelIsChosen(t *testing.T) {
 	}
 }
 
+func TestBatchUsesTheLanesWhereTheyServe(t *testing.T) {
+	for bits, inLanes := range map[int]bool{64: false, 65: true, 16384: true, 16385: false} {
+		wantName, wantLanes := "", 1
+		if inLanes && fastpath.IFMA.Available() {
+			wantName, wantLanes = "ifma-lanes", 8
+		}
+		if name, lanes := testkit.Must(fastpath.Select(ones(bits), fastpath.Auto)).Batch(); name != wantName || lanes != wantLanes {
+			t.Errorf("%d bits: got %q with %d lanes", bits, name, lanes)
+		}
+	}
+}
+
 func TestStepDown(t *testing.T) {
 	for _, feature := range fastpath.Features() {
 		if strings.Contains(os.Getenv("GODEBUG"), "cpu."+feature+"=off") {
