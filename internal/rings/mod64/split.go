@@ -8,8 +8,8 @@ import (
 )
 
 // A split is a word modulus as its odd part times 2^twos. It repeats package ring's
-// split, in registers: with ring's slices and calculators, the 64-bit row of the
-// benchmark's table "exp" takes more than twice as long.
+// split, in registers. That pays: with ring's slices and calculators, a power by 65537
+// takes about four times as long (BenchmarkOwnSplit, on an AMD Zen 4).
 type split struct {
 	odd  word.Montgomery
 	twos uint
