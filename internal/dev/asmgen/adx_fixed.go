@@ -100,8 +100,9 @@ func (g *gen) adxSqr(n int) {
 	g.RET()
 }
 
-// adxSqrMul is one window of an exponentiation. At these widths, a second call
-// and a trip through memory would cost a tenth of it.
+// adxSqrMul emits the squarings and the product of one window of an exponent as
+// a single kernel. At these widths, a second call and a trip through memory
+// would add a tenth to the time.
 func (g *gen) adxSqrMul(n int) {
 	g.function(fmt.Sprint("sqrMul", n), "func(z, y, consts *uint64, count int)",
 		fmt.Sprintf("squares z count times, count >= 1, and multiplies it by y, on %d words.", n))
@@ -193,7 +194,8 @@ func (g *gen) adxReduce(w window, high []operand.Op) {
 	}
 }
 
-// adxLookup needs only SSE2, which every amd64 has.
+// adxLookup emits the constant-time table scan. It needs only SSE2, which every
+// amd64 has. The index counts down in left, and selects the entry at which it is 0.
 func (g *gen) adxLookup() {
 	g.function("lookup4", "func(z, table, end *uint64, stride int, index uint64)",
 		"copies four words of the entry index to z, and reads every entry to do so.",

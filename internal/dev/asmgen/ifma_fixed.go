@@ -15,9 +15,12 @@ import (
 //	t = x*y,  q = t * (-1/m) mod R,  z = (t + q*m)/R
 //
 // Unlike the digit-by-digit method, none of them has a serial chain, and a
-// square can skip half of the first. The low half of t + q*m is not formed.
-// It is a multiple of R, and the columns under n-1 carry less than 2^52 into
-// that one, so the carry out is column n-1 over 2^52, rounded up.
+// square can skip half of the first.
+//
+// Of t + q*m, only the columns from n-1 up are formed. Let v be column n-1, and c
+// the carry that the columns below would pass to it. The low n digits of the sum
+// are 0, so v+c is a multiple of 2^52. Columns fit 64 bits, so c is far below
+// 2^52. The carry into z, (v+c)/2^52, is therefore v/2^52 rounded up.
 func ifmaFixed(g *gen) {
 	for _, n := range []int{12, 16, 20, 24, 30, 36, 40} {
 		g.ifmaProduct(n)
@@ -37,6 +40,8 @@ func (g *gen) ifmaProduct(n int) {
 	frameSize, constsSize := 3*size+1, 2*size+3
 	frames := g.alignedFrame(2 * frameSize)
 	var frame, x, y, z, consts operand.Mem
+	// phase emits a loop that runs body for each of the count products, with
+	// frame and the named pointer arguments set to those of that product.
 	phase := func(comment string, body func(), pointers ...string) {
 		g.Comment(comment)
 		frame = operand.Mem{Base: g.load(frames.Base)}
@@ -67,7 +72,7 @@ func (g *gen) ifmaProduct(n int) {
 			if square {
 				return g.squareColumns(n, s, x)
 			}
-			return g.columns(longProduct{n: n, span: s, digits: y, vectors: g.shifted(x, size)}, nil)
+			return g.columns(longProduct{span: s, n: n, a: g.slideByShuffles(x, size), b: y}, nil)
 		}
 		phase("t mod R", func() { store(g.carry(half(low)), frame) }, pointers...)
 		phase("High columns of t", func() { store(half(high), vector(frame, 2*size)) }, pointers...)
@@ -82,7 +87,7 @@ func (g *gen) ifmaProduct(n int) {
 	g.Label("reduce")
 
 	phase("q = t * (-1/m) mod R", func() {
-		q := g.columns(longProduct{n: n, span: low, digits: frame, vectors: g.padded(vector(consts, 1))}, nil)
+		q := g.columns(longProduct{span: low, n: n, a: g.slideByLoads(vector(consts, 1)), b: frame}, nil)
 		store(g.carry(q), vector(frame, size))
 	}, "consts")
 	phase("z = (t + q*m)/R", func() {
@@ -91,14 +96,17 @@ func (g *gen) ifmaProduct(n int) {
 			start[i] = g.loadVector(vector(frame, 2*size+i))
 		}
 		g.VPADDQ(g.table("roundUp", digitMask, 0, 0, 0, 0, 0, 0, 0), start[0], start[0])
-		sum := g.columns(longProduct{n: n, span: high, digits: vector(frame, size), vectors: g.padded(vector(consts, size+2))}, start)
+		sum := g.columns(longProduct{span: high, n: n, a: g.slideByLoads(vector(consts, size+2)), b: vector(frame, size)}, start)
 		store(g.carryDown(sum, size), z)
 	}, "z", "consts")
 	g.retVector()
 }
 
 // carry turns columns into digits, in place, and drops the carry out of the
-// top. Bits 52 and up are left over: IFMA ignores them.
+// top. It leaves stray bits above each digit, which IFMA ignores in a factor.
+//
+// Every column first hands its top 12 bits to the next, all at once. That leaves
+// each lane below 2^52 + 2^12, with at most a carry of 1 for ripple to pass on.
 func (g *gen) carry(columns []reg.VecVirtual) []reg.VecVirtual {
 	mask, below := g.digitMasks(), g.zeroVector()
 	for _, v := range columns {
@@ -112,7 +120,8 @@ func (g *gen) carry(columns []reg.VecVirtual) []reg.VecVirtual {
 	return columns
 }
 
-// carryDown is carry, but drops the lowest digit and returns size vectors.
+// carryDown is carry followed by a shift down by one digit. It returns size
+// vectors, with no stray bits.
 func (g *gen) carryDown(columns []reg.VecVirtual, size int) []reg.VecVirtual {
 	mask := g.digitMasks()
 	digits := make([]reg.VecVirtual, size)
@@ -133,9 +142,13 @@ func (g *gen) carryDown(columns []reg.VecVirtual, size int) []reg.VecVirtual {
 	return digits
 }
 
-// ripple settles the last carries among lanes below 2^53-1, without a branch.
-// A lane above the mask makes a carry, and one equal to it passes a carry on:
-// with a bit for each lane, that is one binary addition.
+// ripple passes the last carries up through lanes that are below 2^53-1, without
+// a branch. mask holds 2^52-1. If clean is set, it clears the bits above each digit.
+//
+// A lane above the mask makes a carry, and a lane equal to it passes on a carry
+// that it receives. The bits of a binary sum do the same: 1+1 makes a carry, and
+// 0+1 passes one on. So with one bit for each lane, the sum makes + either has
+// the same carries as the lanes, and its XOR with both addends reveals them.
 func (g *gen) ripple(digits []reg.VecVirtual, mask reg.VecVirtual, clean bool) {
 	makes, either := g.compareLanes(above, digits, mask), g.compareLanes(atLeast, digits, mask)
 	passes, carries := g.K(), g.K()

@@ -9,7 +9,8 @@ import (
 // blocks of eight digits, and the table scan.
 //
 // Block (k, j) of a*b is all that b[8j:8j+8] adds to vector k+j of the columns.
-// It needs a[8k-8:8k+8], so k runs from 0 to the number of vectors in a.
+// It needs a[8k-8:8k+8], so k runs from 0 to the number of vectors in a. Row k is
+// the blocks with that k, which share the nine slices of a that shifts returns.
 func ifmaRows(g *gen) {
 	g.ifmaAddRows()
 	g.ifmaCrossDiagonal()
@@ -28,7 +29,8 @@ func (g *gen) shifts(below, current reg.VecVirtual) []reg.VecVirtual {
 }
 
 // block returns the sum of one block, added to start unless that is nil.
-// firstLane says from which lane on a half of the product by b[s] counts.
+// a comes from shifts. A half of the product by b[s] is added only to the lanes
+// from firstLane(s, half) up, and masks[l] selects the lanes from l up.
 func (g *gen) block(a []reg.VecVirtual, b operand.Mem, start operand.Op, masks []reg.Register, firstLane func(s, half int) int) reg.VecVirtual {
 	chains := []reg.VecVirtual{g.zeroVector(), g.zeroVector(), g.zeroVector()}
 	if start != nil {
@@ -147,7 +149,8 @@ func (g *gen) ifmaCarry() {
 		g.VPADDQ(g.align(below, high, lanes-1), v, v)
 		g.VMOVDQA64(high, below)
 
-		// As in ripple, with the carry between vectors in pending.
+		// This is ripple in general registers, where makes + either is
+		// 2*makes + passes. pending takes the carry from one vector to the next.
 		makes, passes, k := g.GP64(), g.GP64(), g.K()
 		g.KMOVB(g.compareLanes(above, []reg.VecVirtual{v}, mask), makes.As32())
 		g.KMOVB(g.compareLanes(equal, []reg.VecVirtual{v}, mask), passes.As32())

@@ -41,7 +41,8 @@ func (g *gen) passCarry(column, next reg.VecVirtual) {
 	g.VPADDQ(high, next, next)
 }
 
-// settle passes the carries up through t. It leaves the high bits in place.
+// settle passes the carries up through t. The low 52 bits of each lane are then
+// a digit of the number. The bits above them are stale, and are not cleared.
 func (g *gen) settle(t sliced) {
 	for i := range len(t) - 1 {
 		g.passCarry(t[i], t[i+1])
@@ -52,10 +53,12 @@ func (g *gen) settle(t sliced) {
 // and returns the multiplier's digits. k is -1/m mod 2^52. It appends to t any
 // columns that it lacks.
 //
-// Each digit waits for the column that the row before it finishes. So that column
-// is summed first, and the next digit is started ahead of the rest of the row, as
-// the CPU runs older instructions first. The carry is found without the product:
-// it is the cleared column over 2^52, rounded up.
+// Row i adds q[i]*m, where q[i] = k*t[i] mod 2^52. So q[i+1] has to wait until row
+// i has finished column i+1. The CPU runs older instructions first, so that column
+// is summed first, and q[i+1] is started ahead of most of the row.
+//
+// The low half of q[i]*m[0] is never computed. It would raise t[i] to the next
+// multiple of 2^52, so the carry out of that column is t[i]/2^52, rounded up.
 func (g *gen) montgomeryRows(t *sliced, m []operand.Op, k operand.Op, mask reg.VecVirtual) (q sliced) {
 	var carry reg.VecVirtual
 	start := func(column reg.VecVirtual) {
@@ -115,13 +118,15 @@ func (g *gen) storeSliced(s sliced, p operand.Mem) {
 	}
 }
 
+// addProduct adds x*y to the columns t.
 func (g *gen) addProduct(t sliced, x, y []operand.Op) {
 	for i, digit := range y {
 		g.addRow(t[i:], x, g.inRegister(digit))
 	}
 }
 
-// addSquare takes t = 0.
+// addSquare sets the columns t, which must hold 0, to x*x. It sums the products
+// of different digits once, doubles all of t, and adds the squares of the digits.
 func (g *gen) addSquare(t sliced, x []operand.Op) {
 	for i := range len(x) - 1 {
 		g.addRow(t[2*i+1:], x[i+1:], g.inRegister(x[i]))

@@ -10,8 +10,9 @@ import (
 
 // lanesChunks emits the pieces of a product of eight lanes of any width. As in
 // adxChunks, a chunk of one operand stays in registers with a window of columns,
-// and the other operand streams past. Each column takes two terms a step, eight
-// cycles, so chunks under eight digits leave the multiplier waiting.
+// and the other operand streams past. In a step, each column takes two terms, one
+// after the other, which lasts eight cycles. The CPU could start 16 terms in that
+// time, so a chunk of under eight digits leaves the multiplier waiting.
 func lanesChunks(g *gen) {
 	for _, width := range []int{6, 8, 10} {
 		g.lanesMulChunk(width)
@@ -68,8 +69,9 @@ func (g *gen) lanesMulChunk(width int) {
 	g.retVector()
 }
 
-// lanesSquareChunk also finishes the first 2*width columns, which later chunks do
-// not reach. A pass of its own for that would leave the multiplier idle.
+// lanesSquareChunk emits the cross products of one chunk of a square. Later chunks
+// do not reach its first 2*width columns, so it also doubles those and adds the
+// squares of its digits. A separate pass for that would leave the multiplier idle.
 func (g *gen) lanesSquareChunk(width int, last bool) {
 	name, count := fmt.Sprint("squareChunk", width), fmt.Sprint("n >= ", 2*width)
 	if last {

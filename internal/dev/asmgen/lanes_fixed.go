@@ -7,7 +7,8 @@ import (
 	"github.com/mmcloughlin/avo/reg"
 )
 
-// The constants of eight moduli are -1/m mod 2^52, and then their digits.
+// laneConsts splits the constants of eight moduli: a vector of -1/m mod 2^52, and
+// then n vectors of digits.
 func laneConsts(consts operand.Mem, n int) (k operand.Op, m []operand.Op) {
 	return consts, vectors(vector(consts, 1), n)
 }
@@ -42,7 +43,9 @@ func lanesFixed(g *gen) {
 	g.lanesScan()
 }
 
-// lanesPower64 goes right to left, so that its two products overlap.
+// lanesPower64 emits a whole exponentiation for moduli of one word. It reads the
+// exponent from its lowest bit, because the square and the product of a step then
+// do not depend on each other, and the CPU overlaps them.
 func (g *gen) lanesPower64() {
 	const n = 2
 	g.function("power64", "func(state *[64]uint64, bits int)",

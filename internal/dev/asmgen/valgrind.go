@@ -5,7 +5,8 @@ import (
 	"github.com/mmcloughlin/avo/reg"
 )
 
-// valgrindRequest emits the sequence by which a program talks to valgrind.
+// valgrindRequest emits the sequence by which a program talks to valgrind. The
+// rotations add up to 128 bits, so on a real CPU it changes no register.
 func valgrindRequest(g *gen) {
 	g.function("clientRequest", "func(request *[6]uintptr)", "does nothing unless the program runs under valgrind.")
 	g.Load(g.Param("request"), reg.RAX)

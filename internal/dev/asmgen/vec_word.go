@@ -30,7 +30,8 @@ func (g *gen) elementLoop(width int, body func(at func(operand.Mem) operand.Mem,
 	g.Store(i, g.ReturnIndex(0))
 }
 
-// subtractIfAbove sets v to v-m unless that wraps.
+// subtractIfAbove subtracts m from the lanes of v that are at least m. In the others
+// the difference wraps around, and so is larger than v.
 func (g *gen) subtractIfAbove(v, m reg.VecVirtual) {
 	less := g.ZMM()
 	g.VPSUBQ(m, v, less)
@@ -53,9 +54,12 @@ func (g *gen) vecMul50() {
 		g.KORTESTB(outside, outside)
 		g.JNZ(leave)
 
-		// Barrett: dropping k-2 bits of the product costs the quotient under 1/2,
-		// and rounding the reciprocal and the result under 1 each. So the
-		// remainder is below 2.5m, and fits a digit.
+		// Barrett's method. The product p is below 2^(2k), so top = p >> (k-2) fits
+		// a digit. q = top*reciprocal >> 52 falls short of p/m for three reasons:
+		//   - the bits dropped from p are worth less than 2^(k-2)/m <= 1/2;
+		//   - the reciprocal is rounded down, which costs less than top/2^52 < 1;
+		//   - q is rounded down, which costs less than 1.
+		// So p - q*m is below 2.5m < 2^52, and its low digit is all of it.
 		lo, hi, top, q := g.zeroVector(), g.zeroVector(), g.ZMM(), g.zeroVector()
 		g.VPMADD52LUQ(x, y, lo)
 		g.VPMADD52HUQ(x, y, hi)
@@ -138,7 +142,8 @@ func (g *gen) vecMul32() {
 		g.VPTEST(high, t)
 		g.JCC(leave)
 
-		// Möller and Granlund's quotient is at most 2 short.
+		// This is Möller and Granlund's estimate of the quotient by d, on words of
+		// 32 bits. It is at most 2 too small, so d is subtracted up to twice.
 		g.VPSLLVQ(shift, y, y)
 		g.VPMULUDQ(x, y, x)
 		g.VPSRLQ(operand.U8(32), x, q)
