@@ -9,9 +9,9 @@ import (
 )
 
 // adxChunks emits the pieces of a Montgomery product of any width. One operand
-// is cut into chunks of four to eight words, and the other streams past each.
+// is cut into chunks that fit a window, and the other streams past each.
 func adxChunks(g *gen) {
-	for w := 4; w <= 8; w++ {
+	for _, w := range adxChunkWidths {
 		g.adxMulChunk(w)
 		g.adxCrossChunk(w)
 		g.adxReduceChunk(w)

@@ -2,20 +2,18 @@ package main
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
 )
 
-// Up to this many words, a double-width product fits in registers.
-const adxRegisterWords = 4
-
-// adxFixed emits unrolled Montgomery products for two to eight words.
+// adxFixed emits unrolled Montgomery products for the widths in adxUnrolled.
 func adxFixed(g *gen) {
-	for n := 2; n <= 8; n++ {
+	for _, n := range adxUnrolled {
 		g.adxMul(n)
 		g.adxSqr(n)
-		if n <= adxRegisterWords {
+		if slices.Contains(adxInRegisters, n) {
 			g.adxSqrMul(n)
 		}
 	}
@@ -32,7 +30,7 @@ type wideProduct struct {
 
 func (g *gen) newWideProduct(n int) *wideProduct {
 	t := &wideProduct{g: g, at: make([]operand.Op, 2*n)}
-	if n > adxRegisterWords {
+	if !slices.Contains(adxInRegisters, n) {
 		t.frame = g.AllocLocal(16 * n)
 	}
 	return t
@@ -86,7 +84,7 @@ func (g *gen) adxSqr(n int) {
 	g.function(fmt.Sprint("sqr", n), "func(z, x, consts *uint64, count int)",
 		fmt.Sprintf("sets z to x squared count times, count >= 1, on %d words.", n))
 	x := g.pointer("x")
-	if n <= adxRegisterWords {
+	if slices.Contains(adxInRegisters, n) {
 		g.storeWindow(g.adxSquarings(words(x, n)), g.pointer("z"))
 	} else {
 		t := g.newWideProduct(n)

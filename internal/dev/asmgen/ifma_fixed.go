@@ -7,8 +7,7 @@ import (
 	"github.com/mmcloughlin/avo/reg"
 )
 
-// ifmaFixed emits unrolled Montgomery products. Keep the list in step with
-// fixedDigits in package ifma.
+// ifmaFixed emits unrolled Montgomery products.
 //
 // With n digits and R = 2^(52n), a product is three long multiplications:
 //
@@ -22,7 +21,7 @@ import (
 // are 0, so v+c is a multiple of 2^52. Columns fit 64 bits, so c is far below
 // 2^52. The carry into z, (v+c)/2^52, is therefore v/2^52 rounded up.
 func ifmaFixed(g *gen) {
-	for _, n := range []int{12, 16, 20, 24, 30, 36, 40} {
+	for _, n := range ifmaUnrolled {
 		g.ifmaProduct(n)
 	}
 }

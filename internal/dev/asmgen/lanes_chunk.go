@@ -14,13 +14,13 @@ import (
 // after the other, which lasts eight cycles. The CPU could start 16 terms in that
 // time, so a chunk of under eight digits leaves the multiplier waiting.
 func lanesChunks(g *gen) {
-	for _, width := range []int{6, 8, 10} {
+	for _, width := range lanesChunkWidths {
 		g.lanesMulChunk(width)
 		g.lanesSquareChunk(width, false)
 		g.lanesReduceChunk(width, false)
 	}
-	g.lanesSquareChunk(10, true)
-	g.lanesReduceChunk(10, true)
+	g.lanesSquareChunk(slices.Max(lanesChunkWidths), true)
+	g.lanesReduceChunk(slices.Max(lanesChunkWidths), true)
 }
 
 // A laneStream moves columns from in to out, through a window.

@@ -13,10 +13,9 @@ func laneConsts(consts operand.Mem, n int) (k operand.Op, m []operand.Op) {
 	return consts, vectors(vector(consts, 1), n)
 }
 
-// lanesFixed emits unrolled products of eight lanes, and the table lookups. Keep
-// the list in step with fixedDigits in package lanes.
+// lanesFixed emits unrolled products of eight lanes, and the table lookups.
 func lanesFixed(g *gen) {
-	for _, n := range []int{3, 4, 5, 6, 8, 10, 12} {
+	for _, n := range lanesUnrolled {
 		g.function(fmt.Sprint("product", n), "func(z, x, y, consts *uint64)",
 			fmt.Sprintf("sets z = x*y/R on %d digits, and squares if x and y are one address.", n))
 		x, y := g.pointer("x"), g.pointer("y")

@@ -1,12 +1,15 @@
-// Command asmgen writes the assembly kernels and their Go declarations.
+// Command asmgen writes the assembly kernels, their Go declarations, and the Go
+// code that chooses a kernel by its width.
 //
 // Run it from this folder with "go run .". To add a kernel, write a function
-// that emits it and list that function in units.
+// that emits it and list that function in units. To add a width, change a list in
+// widths.go.
 package main
 
 import (
 	"fmt"
 	"log"
+	"maps"
 	"os"
 	"path/filepath"
 
@@ -35,17 +38,35 @@ var units = []unit{
 }
 
 func main() {
-	for _, u := range units {
-		files, err := u.render()
-		if err != nil {
+	files, err := renderAll()
+	if err != nil {
+		log.Fatal(err)
+	}
+	for path, text := range files {
+		if err := os.WriteFile(path, text, 0o644); err != nil {
 			log.Fatal(err)
 		}
-		for path, text := range files {
-			if err := os.WriteFile(path, text, 0o644); err != nil {
-				log.Fatal(err)
-			}
-		}
 	}
+}
+
+// renderAll returns the contents of every generated file by path.
+func renderAll() (map[string][]byte, error) {
+	var renderers []func() (map[string][]byte, error)
+	for _, u := range units {
+		renderers = append(renderers, u.render)
+	}
+	for _, f := range goFiles {
+		renderers = append(renderers, f.render)
+	}
+	all := map[string][]byte{}
+	for _, render := range renderers {
+		files, err := render()
+		if err != nil {
+			return nil, err
+		}
+		maps.Copy(all, files)
+	}
+	return all, nil
 }
 
 // render returns the contents of the unit's two files by path.

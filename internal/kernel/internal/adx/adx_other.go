@@ -6,7 +6,7 @@ package adx
 const Built = false
 
 // Without the assembly no CPU has this family, so nothing calls these functions. They
-// only let the calculator compile; adx_amd64.go describes them.
+// only let the calculator compile; the files for amd64 describe them.
 
 const notBuilt = "adx: this build has no assembly"
 

@@ -4,6 +4,3 @@
 // Arguments and results are those of package generic, its portable twin, but with
 // this package's Consts and WorkSize.
 package adx
-
-// MaxUnrolled is the most limbs for which a product needs no work area.
-const MaxUnrolled = 8

@@ -81,7 +81,7 @@ func reduceByProducts(z, t, consts, scratch []uint64) {
 func mulLow(z, x, y, scratch []uint64) {
 	n := len(z)
 	if n < tuning.MulLowSplitLimbs {
-		mulSchoolbook(scratch[:n+8], x[:n], y, true)
+		mulSchoolbook(scratch[:n+maxChunk], x[:n], y, true)
 		copy(z, scratch)
 		return
 	}

@@ -23,17 +23,12 @@ const (
 	MaxBits = (1600-1)*DigitBits - 2
 )
 
-// fixedDigits lists the widths that have an unrolled kernel.
-var fixedDigits = [...]int{12, 16, 20, 24, 30, 36, 40}
-
-const maxFixedDigits = 40
-
 // Digits returns n for a modulus of that many bits.
 func Digits(bits int) int {
 	n := (bits + 2 + DigitBits - 1) / DigitBits
-	for _, fixed := range fixedDigits {
-		if n <= fixed {
-			return fixed
+	for _, width := range unrolledDigits {
+		if n <= width {
+			return width
 		}
 	}
 	return Size(n + 1) // the looped kernel needs the top digit to be 0
@@ -47,7 +42,7 @@ func ConstsSize(n int) int { return 2*Size(n) + 3*lanes }
 
 // WorkSize returns the scratch words that a product needs.
 func WorkSize(n int) int {
-	if n <= maxFixedDigits {
+	if n <= maxUnrolled {
 		return 0
 	}
 	return 4 * n
@@ -68,7 +63,7 @@ func SetConsts(consts, m []uint64, n int, a *arena.Arena) {
 // modulusDigits returns the n digits of m within consts.
 func modulusDigits(consts []uint64, n int) []uint64 {
 	at := Size(n) + 2*lanes
-	if n > maxFixedDigits {
+	if n > maxUnrolled {
 		at++
 	}
 	return consts[at : at+n]

@@ -5,35 +5,6 @@ package ifma
 // Built reports whether this build has the assembly.
 const Built = true
 
-// Mul sets z = x*y/R mod m, and squares if x and y are the same slice.
-//
-// It runs count such products, 1 or 2, side by side: z, x, y and consts then
-// each hold two of their kind, one after the other.
-func Mul(z, x, y, consts, work []uint64, n, count int) {
-	last := count*Size(n) - 1
-	_, _, _, _ = z[last], x[last], y[last], consts[count*ConstsSize(n)-1]
-	switch n {
-	case 12:
-		mul12(&z[0], &x[0], &y[0], &consts[0], count)
-	case 16:
-		mul16(&z[0], &x[0], &y[0], &consts[0], count)
-	case 20:
-		mul20(&z[0], &x[0], &y[0], &consts[0], count)
-	case 24:
-		mul24(&z[0], &x[0], &y[0], &consts[0], count)
-	case 30:
-		mul30(&z[0], &x[0], &y[0], &consts[0], count)
-	case 36:
-		mul36(&z[0], &x[0], &y[0], &consts[0], count)
-	case 40:
-		mul40(&z[0], &x[0], &y[0], &consts[0], count)
-	default:
-		for i := range count {
-			mulLooped(z[i*n:], x[i*n:], y[i*n:], consts[i*ConstsSize(n):], work, n)
-		}
-	}
-}
-
 // mulLooped follows the unrolled kernels (see ifmaFixed in the generator), with
 // the columns in memory.
 func mulLooped(z, x, y, consts, work []uint64, n int) {

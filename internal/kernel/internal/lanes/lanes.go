@@ -26,18 +26,15 @@ const (
 	digitMask = 1<<DigitBits - 1
 )
 
-// fixedDigits lists the widths that have an unrolled kernel.
-var fixedDigits = [...]int{3, 4, 5, 6, 8, 10, 12}
-
 // Digits returns n for a modulus of that many bits.
 func Digits(bits int) int {
 	n := (bits + 2 + DigitBits - 1) / DigitBits
-	for _, fixed := range fixedDigits {
-		if n <= fixed {
-			return fixed
+	for _, width := range unrolledDigits {
+		if n <= width {
+			return width
 		}
 	}
-	return max(n+n&1, 16) // a sum of chunks of 6, 8 and 10, with at least one of 10
+	return max(n+n&1, minChunk+maxChunk) // chunkWidth can cut up any even number from there
 }
 
 // WorkSize returns the words in the work area for numbers of n digits.
