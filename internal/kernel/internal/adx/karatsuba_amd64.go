@@ -14,9 +14,18 @@ import (
 // where p0 = x0*y0, p2 = x1*y1 and p1 = (x1 - x0)*(y1 - y0). x and y have n limbs,
 // of which x0 and y0 take n/2, rounded down. No output overlaps an input.
 
-// karatsubaScratch returns the scratch words that a product of n limbs needs. A level
-// keeps at most 2n+2 while it recurses, which sums to 4n and a few for each level.
-func karatsubaScratch(n int) int { return 4*n + 128 }
+// karatsubaScratch returns the scratch words that a product of n limbs needs.
+//
+// Let K(n) be the need, and l = n - n/2 the limbs of the longer half. p0 and p2 go
+// straight to the output. A level then keeps 2l words for p1, and beside them first
+// the two differences, of l words each, while it recurses, and later the n+l <= 3l
+// words of addMiddle. A square has one difference, and so needs no more. Hence
+//
+//	K(n) <= 4l + max(K(l), l),  where 4l <= 2n+2.
+//
+// By induction K(n) <= 4n + 4d for d levels, as (2n+2) + (4l + 4(d-1)) <= 4n + 4d.
+// Each level halves n, so d is below 32.
+func karatsubaScratch(n int) int { return 4*n + 4*32 }
 
 // mulKaratsuba sets t[:2n] = x*y.
 func mulKaratsuba(t, x, y, scratch []uint64) {

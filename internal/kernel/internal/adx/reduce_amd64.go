@@ -31,6 +31,17 @@ func SetConsts(consts, m []uint64) {
 }
 
 // WorkSize returns the scratch words that a product of n limbs needs.
+//
+// The double-width product takes 2n words, and the schoolbook methods need no more.
+// With w = cyclicLimbs(n) and K = karatsubaScratch, the rest is used first by
+// Karatsuba's method, which needs K(n), and then by reduceByProducts. That keeps 2w
+// words for q and u, and calls two functions. By induction, each needs at most
+// 2w + K(w) for operands of w limbs:
+//
+//   - mulLow needs w + maxChunk if it does not split. Otherwise it needs 2*long +
+//     K(long), and then short + (2*short + K(short)), where 3*short <= 9w/8.
+//   - mulCyclic needs 2w + K(w) if it does not split. Otherwise it keeps w words
+//     beside a call that needs w + K(w/2), and then uses 3w.
 func WorkSize(n int) int {
 	if n <= MaxUnrolled {
 		return 0
@@ -38,7 +49,6 @@ func WorkSize(n int) int {
 	if n < tuning.MulKaratsubaLimbs {
 		return 2 * n
 	}
-	// The product, two numbers in reduceByProducts, and a double one in mulCyclic.
 	w := cyclicLimbs(n)
 	return 2*n + 4*w + karatsubaScratch(w)
 }
@@ -63,8 +73,11 @@ func reduceByProducts(z, t, consts, scratch []uint64) {
 	clear(q[n:])
 	mulCyclic(u, q, m, rest)
 
-	// Less the low half, u is the high half, rotated by n limbs. A 0 could only come
-	// out as W-1 if the low half were 0; but then q is, and so is every step above.
+	// u is low + high*R modulo W-1, for the two halves of q*m, and low is that of t.
+	// Subtracting it leaves high*R, which modulo W-1 is high rotated by n limbs.
+	//
+	// If high is 0, the difference must come out as 0 and not as W-1. It could be W-1
+	// only for u = W-1 and low = 0. But low = 0 makes q = 0, and then u is 0 too.
 	copy(q, t[:n])
 	carryAround(u, addOrSub(1, u, u, q), rest)
 	high := q[:n]

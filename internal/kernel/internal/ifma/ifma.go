@@ -2,9 +2,15 @@
 // The caller checks that the CPU has it.
 //
 // Numbers are in radix 2^52, one digit a word, padded with zeros to whole
-// vectors. With n digits, R is 2^(52n) > 4m. Products are "almost Montgomery":
-// from x*y < m*R, as when both are below 2m, comes a result below 2m, which may
-// be m or more. z may be the same slice as an input.
+// vectors. With n digits, R is 2^(52n) > 4m. z may be the same slice as an input.
+//
+// Products are "almost Montgomery": they leave out the final subtraction of m. A
+// product is z = (x*y + q*m)/R, for the q < R that makes the division exact. So
+//
+//	x*y < m*R  gives  z < (m*R + R*m)/R = 2m.
+//
+// That holds for any x < R if y < m. It also holds if both are below 2m, as then
+// x*y < 4m*m < m*R, so results can be multiplied again without being reduced.
 package ifma
 
 import (
@@ -18,12 +24,37 @@ const (
 	digitMask = 1<<DigitBits - 1
 	lanes     = 8
 
-	// MaxBits is the widest modulus. At 1600 digits a call into assembly, which
-	// cannot be preempted, takes about 100 µs. Lanes would overflow from 2048.
-	MaxBits = (1600-1)*DigitBits - 2
+	// MaxBits is the widest modulus. It leaves the top digit 0, and two more bits
+	// free for R > 4m.
+	MaxBits = (maxDigits-1)*DigitBits - 2
+
+	// maxDigits bounds the time of a call into assembly, which cannot be preempted,
+	// to about 100 µs. The arithmetic would be right up to 2047 digits: see maxTerms.
+	maxDigits = 1600
 )
 
-// Digits returns n for a modulus of that many bits.
+// maxTerms is how many numbers below 2^52, or terms, a 64-bit lane can sum.
+//
+// Column c of a product of n digits sums the low halves of x[i]*y[j] for i+j = c,
+// and the high halves for i+j = c-1. The fullest columns, n-1 and n, have n of one
+// kind and n-1 of the other. A square has the same sums, though it finds them by
+// doubling. One more term rounds up the carry out of column n-1. So a column of
+// x*y + q*m has at most
+//
+//	(2n-1) + (2n-1) + 1 = 4n-1 terms,
+//
+// which fit up to n = 1024, far above the unrolled widths. From there on, mulLooped
+// turns x*y into digits before it adds q*m. That leaves
+//
+//	1 + (2n-1) + 1 = 2n+1 terms,
+//
+// which fit up to n = 2047.
+const maxTerms = 1 << (64 - DigitBits)
+
+// This fails to compile if a column could overflow.
+const _, _ uint = maxTerms - (4*maxUnrolled - 1), maxTerms - (2*maxDigits + 1)
+
+// Digits returns n for a modulus of that many bits. Two spare bits make R > 4m.
 func Digits(bits int) int {
 	n := (bits + 2 + DigitBits - 1) / DigitBits
 	for _, width := range unrolledDigits {
@@ -31,7 +62,7 @@ func Digits(bits int) int {
 			return width
 		}
 	}
-	return Size(n + 1) // the looped kernel needs the top digit to be 0
+	return Size(n + 1) // mulLooped needs the top digit of m to be 0
 }
 
 // Size returns the words in a number of n digits.
@@ -45,7 +76,7 @@ func WorkSize(n int) int {
 	if n <= maxUnrolled {
 		return 0
 	}
-	return 4 * n
+	return 4 * n // the 2n columns of x*y, its n low digits, and q
 }
 
 // SetConsts lays out -1/m mod R and m, with a vector of zeros around each.
@@ -72,7 +103,8 @@ func modulusDigits(consts []uint64, n int) []uint64 {
 // ToDigits fills z with the low digits of the limbs x.
 func ToDigits(z, x []uint64) { nat.Unpack(z, x, DigitBits) }
 
-// Add sets z = x + y modulo 2m.
+// Add sets z = x + y modulo 2m, for x, y < 2m. It finds x + y - 2m, which is from
+// -2m to below 2m, and adds 2m back if that is negative.
 func Add(z, x, y, consts []uint64, n int) {
 	m := modulusDigits(consts, n)
 	var carry int64
@@ -83,7 +115,7 @@ func Add(z, x, y, consts []uint64, n int) {
 	addMasked(z, m, 1, uint64(carry))
 }
 
-// Sub sets z = x - y modulo 2m.
+// Sub sets z = x - y modulo 2m, for x, y < 2m.
 func Sub(z, x, y, consts []uint64, n int) {
 	m := modulusDigits(consts, n)
 	addMasked(z, m, 1, subtract(z[:n], x, y))

@@ -18,8 +18,8 @@ func mulLooped(z, x, y, consts, work []uint64, n int) {
 		clear(t)
 		addRows(&t[0], &x[0], &y[0], size, 0, size, size, lanes, 0, 0)
 	}
-	if 4*n >= 1<<(64-DigitBits) {
-		// A column has 2n terms of t and 2n of q*m: too many for one lane.
+	if 4*n >= maxTerms {
+		// Make room in each column for the terms of q*m: see maxTerms.
 		carry(&t[0], &t[0], 2*size, 0)
 	}
 	carry(&low[0], &t[0], size, 0)
@@ -28,6 +28,8 @@ func mulLooped(z, x, y, consts, work []uint64, n int) {
 	addRows(&q[0], &consts[lanes], &low[0], size, 0, size-1, size, lanes, 0, -1)
 	carry(&q[0], &q[0], size, 0)
 
+	// Only the columns of q*m from n-1 up are needed, but addRows starts at a whole
+	// vector. That is why the constants hold m one digit up, as m*2^52.
 	// Columns n to 2n-1 of q*m*2^52 are columns n-1 to 2n-2 of q*m, and column
 	// 2n-1 is empty because the top digit of m is 0.
 	addRows(&t[n-1], &consts[n+2*lanes], &q[n-lanes], size, 1, size, 1, 0, -lanes, 1)

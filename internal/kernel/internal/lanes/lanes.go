@@ -3,7 +3,9 @@
 //
 // Eight numbers of n digits are n vectors: word 8i+j is digit i of lane j. The
 // bits of a word above its digit may hold anything. With R = 2^(52n) > 4m, products
-// are "almost Montgomery": from x*y < m*R comes a result below 2m.
+// are "almost Montgomery": z = (x*y + q*m)/R for some q < R, with no final subtraction.
+// So z < x*y/R + m. That is below 2m if x*y < m*R, as when x and y are both below 2m.
+// Larger factors still give the right residue, as long as that bound is at most R.
 //
 // The constants are a vector of each -1/m mod 2^52, and then the moduli. The work area
 // is 2n columns, and then n vectors that hold zeros and are never written.
@@ -18,7 +20,8 @@ import (
 const (
 	// Count is the number of lanes.
 	Count = 8
-	// MaxBits is the widest modulus.
+	// MaxBits is the widest modulus, of 316 digits. The arithmetic would be right up to
+	// 1024 digits: see maxTerms.
 	MaxBits = 16384
 	// DigitBits is the width of a digit.
 	DigitBits = 52
@@ -26,7 +29,20 @@ const (
 	digitMask = 1<<DigitBits - 1
 )
 
-// Digits returns n for a modulus of that many bits.
+// maxTerms is how many numbers below 2^52, or terms, a 64-bit lane can sum.
+//
+// No carry leaves a column until it is complete. Column c of a product of n digits sums
+// the low halves of x[i]*y[j] for i+j = c, and the high halves for i+j = c-1: at most
+// 2n-1 terms. q*m adds as many. The carry from the column below, which is under 2^12,
+// counts as one more, and so does the 2^52-1 that rounds up the carry out of a cleared
+// column. That makes 4n terms, which fit up to n = 1024.
+const maxTerms = 1 << (64 - DigitBits)
+
+// This fails to compile if a column could overflow. Digits(MaxBits) exceeds the quotient
+// by at most 2: one for rounding up, and one to make it even.
+const _ uint = maxTerms - 4*((MaxBits+2)/DigitBits+2)
+
+// Digits returns n for a modulus of that many bits. Two spare bits make R > 4m.
 func Digits(bits int) int {
 	n := (bits + 2 + DigitBits - 1) / DigitBits
 	for _, width := range unrolledDigits {
@@ -42,7 +58,8 @@ func WorkSize(n int) int { return 3 * Count * n }
 
 // ExpWords sets z[i] = x[i]^e[i] modulo the odd m[i].M.
 func ExpWords(z, x, e *[Count]uint64, m *[Count]word.Montgomery) {
-	// The vectors are -1/m, then two each of m, x*R and the result, then e.
+	// The vectors are -1/m, then two each of m, x*R and the result, then e. R is 2^104.
+	// The result starts as a plain 1, and a product by a power of x times R keeps it plain.
 	var state [8 * Count]uint64
 	var anyE uint64
 	for lane, mod := range m {

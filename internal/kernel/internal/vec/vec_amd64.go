@@ -10,9 +10,15 @@ import (
 	"github.com/modarith/modarith/internal/plumbing/word"
 )
 
-// maxRun bounds the elements in one call into assembly, which cannot be
-// preempted, and the terms in one 64-bit sum of digits.
-const maxRun = 4096
+// maxTerms is how many numbers below 2^52 a 64-bit word can sum.
+const maxTerms = 1 << (64 - digitBits)
+
+// maxRun bounds the elements in one call into assembly, which cannot be preempted.
+//
+// It also keeps the sums of Dot from overflowing. dot52 adds one half of every product,
+// which is below 2^52, to each of two words. The halves in dot32 are below 2^32, so
+// their sums stay below 2^44.
+const maxRun = maxTerms
 
 // Mul sets z[i] = a[i]*b[i] mod m.
 func (w *Word) Mul(z, a, b []uint64) int { return w.mul(z, a, b[:len(z)], w.width) }
@@ -47,6 +53,7 @@ func (w *Word) Dot(sum *word.Sum, a, b []uint64) (done int) {
 		var sums [8]uint64
 		done = dot32(&sums, &a[0], &b[0], n&^3)
 		wrapped, upper := sums[0]+sums[1]+sums[2]+sums[3], sums[4]+sums[5]+sums[6]+sums[7]
+		// The sum of the low halves fits a word, so it is right though found modulo 2^64.
 		sum.Add(0, wrapped-upper<<32)
 		sum.Add(upper>>32, upper<<32)
 	}
@@ -55,12 +62,18 @@ func (w *Word) Dot(sum *word.Sum, a, b []uint64) (done int) {
 
 // Mul sets z[i] = a[i]*b[i] mod m, for any a[i] and b[i].
 func (w *Wide) Mul(z, a, b []uint256.Int) int {
-	// The two products of an element run in separate loops, as the CPU overlaps
-	// the rounds of a short loop better than those of a long one.
-	const run = 16
-	var buf [run*40 + 7]uint64
+	// The first product is t = a*b/R < 2^512/R + m, which is below R. The second is
+	// t*(R² mod m)/R < m + m, so one subtraction reduces it.
+	//
+	// The two run in separate loops, as the CPU overlaps the rounds of a short loop
+	// better than those of a long one.
+	const (
+		run        = 16    // blocks of eight elements
+		blockWords = 8 * 5 // t has five digits
+	)
+	var buf [run*blockWords + 7]uint64 // with room to align it
 	scratch := arena.On(buf[:])
-	t := scratch.TakeAligned(run * 40)
+	t := scratch.TakeAligned(run * blockWords)
 	n := min(len(z), len(a), len(b)) &^ 7
 	for i := 0; i < n; i += 8 * run {
 		blocks := min((n-i)/8, run)
@@ -83,7 +96,9 @@ func (w *Wide) Scale(z, a []uint256.Int, f *uint256.Int) int {
 
 // DotWide adds each a[i]*b[i] to sum, with IFMA.
 func DotWide(sum *[10]uint64, a, b []uint256.Int) int {
-	const run = 8 * 455
+	// Each lane sums its own products, one from every block of eight elements. A product
+	// of five digits adds up to 2*5-1 halves to a column, so a lane can take 455 blocks.
+	const run = 8 * (maxTerms / (2*5 - 1))
 	n := min(len(a), len(b)) &^ 7
 	for i := 0; i < n; i += run {
 		var columns [80]uint64
