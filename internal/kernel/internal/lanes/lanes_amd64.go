@@ -2,6 +2,9 @@
 
 package lanes
 
+// Built reports whether this build has the assembly.
+const Built = true
+
 // chunkWidth returns how many of the digits left the next chunk takes. left is
 // maxChunk, or an even number from minChunk+maxChunk up, and so is what remains. Of
 // the widths that keep to this rule, it returns the greatest.

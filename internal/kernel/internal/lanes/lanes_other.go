@@ -2,6 +2,9 @@
 
 package lanes
 
+// Built reports whether this build has the assembly.
+const Built = false
+
 // Mul sets z = x*y/R.
 func Mul(z, x, y, consts, _ []uint64) { mulPortable(z, x, y, consts) }
 

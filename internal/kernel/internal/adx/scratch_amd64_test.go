@@ -1,0 +1,40 @@
+//go:build !purego
+
+package adx
+
+import (
+	"testing"
+
+	"github.com/modarith/modarith/internal/plumbing/features"
+)
+
+// Each function gets exactly the scratch that the comments derive, and would panic
+// if it sliced off more. What it takes depends on the width alone.
+func TestScratchBounds(t *testing.T) {
+	if !features.Present().Has(features.ADX) {
+		t.Skip("no ADX")
+	}
+	widths := []int{1025, 2049, 4097} // the longer half is odd at every level
+	for n := minChunk; n <= 600; n++ {
+		widths = append(widths, n)
+	}
+	for _, n := range widths {
+		x, z, k := make([]uint64, n), make([]uint64, 2*n), karatsubaScratch(n)
+		for name, run := range map[string]func(){
+			"mulKaratsuba": func() { mulKaratsuba(z, x, x, make([]uint64, k)) },
+			"sqrKaratsuba": func() { sqrKaratsuba(z, x, make([]uint64, k)) },
+			"mulLow":       func() { mulLow(z[:n], x, x, make([]uint64, 2*n+k)) },
+			"mulCyclic":    func() { mulCyclic(z[:n], x, x, make([]uint64, 2*n+k)) },
+			"Mul":          func() { Mul(z[:n], x, x, make([]uint64, ConstsSize(n)), make([]uint64, WorkSize(n))) },
+		} {
+			func() {
+				defer func() {
+					if err := recover(); err != nil {
+						t.Fatalf("%s on %d limbs: %v", name, n, err)
+					}
+				}()
+				run()
+			}()
+		}
+	}
+}
