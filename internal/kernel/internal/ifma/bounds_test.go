@@ -61,8 +61,14 @@ func TestProductsAreAlmostMontgomery(t *testing.T) {
 			}
 			k, twice := newModulus(m), new(big.Int).Lsh(m, 1)
 			r := new(big.Int).Lsh(one, uint(ifma.DigitBits*k.n))
-			for _, limits := range [][2]*big.Int{{twice, twice}, {r, m}, {m, r}} {
-				x, y := new(big.Int).Sub(limits[0], one), new(big.Int).Sub(limits[1], one)
+			below := func(limit *big.Int) *big.Int { return new(big.Int).Sub(limit, one) }
+			for _, factors := range [][2]*big.Int{
+				{below(twice), below(twice)}, {below(r), below(m)}, {below(m), below(r)},
+				// These digits have a product that is large in both halves, so they
+				// fill the columns twice as fast as digits of all ones.
+				{repeated(1<<52-1<<26, digits-1), repeated(1<<52-1<<26+1, digits-1)},
+			} {
+				x, y := factors[0], factors[1]
 				z := k.apply(mul, x, y)
 				if z.Cmp(twice) >= 0 || testkit.Mul(z, r, m).Cmp(testkit.Mul(x, y, m)) != 0 {
 					t.Fatalf("%#x * %#x / R mod %#x: got %#x", x, y, m, z)
@@ -70,6 +76,15 @@ func TestProductsAreAlmostMontgomery(t *testing.T) {
 			}
 		}
 	}
+}
+
+// repeated returns the number that has count copies of a digit.
+func repeated(digit uint64, count int) *big.Int {
+	x := new(big.Int)
+	for range count {
+		x.Add(x.Lsh(x, ifma.DigitBits), testkit.Big(digit))
+	}
+	return x
 }
 
 func TestAddSubAndCanonical(t *testing.T) {
