@@ -22,18 +22,35 @@ func factored(t *testing.T, m *big.Int) *modexp.Factored {
 }
 
 func TestReductionOnEverySmallCase(t *testing.T) {
+	t.Parallel()
 	z, short := new(big.Int), new(big.Int)
-	for m := int64(1); m <= int64(33+testkit.Rounds(100)); m++ {
-		f := factored(t, big.NewInt(m))
-		for x := range m {
-			for e := -m - 8; e <= 2*m+8; e++ {
-				x, e, m := big.NewInt(x), big.NewInt(e), big.NewInt(m)
-				want := testkit.Exp(x, e, m)
-				testkit.Expect(t, "Exp", z, f.Exp(z, x, e), want, x, e, m)
-				testkit.Expect(t, "ExpDecimal", z, f.ExpDecimal(z, x, e.String()), want, x, e, m)
-				if err := f.ReduceExponent(short, e); err != nil || short.CmpAbs(m) > 0 {
-					t.Fatalf("%v mod %v reduces to %v, error %v", e, m, short, err)
+	for modulus := int64(1); modulus <= int64(33+testkit.Rounds(100)); modulus++ {
+		m, longest := big.NewInt(modulus), 2*modulus+8
+		f := factored(t, m)
+		// powers[x][k] is x^k, and inverses[x] is nil if there is none.
+		powers, inverses := make([][]*big.Int, modulus), make([]*big.Int, modulus)
+		for x := range modulus {
+			inverses[x] = testkit.Inverse(big.NewInt(x), m)
+			for k, power := int64(0), 1%modulus; k <= longest; k, power = k+1, power*x%modulus {
+				powers[x] = append(powers[x], big.NewInt(power))
+			}
+		}
+		for k := -modulus - 8; k <= longest; k++ {
+			e := big.NewInt(k)
+			decimal := e.String()
+			if err := f.ReduceExponent(short, e); err != nil || short.CmpAbs(m) > 0 {
+				t.Fatalf("%v mod %v reduces to %v, error %v", e, m, short, err)
+			}
+			for base := range modulus {
+				var want *big.Int
+				if k >= 0 {
+					want = powers[base][k]
+				} else if inverses[base] != nil {
+					want = powers[inverses[base].Int64()][-k]
 				}
+				x := big.NewInt(base)
+				testkit.Expect(t, "Exp", z, f.Exp(z, x, e), want, x, e, m)
+				testkit.Expect(t, "ExpDecimal", z, f.ExpDecimal(z, x, decimal), want, x, e, m)
 				testkit.Expect(t, "ReduceExponent", z, modexp.Big(z, x, short, m), want, x, e, m)
 			}
 		}

@@ -50,8 +50,8 @@ func Exp(x, e, m *big.Int) *big.Int {
 
 // Expect fails t unless got is want, or err is set and want is nil.
 func Expect(t testing.TB, what string, got *big.Int, err error, want *big.Int, operands ...*big.Int) {
-	t.Helper()
 	if (err != nil) != (want == nil) || err == nil && got.Cmp(want) != 0 {
+		t.Helper() // only here, as it takes longer than most cases do
 		t.Fatalf("%s %#x:\n got %#x, error %v\nwant %#x", what, operands, got, err, want)
 	}
 }
