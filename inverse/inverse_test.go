@@ -12,51 +12,16 @@ import (
 	"github.com/modarith/modarith/fastpath"
 	"github.com/modarith/modarith/fuzz"
 	"github.com/modarith/modarith/internal/dev/testkit"
+	"github.com/modarith/modarith/internal/dev/testkit/targets"
 	"github.com/modarith/modarith/inverse"
 	"github.com/modarith/modarith/prime"
 )
 
-func checkInverse(t *testing.T, x, m, want *big.Int) {
-	t.Helper()
-	expect := func(what string, got *big.Int, err error) {
-		t.Helper()
-		testkit.Expect(t, what, got, err, want, x, m)
-		if e, ok := errors.AsType[*inverse.NoInverseError](err); err != nil && m.Sign() > 0 &&
-			(!ok || !errors.Is(err, inverse.ErrNoInverse) || e.GCD.Cmp(new(big.Int).GCD(nil, nil, x, m)) != 0) {
-			t.Fatalf("%s of %#x mod %#x: error %v", what, x, m, err)
-		}
-	}
-	z := new(big.Int).Set(m)
-	expect("Big", z, inverse.Big(z, x, z))
-	if testkit.Fit(256, x, m) {
-		z := testkit.U256(m)
-		err := inverse.Uint256(z, testkit.U256(x), z)
-		expect("Uint256", z.ToBig(), err)
-	}
-	if testkit.Fit(64, x, m) {
-		z, err := inverse.Uint64(x.Uint64(), m.Uint64())
-		expect("Uint64", testkit.Big(z), err)
-	}
-	for _, path := range testkit.Serving(m, fastpath.Select) {
-		force := inverse.WithPath(path)
-		expect("Modulus on "+path.String(), z, testkit.Must(inverse.New(m, force)).Inverse(z, z.Set(x)))
-		if want == nil && z.Cmp(x) != 0 {
-			t.Fatalf("a failed inverse changed its output to %v", z)
-		}
-		if testkit.Fit(256, x, m) {
-			z := testkit.U256(x)
-			err := testkit.Must(inverse.New256(testkit.U256(m), force)).Inverse(z, z)
-			expect("Modulus256 on "+path.String(), z.ToBig(), err)
-		}
-		if testkit.Fit(64, x, m) {
-			z, err := testkit.Must(inverse.New64(m.Uint64(), force)).Inverse(x.Uint64())
-			expect("Modulus64 on "+path.String(), testkit.Big(z), err)
-		}
-	}
-}
+// The batches, the table, Fermat and Euler have tests of their own.
+var inverses = targets.Matching(fuzz.Inv, "^(Big|Uint|Modulus)")
 
 func TestKnownAnswers(t *testing.T) {
-	testkit.KnownAnswers(t, "inv", func(t *testing.T, r testkit.Row) { checkInverse(t, r.Int(0), r.Int(1), r.Int(2)) })
+	testkit.KnownAnswers(t, "inv", func(t *testing.T, r testkit.Row) { inverses.Check(t, r.Int(2), r.Int(0), r.Int(1)) })
 }
 
 func TestGCDVectors(t *testing.T) {
@@ -66,7 +31,7 @@ func TestGCDVectors(t *testing.T) {
 			if (want != nil) != (r.Int(2).BitLen() == 1) {
 				t.Fatalf("%s: the oracle disagrees", r.Where)
 			}
-			checkInverse(t, x, m, want)
+			inverses.Check(t, want, x, m)
 		}
 	}
 }
@@ -77,13 +42,13 @@ func TestRandom(t *testing.T) {
 		for range testkit.Rounds(1000000 / (bits + 100)) {
 			m := g.Modulus(g.Width(bits))
 			x := g.Operand(m)
-			checkInverse(t, x, m, testkit.Inverse(x, m))
+			inverses.Check(t, testkit.Inverse(x, m), x, m)
 		}
 	}
 	for _, m := range testkit.Fields() {
 		for range testkit.Rounds(100) {
 			x := g.Operand(m)
-			checkInverse(t, x, m, testkit.Inverse(x, m))
+			inverses.Check(t, testkit.Inverse(x, m), x, m)
 		}
 	}
 }
@@ -116,7 +81,7 @@ func TestTopOfEveryWordLength(t *testing.T) {
 		for i := range uint64(16) {
 			m := ^uint64(0)>>(64-length) - i/4
 			for _, x := range []uint64{m - i%4, m/2 + i%4, i} {
-				checkInverse(t, testkit.Big(x), testkit.Big(m), testkit.Inverse(testkit.Big(x), testkit.Big(m)))
+				inverses.Check(t, testkit.Inverse(testkit.Big(x), testkit.Big(m)), testkit.Big(x), testkit.Big(m))
 			}
 		}
 	}

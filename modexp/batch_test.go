@@ -183,9 +183,14 @@ func TestBatch64(t *testing.T) {
 	}
 }
 
-func onAnyPath(g *fuzz.Generator, m *big.Int) *modexp.Modulus {
+// anyPath picks a path that serves m, and half of the time the automatic choice.
+func anyPath(g *fuzz.Generator, m *big.Int) modexp.Option {
 	paths := testkit.Serving(m, fastpath.Select)
-	return testkit.Must(modexp.New(m, modexp.WithPath(paths[g.IntN(2)*g.IntN(len(paths))])))
+	return modexp.WithPath(paths[g.IntN(2)*g.IntN(len(paths))])
+}
+
+func onAnyPath(g *fuzz.Generator, m *big.Int) *modexp.Modulus {
+	return testkit.Must(modexp.New(m, anyPath(g, m)))
 }
 
 func TestFixedBase(t *testing.T) {

@@ -13,6 +13,7 @@ import (
 	"github.com/modarith/modarith/fastpath"
 	"github.com/modarith/modarith/fuzz"
 	"github.com/modarith/modarith/internal/dev/testkit"
+	"github.com/modarith/modarith/internal/dev/testkit/targets"
 	"github.com/modarith/modarith/inverse"
 	"github.com/modarith/modarith/modexp"
 )
@@ -23,84 +24,29 @@ func padded(x *big.Int) []byte {
 	return append(make([]byte, len(b)*7%10), b...)
 }
 
-type byteModulus interface {
-	Size() int
-	MulConstTime(z, a, b []byte) error
-	ExpConstTime(z, x, e []byte) error
-	InverseConstTime(z, x []byte) error
-}
+const constTimeNames = "^(ConstTime|SecretModulus)"
 
-// checkConstTime compares x*y, x^y and 1/x with want, on every kind of modulus
-// and every path. x and y are not negative.
-func checkConstTime(t *testing.T, x, y, m *big.Int, want [3]*big.Int) {
-	t.Helper()
-	for _, path := range testkit.Serving(m, fastpath.Select) {
-		force := modexp.WithPath(path)
-		prepared := testkit.Must(modexp.New(m, force))
-		expect := func(kind string, op int, got *big.Int, err error) {
-			t.Helper()
-			if prepared.Plan().ConstTime() != fastpath.Auto {
-				testkit.Expect(t, fmt.Sprintf("%s on %v, operation %d", kind, path, op), got, err, want[op], x, y, m)
-			} else if !errors.Is(err, fastpath.ErrUnsupported) {
-				t.Fatalf("%s fell back to %v: error %v", kind, path, err)
-			}
-		}
-		kinds := map[string]byteModulus{"Modulus": prepared}
-		if secret, err := modexp.NewConstTime(padded(m), force); err == nil {
-			kinds["SecretModulus"] = secret
-		} else if m.Bit(0) == 1 && path == fastpath.Auto {
-			t.Fatal(err)
-		}
-		for kind, p := range kinds {
-			z := make([]byte, p.Size())
-			for op, f := range []func(z, x, y []byte) error{p.MulConstTime, p.ExpConstTime, func(z, x, _ []byte) error { return p.InverseConstTime(z, x) }} {
-				in := padded(x)
-				if len(in) == len(z) {
-					z = in
-				}
-				err := f(z, in, padded(y))
-				expect(kind, op, new(big.Int).SetBytes(z), err)
-			}
-		}
-		if testkit.Fit(256, x, y, m) {
-			p := testkit.Must(modexp.New256(testkit.U256(m), force))
-			for op, f := range []func(z, x, y *uint256.Int) error{p.MulConstTime, p.ExpConstTime, func(z, x, _ *uint256.Int) error { return p.InverseConstTime(z, x) }} {
-				z := testkit.U256(x)
-				err := f(z, z, testkit.U256(y))
-				expect("Modulus256", op, z.ToBig(), err)
-			}
-		}
-		if testkit.Fit(64, x, y, m) {
-			p := testkit.Must(modexp.New64(m.Uint64(), force))
-			for op, f := range []func(x, y uint64) (uint64, error){p.MulConstTime, p.ExpConstTime, func(x, _ uint64) (uint64, error) { return p.InverseConstTime(x) }} {
-				z, err := f(x.Uint64(), y.Uint64())
-				expect("Modulus64", op, testkit.Big(z), err)
-			}
-		}
-	}
-}
-
-func oracles(x, y, m *big.Int) [3]*big.Int {
-	return [3]*big.Int{testkit.Mul(x, y, m), testkit.Exp(x, y, m), testkit.Inverse(x, m)}
-}
+var (
+	secretProducts = targets.Matching(fuzz.Mul, constTimeNames)
+	secretPowers   = targets.Matching(fuzz.Exp, constTimeNames)
+	secretInverses = targets.Matching(fuzz.Inv, constTimeNames)
+)
 
 func TestConstTimeKnownAnswers(t *testing.T) {
-	for op, name := range []string{"mul", "exp", "inv"} {
-		t.Run(name, func(t *testing.T) {
+	for op, set := range map[fuzz.Op]targets.Set{fuzz.Mul: secretProducts, fuzz.Exp: secretPowers, fuzz.Inv: secretInverses} {
+		t.Run(string(op), func(t *testing.T) {
 			t.Parallel()
-			testkit.KnownAnswers(t, name, func(t *testing.T, r testkit.Row) {
-				x, y, m := r.Int(0), r.Int(1), r.Int(-2)
-				if m.Sign() <= 0 || y.Sign() < 0 && name == "exp" || testing.Short() && m.BitLen() > 600 {
+			testkit.KnownAnswers(t, string(op), func(t *testing.T, r testkit.Row) {
+				operands, m := r.Ints(0, len(r.Fields)-1), r.Int(-2)
+				if m.Sign() <= 0 || op == fuzz.Exp && operands[1].Sign() < 0 || testing.Short() && m.BitLen() > 600 {
 					return
 				}
-				for _, v := range []*big.Int{x, y} {
-					if v.Sign() < 0 {
-						v.Mod(v, m)
+				for _, x := range operands {
+					if x.Sign() < 0 {
+						x.Mod(x, m)
 					}
 				}
-				want := [3]*big.Int{testkit.Mul(x, y, m), new(big.Int).Exp(x, y, m), testkit.Inverse(x, m)}
-				want[op] = r.Int(-1)
-				checkConstTime(t, x, y, m, want)
+				set.Check(t, r.Int(-1), operands...)
 			})
 		})
 	}
@@ -111,7 +57,13 @@ func TestConstTimeRandom(t *testing.T) {
 	g := fuzz.NewGenerator(8)
 	check := func(m *big.Int, expBits int) {
 		x, y := g.Operand(m), g.Exponent(expBits)
-		checkConstTime(t, x.Abs(x), y.Abs(y), m, oracles(x, y, m))
+		x.Abs(x)
+		y.Abs(y)
+		product, power, reciprocal := testkit.Mul(x, y, m), testkit.Exp(x, y, m), testkit.Inverse(x, m)
+		secretProducts.Check(t, product, x, y, m)
+		secretPowers.Check(t, power, x, y, m)
+		secretInverses.Check(t, reciprocal, x, m)
+		checkPadded(t, x, y, m, anyPath(g, m), [3]*big.Int{product, power, reciprocal})
 	}
 	for _, size := range []struct{ bits, rounds int }{{64, 4000}, {256, 2000}, {1100, 200}} {
 		for range testkit.Rounds(size.rounds) {
@@ -123,6 +75,79 @@ func TestConstTimeRandom(t *testing.T) {
 	}
 	check(g.Modulus(200), 4000)
 	check(g.Modulus(16384), 16)
+}
+
+type byteModulus interface {
+	Size() int
+	MulConstTime(z, a, b []byte) error
+	ExpConstTime(z, x, e []byte) error
+	InverseConstTime(z, x []byte) error
+}
+
+// checkPadded compares x*y, x^y and 1/x with want in the ways that the registry
+// leaves out: with whole limbs of leading zeros, in a secret modulus too, and with
+// the output written over x.
+func checkPadded(t *testing.T, x, y, m *big.Int, force modexp.Option, want [3]*big.Int) {
+	t.Helper()
+	var kinds []byteModulus
+	if public := testkit.Must(modexp.New(m, force)); public.Plan().ConstTime() != fastpath.Auto {
+		kinds = append(kinds, public)
+	}
+	if secret, err := modexp.NewConstTime(padded(m), force); err == nil {
+		kinds = append(kinds, secret)
+	} else if m.Bit(0) == 1 {
+		kinds = append(kinds, testkit.Must(modexp.NewConstTime(padded(m))))
+	}
+	for _, p := range kinds {
+		for op, f := range []func(z, x, y []byte) error{p.MulConstTime, p.ExpConstTime, func(z, x, _ []byte) error { return p.InverseConstTime(z, x) }} {
+			z, in := make([]byte, p.Size()), padded(x)
+			if len(in) == len(z) {
+				z = in
+			}
+			err := f(z, in, padded(y))
+			testkit.Expect(t, fmt.Sprintf("%T, operation %d", p, op), new(big.Int).SetBytes(z), err, want[op], x, y, m)
+		}
+	}
+}
+
+// The registry lists what works, so it cannot show that the other paths refuse.
+func TestConstTimeNeverFallsBack(t *testing.T) {
+	g, refusals := fuzz.NewGenerator(15), 0
+	for range 100 + testkit.Rounds(2000) {
+		m := g.Modulus(g.Width([]int{64, 256, 4200}[g.IntN(3)]))
+		for _, path := range testkit.Serving(m, fastpath.Select) {
+			force := modexp.WithPath(path)
+			wide := testkit.Must(modexp.New(m, force))
+			if wide.Plan().ConstTime() != fastpath.Auto {
+				continue
+			}
+			z := make([]byte, wide.Size())
+			errs := []error{wide.MulConstTime(z, z, z), wide.ExpConstTime(z, z, z), wide.InverseConstTime(z, z)}
+			if m.Bit(0) == 1 {
+				_, err := modexp.NewConstTime(m.Bytes(), force)
+				errs = append(errs, err)
+			}
+			if testkit.Fit(256, m) {
+				p, z := testkit.Must(modexp.New256(testkit.U256(m), force)), new(uint256.Int)
+				errs = append(errs, p.MulConstTime(z, z, z), p.ExpConstTime(z, z, z), p.InverseConstTime(z, z))
+			}
+			if testkit.Fit(64, m) {
+				p := testkit.Must(modexp.New64(m.Uint64(), force))
+				_, errMul := p.MulConstTime(1, 1)
+				_, errExp := p.ExpConstTime(1, 1)
+				_, errInverse := p.InverseConstTime(1)
+				errs = append(errs, errMul, errExp, errInverse)
+			}
+			for i, err := range errs {
+				if refusals++; !errors.Is(err, fastpath.ErrUnsupported) {
+					t.Fatalf("call %d mod %#x fell back to %v: error %v", i, m, path, err)
+				}
+			}
+		}
+	}
+	if refusals == 0 {
+		t.Error("no path is variable time")
+	}
 }
 
 func TestConstTimeErrors(t *testing.T) {

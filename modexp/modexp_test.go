@@ -13,42 +13,19 @@ import (
 	"github.com/modarith/modarith/fastpath"
 	"github.com/modarith/modarith/fuzz"
 	"github.com/modarith/modarith/internal/dev/testkit"
+	"github.com/modarith/modarith/internal/dev/testkit/targets"
 	"github.com/modarith/modarith/internal/kernel"
 	"github.com/modarith/modarith/inverse"
 	"github.com/modarith/modarith/modexp"
 	"github.com/modarith/modarith/mulmod"
 )
 
-// checkExp compares every function and path that takes the operands with want.
+// The other forms of exponentiation have tests of their own.
+var powers = targets.Matching(fuzz.Exp, "^(Big|Uint|Modulus)")
+
 func checkExp(t *testing.T, x, e, m, want *big.Int) {
 	t.Helper()
-	z, z256 := new(big.Int), new(uint256.Int)
-	err := modexp.Big(z, x, e, m)
-	testkit.Expect(t, "Big", z, err, want, x, e, m)
-	if testkit.Fit(256, x, e, m) {
-		err := modexp.Uint256(z256, testkit.U256(x), testkit.U256(e), testkit.U256(m))
-		testkit.Expect(t, "Uint256", z256.ToBig(), err, want, x, e, m)
-	}
-	if testkit.Fit(64, x, e, m) {
-		z, err := modexp.Uint64(x.Uint64(), e.Uint64(), m.Uint64())
-		testkit.Expect(t, "Uint64", testkit.Big(z), err, want, x, e, m)
-	}
-	if m.Sign() <= 0 {
-		return
-	}
-	for _, path := range testkit.Serving(m, fastpath.Select) {
-		force := modexp.WithPath(path)
-		err := testkit.Must(modexp.New(m, force)).Exp(z, x, e)
-		testkit.Expect(t, "Modulus on "+path.String(), z, err, want, x, e, m)
-		if testkit.Fit(256, x, e, m) {
-			testkit.Must(modexp.New256(testkit.U256(m), force)).Exp(z256, testkit.U256(x), testkit.U256(e))
-			testkit.Expect(t, "Modulus256 on "+path.String(), z256.ToBig(), nil, want, x, e, m)
-		}
-		if testkit.Fit(64, x, e, m) {
-			z := testkit.Must(modexp.New64(m.Uint64(), force)).Exp(x.Uint64(), e.Uint64())
-			testkit.Expect(t, "Modulus64 on "+path.String(), testkit.Big(z), nil, want, x, e, m)
-		}
-	}
+	powers.Check(t, want, x, e, m)
 }
 
 func TestKnownAnswers(t *testing.T) {
@@ -106,9 +83,12 @@ func TestEverySmallCase(t *testing.T) {
 func TestOperandsAtGuardPages(t *testing.T) {
 	g := fuzz.NewGenerator(4)
 	for _, bits := range testkit.Boundaries(2200) {
-		guard := func(x *big.Int) *big.Int { return new(big.Int).SetBits(testkit.Guarded(t, x.Bits(), false)) }
-		x, e, m := guard(g.Number(bits)), guard(g.Number(64)), guard(g.Modulus(bits))
-		checkExp(t, x, e, m, testkit.Exp(x, e, m))
+		x, e, m := g.Number(bits), g.Number(64), g.Modulus(bits)
+		t.Run(fmt.Sprint(bits), func(t *testing.T) { // the end of a subtest unmaps its pages
+			guarded := powers
+			guarded.Copy = func(x *big.Int) *big.Int { return new(big.Int).SetBits(testkit.Guarded(t, x.Bits(), false)) }
+			guarded.Check(t, testkit.Exp(x, e, m), x, e, m)
+		})
 	}
 }
 

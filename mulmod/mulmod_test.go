@@ -14,112 +14,71 @@ import (
 	"github.com/modarith/modarith/fastpath"
 	"github.com/modarith/modarith/fuzz"
 	"github.com/modarith/modarith/internal/dev/testkit"
+	"github.com/modarith/modarith/internal/dev/testkit/targets"
 	"github.com/modarith/modarith/inverse"
 	"github.com/modarith/modarith/mulmod"
 )
 
-// arithmetic is a prepared modulus of any kind, seen through *big.Int. It
-// returns a+b, a-b, -a, a*b and a*a, on plain numbers and then through residues.
-type arithmetic func(a, b *big.Int) [9]*big.Int
+// The slice methods have tests of their own.
+var (
+	products    = targets.Matching(fuzz.Mul, "^(Big|Uint|Float|ShiftAdd|Modulus|Residue)")
+	sums        = targets.Matching(fuzz.Add, "")
+	differences = targets.Matching(fuzz.Sub, "")
+)
 
-func arithmetic64(m *mulmod.Modulus64) arithmetic {
-	return func(x, y *big.Int) (z [9]*big.Int) {
-		a, b := x.Uint64(), y.Uint64()
-		r, s := m.ToResidue(a), m.ToResidue(b)
-		for i, v := range []uint64{
-			m.Add(a, b), m.Sub(a, b), m.Neg(a), m.Mul(a, b), m.Square(a),
-			m.FromResidue(m.AddResidue(r, s)), m.FromResidue(m.SubResidue(r, s)),
-			m.FromResidue(m.MulResidue(r, s)), m.FromResidue(m.SquareResidue(r)),
-		} {
-			z[i] = testkit.Big(v)
+func checkMul(t *testing.T, a, b, m, product *big.Int) {
+	t.Helper()
+	if products.Check(t, product, a, b, m); m.Sign() <= 0 {
+		return
+	}
+	sum, difference := new(big.Int).Add(a, b), new(big.Int).Sub(a, b)
+	sums.Check(t, sum.Mod(sum, m), a, b, m)
+	differences.Check(t, difference.Mod(difference, m), a, b, m)
+	checkUnary(t, a, m)
+}
+
+// checkUnary covers Neg, Square and SquareResidue, for which fuzz has no operation.
+func checkUnary(t *testing.T, a, m *big.Int) {
+	t.Helper()
+	negative, square := testkit.Mul(a, big.NewInt(-1), m), testkit.Mul(a, a, m)
+	for _, path := range testkit.Serving(m, fastpath.Select) {
+		expect := func(kind string, got ...*big.Int) {
+			if got[0].Cmp(negative) != 0 || got[1].Cmp(square) != 0 || got[2].Cmp(square) != 0 {
+				t.Fatalf("%s on %v: Neg, Square and SquareResidue of %#x mod %#x give %#x", kind, path, a, m, got)
+			}
 		}
-		return z
+		force := mulmod.WithPath(path)
+		x, y, z := new(big.Int).Set(a), new(big.Int).Set(a), new(big.Int).Set(a)
+		unaryInPlace(testkit.Must(mulmod.New(m, force)), x, y, z)
+		expect("Modulus", x, y, z)
+		if testkit.Fit(256, a, m) {
+			x, y, z := testkit.U256(a), testkit.U256(a), testkit.U256(a)
+			unaryInPlace(testkit.Must(mulmod.New256(testkit.U256(m), force)), x, y, z)
+			expect("Modulus256", x.ToBig(), y.ToBig(), z.ToBig())
+		}
+		if testkit.Fit(64, a, m) {
+			p, x := testkit.Must(mulmod.New64(m.Uint64(), force)), a.Uint64()
+			expect("Modulus64", testkit.Big(p.Neg(x)), testkit.Big(p.Square(x)), testkit.Big(p.FromResidue(p.SquareResidue(p.ToResidue(x)))))
+		}
 	}
 }
 
 type pointerModulus[N, R any] interface {
-	Add(z, a, b *N)
-	Sub(z, a, b *N)
-	Mul(z, a, b *N)
 	Neg(z, a *N)
 	Square(z, a *N)
 	ToResidue(z *R, a *N)
 	FromResidue(z *N, a *R)
-	AddResidue(z, a, b *R)
-	SubResidue(z, a, b *R)
-	MulResidue(z, a, b *R)
 	SquareResidue(z, a *R)
 }
 
-// arithmeticInPlace writes each result over an operand, the first or the second.
-func arithmeticInPlace[N, R any](m pointerModulus[N, R], from func(*big.Int) *N, to func(*N) *big.Int) arithmetic {
-	return func(x, y *big.Int) (z [9]*big.Int) {
-		over := x.Bit(1)
-		for i, op := range []func(z, a, b *N){
-			m.Add, m.Sub, func(z, a, _ *N) { m.Neg(z, a) }, m.Mul, func(z, a, _ *N) { m.Square(z, a) },
-		} {
-			args := [2]*N{from(x), from(y)}
-			op(args[over], args[0], args[1])
-			z[i] = to(args[over])
-		}
-		for i, op := range []func(z, a, b *R){m.AddResidue, m.SubResidue, m.MulResidue, func(z, a, _ *R) { m.SquareResidue(z, a) }} {
-			args, value := [2]*R{new(R), new(R)}, new(N)
-			m.ToResidue(args[0], from(x))
-			m.ToResidue(args[1], from(y))
-			op(args[over], args[0], args[1])
-			m.FromResidue(value, args[over])
-			z[5+i] = to(value)
-		}
-		return z
-	}
-}
-
-func clone(x *big.Int) *big.Int { return new(big.Int).Set(x) }
-
-func checkOneShots(t *testing.T, a, b, m, want *big.Int) {
-	t.Helper()
-	z := clone(m)
-	testkit.Expect(t, "Big", z, mulmod.Big(z, a, b, z), want, a, b, m)
-	if testkit.Fit(256, a, b, m) {
-		for name, f := range map[string]func(z, a, b, m *uint256.Int) error{"Uint256": mulmod.Uint256, "ShiftAddUint256": mulmod.ShiftAddUint256} {
-			z := testkit.U256(m)
-			err := f(z, testkit.U256(a), testkit.U256(b), z)
-			testkit.Expect(t, name, z.ToBig(), err, want, a, b, m)
-		}
-	}
-	if testkit.Fit(64, a, b, m) {
-		for name, f := range wordVariants {
-			z, err := f(a.Uint64(), b.Uint64(), m.Uint64())
-			testkit.Expect(t, name, testkit.Big(z), err, want, a, b, m)
-		}
-	}
-}
-
-func checkMul(t *testing.T, a, b, m, product *big.Int) {
-	t.Helper()
-	if checkOneShots(t, a, b, m, product); m.Sign() <= 0 {
-		return
-	}
-	mod := func(x *big.Int) *big.Int { return x.Mod(x, m) }
-	sum, difference, square := mod(new(big.Int).Add(a, b)), mod(new(big.Int).Sub(a, b)), testkit.Mul(a, a, m)
-	want := [9]*big.Int{sum, difference, mod(new(big.Int).Neg(a)), product, square, sum, difference, product, square}
-	for _, path := range testkit.Serving(m, fastpath.Select) {
-		force := mulmod.WithPath(path)
-		kinds := map[string]arithmetic{"Modulus": arithmeticInPlace(testkit.Must(mulmod.New(m, force)), clone, clone)}
-		if testkit.Fit(256, a, b, m) {
-			kinds["Modulus256"] = arithmeticInPlace(testkit.Must(mulmod.New256(testkit.U256(m), force)), testkit.U256, (*uint256.Int).ToBig)
-		}
-		if testkit.Fit(64, a, b, m) {
-			kinds["Modulus64"] = arithmetic64(testkit.Must(mulmod.New64(m.Uint64(), force)))
-		}
-		for kind, run := range kinds {
-			for i, got := range run(a, b) {
-				if got.Cmp(want[i]) != 0 {
-					t.Fatalf("%s on %v, operation %d of %#x and %#x mod %#x: got %#x, want %#x", kind, path, i, a, b, m, got, want[i])
-				}
-			}
-		}
-	}
+// unaryInPlace negates x, squares y, and squares z by way of a residue.
+func unaryInPlace[N, R any](m pointerModulus[N, R], x, y, z *N) {
+	var r R
+	m.Neg(x, x)
+	m.Square(y, y)
+	m.ToResidue(&r, z)
+	m.SquareResidue(&r, &r)
+	m.FromResidue(z, &r)
 }
 
 func TestKnownAnswers(t *testing.T) {
@@ -127,6 +86,7 @@ func TestKnownAnswers(t *testing.T) {
 }
 
 func TestRandom(t *testing.T) {
+	t.Parallel()
 	g := fuzz.NewGenerator(1)
 	check := func(m *big.Int) {
 		a, b := g.Operand(m), g.Operand(m)
@@ -147,10 +107,7 @@ func TestRandom(t *testing.T) {
 	}
 }
 
-var wordVariants = map[string]func(a, b, m uint64) (uint64, error){
-	"Uint64": mulmod.Uint64, "FloatUint64": mulmod.FloatUint64, "ShiftAddUint64": mulmod.ShiftAddUint64,
-}
-
+// checkWords calls the word functions directly, as it runs millions of times.
 func checkWords(t *testing.T, prepared *mulmod.Modulus64, a, b uint64) {
 	m := prepared.Value()
 	hi, lo := bits.Mul64(a, b)
@@ -167,6 +124,7 @@ func checkWords(t *testing.T, prepared *mulmod.Modulus64, a, b uint64) {
 }
 
 func TestEverySmallWord(t *testing.T) {
+	t.Parallel()
 	for m := uint64(1); m <= uint64(60+testkit.Rounds(200)); m++ {
 		prepared := testkit.Must(mulmod.New64(m))
 		for a := range m + 2 {
@@ -178,6 +136,7 @@ func TestEverySmallWord(t *testing.T) {
 }
 
 func TestTopOfEveryWordLength(t *testing.T) {
+	t.Parallel()
 	random := rand.New(rand.NewPCG(1, 2))
 	for length := 3; length <= 64; length++ {
 		top := ^uint64(0) >> (64 - length)
