@@ -3,7 +3,6 @@ package binomial
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"math"
 	"math/big"
@@ -93,7 +92,7 @@ func (m *Modulus) Choose(ctx context.Context, z, n, k *big.Int) error {
 		return err
 	}
 	if n.Sign() < 0 {
-		return errors.New("n must not be negative")
+		return errs.OfKind(&errs.ErrArgument, "n must not be negative")
 	}
 	result, err := m.choose(ctx, n, k)
 	if err == nil {

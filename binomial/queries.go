@@ -54,7 +54,7 @@ func (q *queries[T]) covers(n uint64) error {
 	return nil
 }
 
-var errSum = fmt.Errorf("the total is %w of 2^64-1", ErrLimit)
+var errSum = errs.OfKind(&ErrLimit, "the total is over the limit of 2^64-1")
 
 // choose, like the others, returns the zero T for 0.
 func (q *queries[T]) choose(n, k uint64) (z T, err error) {

@@ -69,7 +69,7 @@ func Parse(name string) (Path, error) {
 		}
 		names = append(names, p.String())
 	}
-	return Auto, fmt.Errorf("unknown path %q: the paths are %s", name, strings.Join(names, ", "))
+	return Auto, errs.OfKind(&errs.ErrArgument, fmt.Sprintf("unknown path %q: the paths are %s", name, strings.Join(names, ", ")))
 }
 
 // String returns the path's name in lower case.

@@ -2,11 +2,12 @@ package fuzz
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"math/big"
 	"slices"
 	"time"
+
+	"github.com/modarith/modarith/internal/plumbing/errs"
 )
 
 // A Config says what to check, and on which cases. Its zero fields ask for the
@@ -44,13 +45,13 @@ const defaultBits, maxBits = 2200, 1 << 16
 func (c *Config) check() error {
 	switch {
 	case !slices.Contains(Ops(), c.Op):
-		return fmt.Errorf("unknown operation %q: the operations are %v", c.Op, Ops())
+		return errs.OfKind(&errs.ErrArgument, fmt.Sprintf("unknown operation %q: the operations are %v", c.Op, Ops()))
 	case c.Cases < 0 || c.MaxBits < 0 || c.MinBits < 0 || c.MaxBits > maxBits || c.MinBits > cmp.Or(c.MaxBits, maxBits):
-		return fmt.Errorf("the count of cases must not be negative, and 0 <= least bits <= most bits <= %d", maxBits)
+		return errs.OfKind(&errs.ErrArgument, fmt.Sprintf("the count of cases must not be negative, and 0 <= least bits <= most bits <= %d", maxBits))
 	case c.Timeout < 0:
-		return errors.New("the timeout must not be negative")
+		return errs.OfKind(&errs.ErrArgument, "the timeout must not be negative")
 	case c.Modulus != nil && (c.Modulus.Sign() <= 0 || !c.admitsModulus(c.Modulus)):
-		return errors.New("the fixed modulus is outside the domain")
+		return errs.OfKind(&errs.ErrArgument, "the fixed modulus is outside the domain")
 	}
 	return nil
 }

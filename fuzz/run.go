@@ -8,6 +8,8 @@ import (
 	"math/big"
 	"slices"
 	"strings"
+
+	"github.com/modarith/modarith/internal/plumbing/errs"
 )
 
 // A Func computes an [Op]. It gets its own copies of the operands. To say that
@@ -21,6 +23,8 @@ var (
 	// ErrBroken is wrapped by the error of a Func that cannot go on, such as one
 	// whose process has died. That case is reported as it is, without shrinking.
 	ErrBroken = errors.New("broken")
+	// ErrCaseFailed is wrapped by every [CaseError].
+	ErrCaseFailed = errors.New("case failed")
 )
 
 // A Target is a Func with a name.
@@ -56,6 +60,9 @@ func (f *CaseError) Error() string {
 		f.Target, c.Op, strings.Join(hex, " "), f.Reason, c.Seed, f.Case, config, strings.Join(hex, `", "`))
 }
 
+// Unwrap returns [ErrCaseFailed].
+func (f *CaseError) Unwrap() error { return ErrCaseFailed }
+
 // TB is the part of testing.TB that this package needs.
 type TB interface {
 	Helper()
@@ -68,7 +75,7 @@ func Check(t TB, c Config, f Func) {
 	c.Cases = cmp.Or(c.Cases, 10000)
 	counts, err := Run(context.Background(), c, Target{"the function", f})
 	if err == nil && counts[0] == 0 {
-		err = errors.New("the function skipped every case")
+		err = errs.OfKind(&ErrSkip, "the function skipped every case")
 	}
 	if err != nil {
 		t.Fatal(err)
@@ -105,7 +112,7 @@ func Run(ctx context.Context, c Config, targets ...Target) (counts []int, err er
 	for n := 0; (c.Cases == 0 || n < c.Cases) && ctx.Err() == nil; n++ {
 		a := c.next(g, c.widest())
 		if a == nil {
-			return counts, errors.New("the domain has no cases")
+			return counts, errs.OfKind(&errs.ErrArgument, "the domain has no cases")
 		}
 		want := c.Op.oracle(a)
 		for i, target := range targets {

@@ -6,8 +6,8 @@ import (
 	"testing"
 
 	"github.com/modarith/modarith/binomial"
-	"github.com/modarith/modarith/internal/plumbing/errs"
 	"github.com/modarith/modarith/modexp"
+	"github.com/modarith/modarith/mulmod"
 )
 
 // one returns an argument that is valid for any method: 1, or something that holds it.
@@ -50,7 +50,7 @@ func TestZeroValuesFailWhereTheyCan(t *testing.T) {
 				call = f.CallSlice
 			}
 			for _, result := range call(args) {
-				if err, _ := reflect.TypeAssert[error](result); result.Type() == reflect.TypeFor[error]() && !errors.Is(err, errs.ErrUnprepared) {
+				if err, _ := reflect.TypeAssert[error](result); result.Type() == reflect.TypeFor[error]() && !errors.Is(err, mulmod.ErrUnprepared) {
 					t.Errorf("%v.%s: got the error %v", receiver, method.Name, err)
 				}
 			}

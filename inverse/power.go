@@ -2,7 +2,6 @@ package inverse
 
 import (
 	"cmp"
-	"errors"
 	"math/big"
 
 	"github.com/holiman/uint256"
@@ -13,9 +12,9 @@ import (
 )
 
 var (
-	errNotPrime = error(&errs.CauseError{Before: "x^(m-2) is not the inverse of x: the modulus is ", Kind: &errs.ErrNotPrime})
-	errWrongPhi = errors.New("x^(phi-1) is not the inverse of x: phi is not the totient of the modulus")
-	errPhi      = errors.New("phi must be positive")
+	errNotPrime = errs.OfKind(&errs.ErrNotPrime, "x^(m-2) is not the inverse of x: the modulus is not prime")
+	errWrongPhi = errs.OfKind(&errs.ErrArgument, "x^(phi-1) is not the inverse of x: phi is not the totient of the modulus")
+	errPhi      = errs.OfKind(&errs.ErrArgument, "phi must be positive")
 )
 
 // InverseFermat returns 1/x as x^(m-2), for a prime m. It checks the result, so

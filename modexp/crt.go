@@ -21,7 +21,7 @@ var ErrNoSolution = errors.New("no solution")
 // there is no x, the error wraps [ErrNoSolution] and gives the first index at fault.
 func SolveCRT(residues, moduli []*big.Int) (x, lcm *big.Int, err error) {
 	if len(residues) != len(moduli) {
-		return nil, nil, fmt.Errorf("%d residues for %d moduli", len(residues), len(moduli))
+		return nil, nil, errs.OfKind(&errs.ErrArgument, fmt.Sprintf("%d residues for %d moduli", len(residues), len(moduli)))
 	}
 	x, lcm = big.NewInt(0), big.NewInt(1)
 	for i, m := range moduli {
@@ -56,7 +56,7 @@ type SecretCRT struct {
 // Carmichael numbers always pass, and give right results.
 func NewCRTConstTime(primes [][]byte, opts ...Option) (*SecretCRT, error) {
 	if len(primes) == 0 {
-		return nil, errors.New("there are no primes")
+		return nil, errs.OfKind(&errs.ErrArgument, "there are no primes")
 	}
 	var parts []*modsecret.Modulus
 	for i, p := range primes {
@@ -71,7 +71,7 @@ func NewCRTConstTime(primes [][]byte, opts ...Option) (*SecretCRT, error) {
 	}
 	product, ok := crt.New(parts)
 	if !ok {
-		return nil, errors.New("the primes are not distinct")
+		return nil, errs.OfKind(&errs.ErrArgument, "the primes are not distinct")
 	}
 	return &SecretCRT{func() *crt.Modulus { return product }}, nil
 }

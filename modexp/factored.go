@@ -3,13 +3,13 @@ package modexp
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"math/big"
 	"strconv"
 	"strings"
 
 	"github.com/modarith/modarith/internal/plumbing/args"
+	"github.com/modarith/modarith/internal/plumbing/errs"
 	"github.com/modarith/modarith/internal/plumbing/intpool"
 	"github.com/modarith/modarith/internal/plumbing/tuning"
 	"github.com/modarith/modarith/internal/rings/factors"
@@ -67,7 +67,7 @@ func NewFactored(ctx context.Context, m *big.Int, primes []*big.Int, opts ...Opt
 		least += p.BitLen() - 1
 	}
 	if least > m.BitLen() || powers.Product(factors.Power.Value).Cmp(m) != 0 {
-		return nil, errors.New("the product of the factors is not the modulus")
+		return nil, errs.OfKind(&errs.ErrArgument, "the product of the factors is not the modulus")
 	}
 	for _, p := range powers {
 		if is, err := prime.Is(ctx, p.Prime); err != nil {
@@ -170,7 +170,7 @@ func (f *Factored) ExpDecimal(z, x *big.Int, e string) error {
 	for n := (len(digits)-1)%chunk + 1; ; n = chunk {
 		next, err := strconv.ParseUint(digits[:n], 10, 64)
 		if err != nil {
-			return errors.New("the exponent is not a decimal number")
+			return errs.OfKind(&errs.ErrArgument, "the exponent is not a decimal number")
 		}
 		// Exponents that act alike still do after the same product and sum.
 		f.cycle.reduce(short, &quo, t.Add(t.Mul(short, factor), quo.SetUint64(next)))

@@ -40,9 +40,9 @@ func (m *Modulus) NewFixedBase(ctx context.Context, g *big.Int, expBits, budget 
 	case g == nil:
 		return nil, errs.ErrNil
 	case expBits < 1 || expBits > 1<<24:
-		return nil, fmt.Errorf("the exponents must have from 1 to 2^24 bits, not %d", expBits)
+		return nil, errs.OfKind(&errs.ErrArgument, fmt.Sprintf("the exponents must have from 1 to 2^24 bits, not %d", expBits))
 	case budget < 0 || budget > maxBudget:
-		return nil, fmt.Errorf("the budget must be from 0 to %d bytes, not %d", maxBudget, budget)
+		return nil, errs.OfKind(&errs.ErrArgument, fmt.Sprintf("the budget must be from 0 to %d bytes, not %d", maxBudget, budget))
 	}
 	p, wholeBytes, a := m.ring(), (expBits+7)&^7, arena.Get()
 	defer a.Put()

@@ -3,11 +3,11 @@ package modexp
 import (
 	"cmp"
 	"context"
-	"errors"
 	"math/big"
 	"slices"
 
 	"github.com/modarith/modarith/internal/plumbing/args"
+	"github.com/modarith/modarith/internal/plumbing/errs"
 	"github.com/modarith/modarith/internal/rings/factors"
 	"github.com/modarith/modarith/prime"
 )
@@ -22,7 +22,7 @@ func Tower(ctx context.Context, z *big.Int, a []*big.Int, m *big.Int) error {
 		return err
 	}
 	if len(a) > 2 && slices.ContainsFunc(a[1:], func(x *big.Int) bool { return x.Sign() < 0 }) {
-		return errors.New("a tower of more than two numbers may have a negative one only at its base")
+		return errs.OfKind(&errs.ErrArgument, "a tower of more than two numbers may have a negative one only at its base")
 	}
 	if len(a) == 0 {
 		a = []*big.Int{big.NewInt(1)}
@@ -99,7 +99,7 @@ func Tetrate(ctx context.Context, z, a, height, m *big.Int) error {
 		return err
 	}
 	if height.Sign() < 0 {
-		return errors.New("the height must not be negative")
+		return errs.OfKind(&errs.ErrArgument, "the height must not be negative")
 	}
 	// The chain of moduli reaches 1 within BitLen levels, and six more make any
 	// exponent long. Past that only a tower of zeros changes, with its parity.

@@ -16,6 +16,8 @@
 //   - A context or a receiver must not be nil. A prepared modulus must come from
 //     its constructor: on a zero value, the methods that can fail do, and the
 //     results of the others mean nothing.
+//   - Every error matches an exported name under [errors.Is], such as [ErrArgument].
+//     The error of a context or a reader that the caller supplied is passed on.
 //   - Only names that end in ConstTime are constant time.
 package mulmod
 
@@ -34,9 +36,22 @@ import (
 	"github.com/modarith/modarith/internal/rings/bigpath"
 )
 
-// ErrModulus is wrapped by the error for a modulus that is zero, negative or
-// nil, in every package of this module.
+// ErrModulus is wrapped by the error for a modulus that is zero, negative or nil,
+// in every package of this module.
 var ErrModulus = errs.ErrModulus
+
+// ErrNil is wrapped by the error for a nil operand or output, in every package of
+// this module. A nil modulus gives [ErrModulus] instead.
+var ErrNil = errs.ErrNil
+
+// ErrUnprepared is the error of a method whose receiver did not come from its
+// constructor, in every package of this module.
+var ErrUnprepared = errs.ErrUnprepared
+
+// ErrArgument is wrapped by the error for an argument outside its domain that no
+// other name covers, in every package of this module: slices that differ in length
+// or overlap in part, an output of the wrong size, an even secret modulus, and so on.
+var ErrArgument = errs.ErrArgument
 
 // Uint64 returns a*b mod m, through the 128-bit product.
 func Uint64(a, b, m uint64) (uint64, error) {

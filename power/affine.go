@@ -1,10 +1,11 @@
 package power
 
 import (
-	"errors"
 	"fmt"
 	"math"
 	"slices"
+
+	"github.com/modarith/modarith/internal/plumbing/errs"
 )
 
 // An Affine is a map of 3D space, held as a 4x4 matrix of float64. The zero value
@@ -47,7 +48,7 @@ func Scale(x, y, z float64) Affine {
 func Rotate(x, y, z, radians float64) (Affine, error) {
 	length := math.Hypot(math.Hypot(x, y), z)
 	if length == 0 || !finite(length) || !finite(radians) {
-		return Affine{}, errors.New("a rotation needs a finite angle, and a finite axis that is not zero")
+		return Affine{}, errs.OfKind(&errs.ErrArgument, "a rotation needs a finite angle, and a finite axis that is not zero")
 	}
 	x, y, z = x/length, y/length, z/length
 	sin, cos := math.Sincos(radians)
@@ -94,7 +95,7 @@ func (a Affine) Repeat(k uint64) (Affine, error) {
 	z, err := Monoid(a, k, Affine{}, Affine.Then)
 	switch {
 	case z.roundings > maxRoundings:
-		return Affine{}, fmt.Errorf("%.3g inexact rotations lose too much precision; the limit is %g", z.roundings, maxRoundings)
+		return Affine{}, errs.OfKind(&errs.ErrArgument, fmt.Sprintf("%.3g inexact rotations lose too much precision; the limit is %g", z.roundings, maxRoundings))
 	case z.hasEntry(func(v float64) bool { return !finite(v) }):
 		return Affine{}, fmt.Errorf("%w: the map is not finite", ErrOverflow)
 	}

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/modarith/modarith/internal/plumbing/args"
+	"github.com/modarith/modarith/internal/plumbing/errs"
 	"github.com/modarith/modarith/inverse"
 )
 
@@ -53,7 +54,7 @@ func Matrix(ctx context.Context, a [][]*big.Int, k, m *big.Int) ([][]*big.Int, e
 func checkSquare[T any](a [][]T) error {
 	for i, row := range a {
 		if len(row) != len(a) {
-			return fmt.Errorf("the matrix is not square: it has %d rows, and row %d has %d entries", len(a), i+1, len(row))
+			return errs.OfKind(&errs.ErrArgument, fmt.Sprintf("the matrix is not square: it has %d rows, and row %d has %d entries", len(a), i+1, len(row)))
 		}
 	}
 	return nil

@@ -16,9 +16,9 @@ func Permutation(p []int, k *big.Int) ([]int, error) {
 	pending := make([]bool, len(p))
 	for i, to := range p {
 		if to < 0 || to >= len(p) {
-			return nil, fmt.Errorf("not a permutation: the entry at index %d is out of range", i)
+			return nil, errs.OfKind(&errs.ErrArgument, fmt.Sprintf("not a permutation: the entry at index %d is out of range", i))
 		} else if pending[to] {
-			return nil, fmt.Errorf("not a permutation: the entry at index %d is a repeat", i)
+			return nil, errs.OfKind(&errs.ErrArgument, fmt.Sprintf("not a permutation: the entry at index %d is a repeat", i))
 		}
 		pending[to] = true
 	}

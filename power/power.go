@@ -15,7 +15,7 @@ import (
 // ErrOverflow is wrapped by the error for a result that its type cannot hold.
 var ErrOverflow = errors.New("overflow")
 
-var errNegative = errors.New("the exponent must not be negative")
+var errNegative = errs.OfKind(&errs.ErrArgument, "the exponent must not be negative")
 
 // Monoid returns k copies of x combined by op, or identity for k = 0, in O(log k)
 // calls. op must be associative, and must not change its arguments.
@@ -44,7 +44,7 @@ func SemigroupBig[T any](x T, k *big.Int, op func(a, b T) T) (z T, err error) {
 	case k.Sign() < 0:
 		return z, errNegative
 	case k.Sign() == 0:
-		return z, errors.New("the exponent 0 needs an identity")
+		return z, errs.OfKind(&errs.ErrArgument, "the exponent 0 needs an identity")
 	}
 	return raise(context.Background(), x, k, op)
 }

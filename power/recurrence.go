@@ -3,7 +3,6 @@ package power
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"math/big"
 	"slices"
@@ -89,9 +88,9 @@ func (s scalars[T]) term(ctx context.Context, coefficients, initial []T, k *big.
 	case k == nil:
 		return s.zero, errs.ErrNil
 	case k.Sign() < 0:
-		return s.zero, errors.New("the index of a term must not be negative")
+		return s.zero, errs.OfKind(&errs.ErrArgument, "the index of a term must not be negative")
 	case d == 0 || d != len(initial):
-		return s.zero, fmt.Errorf("a recurrence needs as many initial terms as coefficients, at least one; got %d and %d", len(initial), d)
+		return s.zero, errs.OfKind(&errs.ErrArgument, fmt.Sprintf("a recurrence needs as many initial terms as coefficients, at least one; got %d and %d", len(initial), d))
 	}
 	q := append([]T{s.one}, convert(coefficients, s.neg)...)
 	p := s.productTerms(ctx, convert(initial, s.reduce), q, 0, 1, d)

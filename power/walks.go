@@ -9,6 +9,7 @@ import (
 	"math/bits"
 
 	"github.com/modarith/modarith/internal/plumbing/args"
+	"github.com/modarith/modarith/internal/plumbing/errs"
 )
 
 const maxVertices = 4096
@@ -22,11 +23,11 @@ type Edge struct {
 
 func checkGraph(vertices int, edges []Edge) error {
 	if vertices < 0 || vertices > maxVertices {
-		return fmt.Errorf("a graph has from 0 to %d vertices, not %d", maxVertices, vertices)
+		return errs.OfKind(&errs.ErrArgument, fmt.Sprintf("a graph has from 0 to %d vertices, not %d", maxVertices, vertices))
 	}
 	for _, e := range edges {
 		if min(e.From, e.To) < 0 || max(e.From, e.To) >= vertices {
-			return fmt.Errorf("the edge from %d to %d leaves the %d vertices", e.From, e.To, vertices)
+			return errs.OfKind(&errs.ErrArgument, fmt.Sprintf("the edge from %d to %d leaves the %d vertices", e.From, e.To, vertices))
 		}
 	}
 	return nil

@@ -7,7 +7,6 @@ package prime
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"math/big"
 
@@ -19,7 +18,7 @@ import (
 // in every package of this module.
 var ErrNotPrime = errs.ErrNotPrime
 
-var errNotPositive = errors.New("the number must be positive")
+var errNotPositive = errs.OfKind(&errs.ErrArgument, "the number must be positive")
 
 // Is64 reports whether n is prime. It is never wrong: it runs the Baillie-PSW
 // test, which no composite below 2^64 passes.
@@ -86,7 +85,7 @@ func Jacobi(a, n *big.Int) (int, error) {
 		return 0, err
 	}
 	if n.Bit(0) == 0 {
-		return 0, errors.New("the Jacobi symbol needs an odd modulus")
+		return 0, errs.OfKind(&errs.ErrArgument, "the Jacobi symbol needs an odd modulus")
 	}
 	return big.Jacobi(a, n), nil
 }

@@ -2,7 +2,6 @@ package prime
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"io"
 	"math/big"
@@ -11,6 +10,7 @@ import (
 	"github.com/modarith/modarith/internal/kernel"
 	"github.com/modarith/modarith/internal/kernel/plan"
 	"github.com/modarith/modarith/internal/plumbing/arena"
+	"github.com/modarith/modarith/internal/plumbing/errs"
 	"github.com/modarith/modarith/internal/plumbing/nat"
 )
 
@@ -39,9 +39,9 @@ type search struct {
 func (s search) from(ctx context.Context, random io.Reader) (*big.Int, error) {
 	switch {
 	case random == nil:
-		return nil, errors.New("the source of randomness is nil")
+		return nil, errs.OfKind(&errs.ErrNil, "the source of randomness is nil")
 	case s.bits < 2 || s.bits > maxRandomBits || s.safe && s.bits < 3:
-		return nil, fmt.Errorf("cannot make a prime of %d bits: the least is 2, or 3 for a safe one, and the most %d", s.bits, maxRandomBits)
+		return nil, errs.OfKind(&errs.ErrArgument, fmt.Sprintf("cannot make a prime of %d bits: the least is 2, or 3 for a safe one, and the most %d", s.bits, maxRandomBits))
 	}
 	buf := make([]byte, (s.bits+7)/8)
 	if _, err := io.ReadFull(random, buf); err != nil {

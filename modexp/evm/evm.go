@@ -14,6 +14,7 @@ import (
 	"github.com/holiman/uint256"
 
 	"github.com/modarith/modarith/internal/plumbing/arena"
+	"github.com/modarith/modarith/internal/plumbing/errs"
 	"github.com/modarith/modarith/internal/plumbing/intpool"
 	"github.com/modarith/modarith/internal/plumbing/nat"
 	"github.com/modarith/modarith/modexp"
@@ -146,7 +147,7 @@ func (f Fork) Run(input []byte) ([]byte, error) {
 	c := parse(input)
 	switch {
 	case f < Byzantium || f > Osaka:
-		return nil, fmt.Errorf("unknown fork %d", f)
+		return nil, errs.OfKind(&errs.ErrArgument, fmt.Sprintf("unknown fork %d", f))
 	case f >= Osaka && (c.baseLen.GtUint64(osakaMaxLength) || c.expLen.GtUint64(osakaMaxLength) || c.modLen.GtUint64(osakaMaxLength)):
 		return nil, fmt.Errorf("%w: a length is over %d bytes", ErrTooLarge, osakaMaxLength)
 	case f.gas(&c) > maxGas:

@@ -2,7 +2,6 @@
 package args
 
 import (
-	"errors"
 	"fmt"
 	"math/big"
 	"unsafe"
@@ -49,12 +48,12 @@ func NotNil[T any](operands ...*T) error {
 // SameLength returns an error unless the lengths of two slices are equal.
 func SameLength(n, m int) error {
 	if n != m {
-		return fmt.Errorf("slices differ in length: %d and %d", n, m)
+		return errs.OfKind(&errs.ErrArgument, fmt.Sprintf("slices differ in length: %d and %d", n, m))
 	}
 	return nil
 }
 
-var errOverlap = errors.New("output overlaps part of an input")
+var errOverlap = errs.OfKind(&errs.ErrArgument, "output overlaps part of an input")
 
 // Slices returns an error unless the slices have one length, and z is the
 // same slice as each input or apart from it.
@@ -77,7 +76,7 @@ func Slices[T uint64 | uint256.Int](z, a, b []T) error {
 // Output returns an error unless the output z has size bytes.
 func Output(z []byte, size int) error {
 	if len(z) != size {
-		return fmt.Errorf("the output has %d bytes, but the modulus has %d", len(z), size)
+		return errs.OfKind(&errs.ErrArgument, fmt.Sprintf("the output has %d bytes, but the modulus has %d", len(z), size))
 	}
 	return nil
 }

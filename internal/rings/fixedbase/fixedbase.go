@@ -8,6 +8,7 @@ import (
 	"github.com/modarith/modarith/internal/kernel"
 	"github.com/modarith/modarith/internal/plumbing/arena"
 	"github.com/modarith/modarith/internal/plumbing/cancel"
+	"github.com/modarith/modarith/internal/plumbing/errs"
 	"github.com/modarith/modarith/internal/plumbing/nat"
 	"github.com/modarith/modarith/internal/plumbing/secret"
 	"github.com/modarith/modarith/internal/plumbing/tuning"
@@ -32,7 +33,7 @@ func New(m *modbig.Modulus, g []uint64, expBits, budget int, a *arena.Arena, sto
 		return f, nil
 	}
 	if budget < 4*entryBytes {
-		return nil, fmt.Errorf("a budget of %d bytes is too small: this modulus needs at least %d", budget, 4*entryBytes)
+		return nil, errs.OfKind(&errs.ErrArgument, fmt.Sprintf("a budget of %d bytes is too small: this modulus needs at least %d", budget, 4*entryBytes))
 	}
 	fill := func(r *ring.Ring, comb *kernel.Comb) {
 		c := r.Part(ring.Odd).Calc(a, stop)

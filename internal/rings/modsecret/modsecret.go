@@ -3,8 +3,6 @@
 package modsecret
 
 import (
-	"errors"
-
 	"github.com/modarith/modarith/internal/kernel"
 	"github.com/modarith/modarith/internal/plumbing/arena"
 	"github.com/modarith/modarith/internal/plumbing/args"
@@ -16,8 +14,8 @@ import (
 )
 
 var (
-	errVariableTime error = &errs.CauseError{Kind: &errs.ErrUnsupported, After: ": the forced path is not constant time"}
-	errEvenSecret         = errors.New("a secret modulus must be odd")
+	errVariableTime = errs.OfKind(&errs.ErrUnsupported, "path cannot serve: the forced path is not constant time")
+	errEvenSecret   = errs.OfKind(&errs.ErrArgument, "a secret modulus must be odd")
 )
 
 // A Modulus is prepared for constant-time work. Operands may have any length and value.
