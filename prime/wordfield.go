@@ -10,6 +10,11 @@ import (
 
 // A wordField is arithmetic modulo an odd word, in Montgomery form. Its tests
 // are those of field, which describes them.
+//
+// This second copy of Baillie-PSW and rho pays because its numbers stay in
+// registers. On the same 64-bit inputs, BenchmarkWordsAgainstLimbs finds its
+// Baillie-PSW about 9 times as fast as field's, and its rho about 7 times, on an
+// AMD Zen 4.
 type wordField struct {
 	word.Montgomery
 	one, two uint64
