@@ -16,9 +16,9 @@ import (
 // bytes an entry, or 8 below 2^32. It is safe for concurrent use. Make it with
 // [NewTable64].
 //
-// A query takes constant time. One that needs a factorial past the table is an
-// error that wraps [ErrLimit]; but a table that reaches p-1 answers for every n,
-// by Lucas' theorem.
+// Within the table, a coefficient costs a few look-ups and products, however large
+// n is. A query that needs a factorial past the table is an error that wraps
+// [ErrLimit]; but a table that reaches p-1 answers for every n, by Lucas' theorem.
 type Table64 struct {
 	// Set for an odd prime below 2^32: plain factorials, and inverses as factors.
 	factorials, inverses []uint32

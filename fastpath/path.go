@@ -60,7 +60,7 @@ func Paths() (paths []Path) {
 	return paths
 }
 
-// Parse returns the path that has that name, in any case.
+// Parse returns the path that has that name, in upper or lower case.
 func Parse(name string) (Path, error) {
 	var names []string
 	for _, p := range append([]Path{Auto}, Paths()...) {

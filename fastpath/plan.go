@@ -52,9 +52,10 @@ func (p Plan) path(m plan.Method) Path { return Path(p.plan.Family(m)) }
 // is none because a variable-time path was forced.
 func (p Plan) ConstTime() Path { return Path(p.plan.ConstTime) }
 
-// Batch names the kernel on which modexp.Batch and BatchConstTime run several such
-// moduli side by side, for instance "ifma-lanes", and gives how many. If they run them one
-// by one, it returns "" and 1. A batch cannot be forced, so that kernel is no [Path].
+// Batch tells how modexp.Batch and modexp.BatchConstTime run jobs with moduli like
+// this one. If they run several side by side, it returns the name of that kernel, such
+// as "ifma-lanes", and how many it takes at once. Otherwise it returns "" and 1. The
+// kernel is not a [Path], because it cannot be forced.
 func (p Plan) Batch() (name string, lanes int) {
 	d := p.plan.Lanes.Describe()
 	return d.Name, max(d.Lanes, 1)

@@ -11,6 +11,9 @@ import (
 
 // A SecretModulus is an odd modulus of which only the length is public. Make it
 // with [NewConstTime].
+//
+// Besides its own method, it inherits [mulmod.SecretModulus.MulConstTime] for products,
+// and [mulmod.SecretModulus.Size] for the length of its outputs.
 type SecretModulus struct{ mulmod.SecretModulus }
 
 // NewConstTime prepares m, as [mulmod.NewConstTime] does.

@@ -1,9 +1,9 @@
 // Package inverse computes 1/x mod m, for any modulus, odd or even.
 //
 // [Uint64], [Uint256] and [Big] use Lehmer's extended gcd. A prepared modulus
-// adds batches, tables, the methods of Fermat and Euler, and constant time. It
-// embeds its kind from package mulmod, whose rules hold here too. Modulo 1 the
-// inverse of every number is 0.
+// adds batches, tables, the methods of Fermat and Euler, and a constant-time
+// inverse. It embeds the type of the same name from package [mulmod], whose rules
+// hold here too. Modulo 1 the inverse of every number is 0.
 package inverse
 
 import (
@@ -26,8 +26,10 @@ var ErrNoInverse = errors.New("no inverse")
 
 // A NoInverseError is the [ErrNoInverse] of the variable-time functions.
 type NoInverseError struct {
-	GCD   *big.Int // of the number and the modulus
-	Index int      // of the number in a batch or a table, and otherwise -1
+	// GCD is the greatest common divisor of the number and the modulus.
+	GCD *big.Int
+	// Index is the number's place in a batch or a table, and otherwise -1.
+	Index int
 }
 
 // Error names the gcd, and the index if there is one.

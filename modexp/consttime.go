@@ -11,6 +11,12 @@ import (
 
 // A SecretModulus is an odd modulus of which only the length is public. Make it
 // with [NewConstTime].
+//
+// Besides its own method, it inherits these:
+//
+//   - Products and inverses: [mulmod.SecretModulus.MulConstTime],
+//     [inverse.SecretModulus.InverseConstTime].
+//   - The length of its outputs: [mulmod.SecretModulus.Size].
 type SecretModulus struct{ inverse.SecretModulus }
 
 // NewConstTime prepares m, as [mulmod.NewConstTime] does.

@@ -19,6 +19,23 @@ import (
 // A Factored is a prepared modulus whose prime factors are known. Its Exp shortens
 // the exponent, and works modulo each prime power where that is faster. It is not
 // constant time: for secret primes, see [SecretCRT]. Make it with [NewFactored].
+//
+// Besides its own methods, it inherits these:
+//
+//   - Other powers: [Modulus.MultiExp], [Modulus.NewFixedBase].
+//   - Sums and products: [mulmod.Modulus.Add], [mulmod.Modulus.Sub],
+//     [mulmod.Modulus.Neg], [mulmod.Modulus.Mul], [mulmod.Modulus.Square],
+//     [mulmod.Modulus.Reduce].
+//   - Inverses: [inverse.Modulus.Inverse], [inverse.Modulus.InverseBatch],
+//     [inverse.Modulus.InverseFermat], [inverse.Modulus.InverseEuler].
+//   - Residues, for hot loops: [mulmod.Modulus.ToResidue],
+//     [mulmod.Modulus.FromResidue], [mulmod.Modulus.AddResidue],
+//     [mulmod.Modulus.SubResidue], [mulmod.Modulus.MulResidue],
+//     [mulmod.Modulus.SquareResidue].
+//   - Secret operands: [Modulus.ExpConstTime], [mulmod.Modulus.MulConstTime],
+//     [inverse.Modulus.InverseConstTime].
+//   - The modulus itself: [mulmod.Modulus.Value], [mulmod.Modulus.Size],
+//     [mulmod.Modulus.Plan].
 type Factored struct {
 	Modulus
 	cycle cycle

@@ -24,18 +24,63 @@ type Option = mulmod.Option
 func WithPath(p fastpath.Path) Option { return mulmod.WithPath(p) }
 
 // Modulus64 is a prepared modulus below 2^64. Make it with [New64].
-// It also has the methods of [inverse.Modulus64] and [mulmod.Modulus64]: Inverse,
-// Add, Sub, Mul and the rest.
+//
+// Besides its own methods, it inherits these:
+//
+//   - Sums and products: [mulmod.Modulus64.Add], [mulmod.Modulus64.Sub],
+//     [mulmod.Modulus64.Neg], [mulmod.Modulus64.Mul], [mulmod.Modulus64.Square],
+//     [mulmod.Modulus64.Reduce].
+//   - Inverses: [inverse.Modulus64.Inverse], [inverse.Modulus64.InverseBatch],
+//     [inverse.Modulus64.InverseTable], [inverse.Modulus64.InverseFermat],
+//     [inverse.Modulus64.InverseEuler].
+//   - Residues, for hot loops: [mulmod.Modulus64.ToResidue],
+//     [mulmod.Modulus64.FromResidue], [mulmod.Modulus64.AddResidue],
+//     [mulmod.Modulus64.SubResidue], [mulmod.Modulus64.MulResidue],
+//     [mulmod.Modulus64.SquareResidue].
+//   - Whole slices: [mulmod.Modulus64.MulSlices], [mulmod.Modulus64.ScaleSlice],
+//     [mulmod.Modulus64.Dot].
+//   - Secret operands: [mulmod.Modulus64.MulConstTime],
+//     [inverse.Modulus64.InverseConstTime].
+//   - The modulus itself: [mulmod.Modulus64.Value], [mulmod.Modulus64.Plan].
 type Modulus64 struct{ inverse.Modulus64 }
 
 // Modulus256 is a prepared modulus below 2^256. Make it with [New256].
-// It also has the methods of [inverse.Modulus256] and [mulmod.Modulus256]: Inverse,
-// Add, Sub, Mul and the rest.
+//
+// Besides its own methods, it inherits these:
+//
+//   - Sums and products: [mulmod.Modulus256.Add], [mulmod.Modulus256.Sub],
+//     [mulmod.Modulus256.Neg], [mulmod.Modulus256.Mul], [mulmod.Modulus256.Square],
+//     [mulmod.Modulus256.Reduce].
+//   - Inverses: [inverse.Modulus256.Inverse], [inverse.Modulus256.InverseBatch],
+//     [inverse.Modulus256.InverseFermat], [inverse.Modulus256.InverseEuler].
+//   - Residues, for hot loops: [mulmod.Modulus256.ToResidue],
+//     [mulmod.Modulus256.FromResidue], [mulmod.Modulus256.AddResidue],
+//     [mulmod.Modulus256.SubResidue], [mulmod.Modulus256.MulResidue],
+//     [mulmod.Modulus256.SquareResidue].
+//   - Whole slices: [mulmod.Modulus256.MulSlices], [mulmod.Modulus256.ScaleSlice],
+//     [mulmod.Modulus256.Dot].
+//   - Secret operands: [mulmod.Modulus256.MulConstTime],
+//     [inverse.Modulus256.InverseConstTime].
+//   - The modulus itself: [mulmod.Modulus256.Value], [mulmod.Modulus256.Plan].
 type Modulus256 struct{ inverse.Modulus256 }
 
 // Modulus is a prepared modulus of any size. Make it with [New].
-// It also has the methods of [inverse.Modulus] and [mulmod.Modulus]: Inverse,
-// Add, Sub, Mul and the rest.
+//
+// Besides its own methods, it inherits these:
+//
+//   - Sums and products: [mulmod.Modulus.Add], [mulmod.Modulus.Sub],
+//     [mulmod.Modulus.Neg], [mulmod.Modulus.Mul], [mulmod.Modulus.Square],
+//     [mulmod.Modulus.Reduce].
+//   - Inverses: [inverse.Modulus.Inverse], [inverse.Modulus.InverseBatch],
+//     [inverse.Modulus.InverseFermat], [inverse.Modulus.InverseEuler].
+//   - Residues, for hot loops: [mulmod.Modulus.ToResidue],
+//     [mulmod.Modulus.FromResidue], [mulmod.Modulus.AddResidue],
+//     [mulmod.Modulus.SubResidue], [mulmod.Modulus.MulResidue],
+//     [mulmod.Modulus.SquareResidue].
+//   - Secret operands: [mulmod.Modulus.MulConstTime],
+//     [inverse.Modulus.InverseConstTime].
+//   - The modulus itself: [mulmod.Modulus.Value], [mulmod.Modulus.Size],
+//     [mulmod.Modulus.Plan].
 type Modulus struct{ inverse.Modulus }
 
 // New64 prepares m.
