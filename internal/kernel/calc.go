@@ -7,8 +7,9 @@ import (
 )
 
 // A Calc is a Modulus with the scratch for one goroutine's products. Outputs may be
-// the same slice as inputs. In a constant-time family, so are the methods of Calc,
-// unless they say otherwise.
+// the same slice as inputs. In a constant-time family the methods are constant time,
+// unless they say otherwise. On several lanes, only Mul, Sqr, SqrMul, One and
+// PowerConstTime may be called.
 type Calc struct {
 	*Modulus
 	work  []uint64
@@ -101,7 +102,8 @@ func (c *Calc) MulLeave(z, x, y []uint64) {
 	c.arena.Release(mark)
 }
 
-// EnterWide is Enter for limbs x of any length and value, in a constant-time family.
+// EnterWide is Enter for limbs x of any length and value, in a constant-time family. z does
+// not overlap x.
 func (c *Calc) EnterWide(z, x []uint64) {
 	rBits := c.rBits()
 	if 64*len(x) <= rBits || c.rr == nil {

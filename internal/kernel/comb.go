@@ -24,7 +24,7 @@ func PlanComb(expBits, entries int, scan float64) (best Comb) {
 	least := math.Inf(1)
 	for teeth := 1; 1<<teeth <= entries && teeth <= min(expBits, 16); teeth++ {
 		rows := (expBits + teeth - 1) / teeth
-		blocks := min(entries>>teeth, rows, 32) // more would save under 3%
+		blocks := min(entries>>teeth, rows, 32) // the squarings are 1/blocks of the work, so more save under 3%
 		columns := (rows + blocks - 1) / blocks
 		blocks = (rows + columns - 1) / columns
 		if cost := float64(blocks*columns)*(1+scan*float64(int(1)<<teeth)) + float64(columns); cost < least {

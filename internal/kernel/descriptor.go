@@ -28,13 +28,17 @@ type Descriptor struct {
 	// modulus has to be split.
 	NeedsOdd bool
 	// ConstTime is set if its instructions and addresses depend on neither the operands
-	// nor the modulus. The constant-time checks probe every family that says so.
+	// nor the modulus. The constant-time checks probe every family that says so. One
+	// that can be forced has to be Montgomery too, since its set-up must not divide.
 	ConstTime bool
 
 	Montgomery bool // a residue is x*R for R = 2^(DigitBits*digits), and not x itself
 	DigitBits  int  // the radix; 64 for limbs
-	Lanes      int  // how many moduli it works on at once
-	HasFour    bool // type Four can run it
+	HasFour    bool // type Four has a case for it
+
+	// Lanes is how many moduli it works on at once. If they are several, word Lanes*i+j is
+	// digit i of lane j, and its constants are each lane's -1/m and then the moduli.
+	Lanes int
 
 	// layout sizes the memory for a modulus of that many bits.
 	layout func(bits int) layout
@@ -82,7 +86,7 @@ func (f Family) String() string {
 func (f Family) Available() bool { return features.Present().Has(table[f].Needs) }
 
 // Digits returns the digits in which f keeps numbers below a modulus of that many bits.
-// Moduli for which it is equal can share the lanes.
+// Moduli for which it is equal can share the lanes. f has to be available.
 func (f Family) Digits(bits int) int { return table[f].layout(bits).digits }
 
 // A Shape is all that the choice of a family depends on, besides the CPU.

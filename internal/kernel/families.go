@@ -19,9 +19,11 @@ import (
 	"github.com/modarith/modarith/internal/plumbing/word"
 )
 
-// This file is the table of families, the choice among them, and every call into one.
-// A family on limbs needs a constant, a row, and a case each in setConsts and Mul; all
-// else has a default. The calls are switches, because a call through a function value
+// This file is the table of families, the choice among them, and the calculator's calls
+// into them. A family on limbs needs a constant, a row, a case in setConsts, and one in
+// Mul or mulPortable; all else has a default.
+//
+// The calls are switches, because a call through a function value
 // or an interface would move every operand to the heap.
 
 // A Family is one way to multiply.
@@ -128,10 +130,12 @@ func FastestConstTime(s Shape, cpu features.Set) Family {
 }
 
 // GnarkMayWin reports whether Gnark would beat FastestConstTime on a modulus of that
-// many bits, if the modulus is one of Fields. At four limbs gnark-crypto wins only with
-// a spare top bit, and not from behind its own assembly's check for ADX.
+// many bits, if the modulus is one of Fields. It never beats ADX. It beats Generic on six
+// limbs, and on four if the top bit is spare, which its method exploits. The latter holds
+// only in a build without assembly: in one with it, each of gnark-crypto's products first
+// enters assembly, finds that the CPU lacks ADX, and calls back into Go.
 func GnarkMayWin(bits int, cpu features.Set) bool {
-	return !cpu.Has(features.ADX) && (bits > 256 || bits > 250 && bits < 256 && !adx.Built)
+	return !cpu.Has(features.ADX) && (bits > 256 || bits > 192 && bits < 256 && !adx.Built)
 }
 
 // FastestFour returns the fastest family for type Four, given the one for limbs.
@@ -154,13 +158,16 @@ func FastestLanes(s Shape, cpu features.Set) (f Family, breakEven int) {
 	return None, 0
 }
 
-// Gain returns twice the time of a product with a long division, over that of a product
-// in f. setUp is the time to prepare the modulus, in halves of the former.
+// Gain compares f with plain arithmetic, which multiplies and then divides by the modulus.
+// If a plain product takes the time P, a product in f takes 2P/gain, and preparing the
+// modulus for f takes setUp*P/2. plan.Plan.Exp weighs the two.
 func (f Family) Gain(oddBits int) (gain, setUp int) {
 	switch {
 	case f == IFMA && oddBits > tuning.HugeIFMABits:
 		return tuning.HugeIFMAGain, 2
-	case f == IFMA: // its gain is put low, for the sake of short operands, and its set-up to match
+	case f == IFMA:
+		// This understates the gain, since plain products are cheap while the power is still
+		// short. That makes each product in f seem dearer, so the set-up counts for less.
 		return min(oddBits/tuning.IFMABitsPerGain, tuning.MaxIFMAGain), 2
 	case oddBits == 1:
 		return tuning.PowerOfTwoGain, 3

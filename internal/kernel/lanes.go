@@ -31,7 +31,7 @@ func ExpLanes(f Family, jobs []Job, bits int, a *arena.Arena, stop cancel.Signal
 }
 
 // ExpLanesConstTime is ExpLanes in constant time, for secret moduli, and exponents
-// below 2^expBits.
+// below 2^expBits. Each M has exactly Size bytes, and 8*Size bits fit those digits too.
 func ExpLanesConstTime(f Family, jobs []Job, bits, expBits int, a *arena.Arena, stop cancel.Signal) {
 	mark := a.Mark()
 	k := newLanes(f, jobs, bits, a)

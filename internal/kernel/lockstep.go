@@ -15,7 +15,7 @@ import (
 func (c *Calc) PowerConstTime(z, x []uint64, expBits int, es ...[]uint64) {
 	w := windowing{expBits: expBits, setBits: expBits, widest: tuning.MaxFixedWindow}
 	w.scanEntries = tuning.ScanEntries + tuning.ScanEntriesPerLimb*nat.Limbs(c.bits)
-	if c.lanes > 2 {
+	if c.interleaved() {
 		w.widest-- // their tables leave the first cache sooner
 	}
 	c.fixedWindows(z, x, es, expBits, w.width(), true)

@@ -92,7 +92,7 @@ func (k *Modulus) seedOfRR(m []uint64, size int, a *arena.Arena) (seed []uint64,
 	return seed, squarings
 }
 
-// Clone returns k with all its memory on the heap.
+// Clone returns k, which came from NewSecret, with all its memory on the heap.
 func (k *Modulus) Clone() Modulus {
 	var heap arena.Arena
 	clone := *k
@@ -129,13 +129,16 @@ func (k *Modulus) rBits() int { return int(k.digitBits) * k.digits }
 // onVectors reports whether the family keeps its numbers in vectors of short digits.
 func (k *Modulus) onVectors() bool { return k.digitBits != 64 }
 
+// interleaved reports whether the family has lanes of its own, and is not just paired.
+func (k *Modulus) interleaved() bool { return table[k.family].Lanes > 1 }
+
 // laneStep returns how many words lie between the lowest digits of neighbouring lanes.
 // The two halves of a pair follow one another, and true lanes are interleaved.
 func (k *Modulus) laneStep() int {
-	if k.lanes <= 2 {
-		return k.size >> (k.lanes - 1)
+	if k.interleaved() {
+		return 1
 	}
-	return 1
+	return k.size >> (k.lanes - 1)
 }
 
 // takeWords returns n words that hold anything, aligned as the family likes them.

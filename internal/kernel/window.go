@@ -23,13 +23,13 @@ type windowing struct {
 
 // perBit[n] is 840/n, the products that each bit costs if a window covers n bits, in
 // units of 1/840. It is a table because constant-time code must hold no division.
-var perBit = [...]int64{1: 840, 420, 280, 210, 168, 140, 120, 105}
+var perBit = [tuning.MaxSlidingWindow + 2]int64{1: 840, 420, 280, 210, 168, 140, 120, 105}
 
 // width returns the width that takes the least time. The squarings are the same at any
-// width. Besides them, each entry of the table takes a product, and each window takes
-// a product and any scan.
+// width. Besides them, each window takes a product and any scan, and from width 2 on
+// each entry of the table takes a product.
 func (w windowing) width() int {
-	product, entryScan := int64(1), int64(0) // times, in the unit of the shorter
+	product, entryScan := int64(1), int64(0) // the times of a product and of scanning one entry
 	if w.scanEntries > 0 {
 		product, entryScan = int64(w.scanEntries), 1
 	}

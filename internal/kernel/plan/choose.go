@@ -41,7 +41,7 @@ func ShapeOfSecret(size int) kernel.Shape { return kernel.Shape{Bits: 8 * size, 
 // fieldMatters spares most moduli the search among the fields.
 func fieldMatters(bits int, force kernel.Family) bool {
 	if force == kernel.None {
-		return bits > 250 && kernel.GnarkMayWin(bits, features.Present())
+		return kernel.GnarkMayWin(bits, features.Present())
 	}
 	return force == kernel.Gnark
 }

@@ -37,7 +37,7 @@ func (f *Modulus) Dot(z *uint256.Int, a, b []uint256.Int) {
 	var sum [10]uint64
 	var t, u uint256.Int
 	p, done := f.General(), f.vector.Dot(&sum, a, b)
-	var rest uint256.Int // the sum of the other products, over the residues' factor
+	var rest uint256.Int // the sum of the other products, divided by R, which Enter makes up for
 	for i := done; i < len(a); i++ {
 		f.MulResidue(&t, f.Reduce(&t, &a[i]), f.Reduce(&u, &b[i]))
 		nat.AddMod4((*[4]uint64)(&rest), (*[4]uint64)(&rest), (*[4]uint64)(&t), (*[4]uint64)(&f.M))

@@ -43,7 +43,8 @@ func (c *Residues) of(p Part, x []uint64) []uint64 {
 // Enter sets z to the residue of the limbs x.
 func (c *Residues) Enter(z, x []uint64) { c.load(z, x, true) }
 
-// Load is Enter but for a constant factor, which saves a product.
+// Load sets z to the residue of x/R, which unlike Enter takes no product. R is the
+// factor of Montgomery form.
 func (c *Residues) Load(z, x []uint64) { c.load(z, x, false) }
 
 func (c *Residues) load(z, x []uint64, enter bool) {
