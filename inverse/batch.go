@@ -144,7 +144,7 @@ func (m *Modulus) InverseBatch(xs []*big.Int) error {
 	b := batch[[]uint64]{
 		xs: residues[:len(xs)], prefix: residues[len(xs) : 2*len(xs)],
 		invert: func(z, x *[]uint64) *NoInverseError {
-			if c.Store(limbs, *x); !p.Inverse(limbs, limbs, scratch) {
+			if c.Store(limbs, *x); !p.Inverse(limbs, limbs, scratch, nil) {
 				return noInverse(limbs...)
 			}
 			c.Load(*z, limbs)
@@ -153,7 +153,7 @@ func (m *Modulus) InverseBatch(xs []*big.Int) error {
 	}
 	for i, x := range xs {
 		mark := scratch.Mark()
-		c.Load(b.xs[i], ring.ReduceBig(x, p.Limbs, scratch))
+		c.Load(b.xs[i], ring.ReduceBig(x, p.Limbs, scratch, nil))
 		scratch.Release(mark)
 	}
 	b.multiplyBy(func(z, x, y *[]uint64) { c.Apply(kernel.Product, *z, *x, *y) })

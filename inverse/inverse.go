@@ -67,8 +67,8 @@ func Uint256(z, x, m *uint256.Int) error {
 	var buf [40]uint64
 	var t uint256.Int
 	scratch, limbs := arena.On(buf[:]), nat.Trim(m[:])
-	nat.Rem(t[:len(limbs)], x[:], limbs, &scratch)
-	return deliver256(z, &t, gcd.Inverse(t[:len(limbs)], t[:len(limbs)], limbs, &scratch))
+	nat.Rem(t[:len(limbs)], x[:], limbs, &scratch, nil)
+	return deliver256(z, &t, gcd.Inverse(t[:len(limbs)], t[:len(limbs)], limbs, &scratch, nil))
 }
 
 // Big sets z = 1/x mod m.
@@ -79,8 +79,8 @@ func Big(z, x, m *big.Int) error {
 	scratch := arena.Get()
 	defer scratch.Put()
 	limbs := nat.FromBig(m, scratch)
-	t := ring.ReduceBig(x, limbs, scratch)
-	return deliver(z, t, gcd.Inverse(t, t, limbs, scratch))
+	t := ring.ReduceBig(x, limbs, scratch, nil)
+	return deliver(z, t, gcd.Inverse(t, t, limbs, scratch, nil))
 }
 
 // deliver sets z = t if found, and otherwise returns the error for the gcd t.

@@ -134,6 +134,6 @@ func (m *Modulus) Inverse(z, x *big.Int) error {
 	}
 	p, scratch := m.ring(), arena.Get()
 	defer scratch.Put()
-	t := ring.ReduceBig(x, p.Limbs, scratch)
-	return deliver(z, t, p.Inverse(t, t, scratch))
+	t := ring.ReduceBig(x, p.Limbs, scratch, nil)
+	return deliver(z, t, p.Inverse(t, t, scratch, nil))
 }

@@ -47,7 +47,7 @@ func Batch(ctx context.Context, jobs []Job) error {
 			if tasks[i].inLanes {
 				b.inLanes(ctx.Done(), group, a)
 			} else {
-				b.oneByOne(ctx, group)
+				b.oneByOne(ctx.Done(), group)
 			}
 			a.Release(mark)
 		}
@@ -60,7 +60,7 @@ func Batch(ctx context.Context, jobs []Job) error {
 			job.Z = nat.ToBig(new(big.Int), b.results[i])
 		case job.Err == nil:
 			nat.ToBig(job.Z, b.results[i])
-		case errors.Is(job.Err, errUnfinished) || errors.Is(job.Err, ctx.Err()):
+		case errors.Is(job.Err, errUnfinished):
 			job.Err, err = ctx.Err(), ctx.Err()
 		}
 	}
@@ -121,12 +121,16 @@ func (b *batch) inspect(block int) {
 	}
 }
 
-func (b *batch) oneByOne(ctx context.Context, items []item) {
+func (b *batch) oneByOne(stop cancel.Signal, items []item) {
 	t := intpool.Get()
 	defer t.Put()
 	for _, it := range items {
 		job := &b.jobs[it.index]
-		if job.Err = bigUntil(ctx, &t[0], job.X, job.E, job.M); job.Err == nil {
+		err := bigUntil(&t[0], job.X, job.E, job.M, stop)
+		if stop.Stopped() {
+			return
+		}
+		if job.Err = err; err == nil {
 			nat.SetBig(b.results[it.index], &t[0])
 		}
 	}
@@ -137,8 +141,8 @@ func (b *batch) inLanes(stop cancel.Signal, items []item, a *arena.Arena) {
 	for lane, it := range items {
 		job := &b.jobs[it.index]
 		m := nat.FromBig(job.M, a)
-		x := ring.ReduceBig(job.X, m, a)
-		if job.E.Sign() < 0 && !gcd.Inverse(x, x, m, a) {
+		x := ring.ReduceBig(job.X, m, a, stop)
+		if job.E.Sign() < 0 && !gcd.Inverse(x, x, m, a, stop) && !stop.Stopped() {
 			job.Err = &inverse.NoInverseError{GCD: nat.ToBig(new(big.Int), x), Index: -1}
 		}
 		group[lane] = kernel.Job{Z: b.results[it.index], X: x, E: nat.FromBig(job.E, a), M: m}

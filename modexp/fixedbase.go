@@ -46,7 +46,7 @@ func (m *Modulus) NewFixedBase(ctx context.Context, g *big.Int, expBits, budget 
 	}
 	p, wholeBytes, a := m.ring(), (expBits+7)&^7, arena.Get()
 	defer a.Put()
-	base := ring.ReduceBig(g, p.Limbs, a)
+	base := ring.ReduceBig(g, p.Limbs, a, ctx.Done())
 	tables, err := fixedbase.New(p, base, wholeBytes, cmp.Or(budget, DefaultBudget), a, ctx.Done())
 	if err = cmp.Or(err, ctx.Err()); err != nil {
 		return nil, err
@@ -73,7 +73,7 @@ func (f *FixedBase) Exp(z, e *big.Int) error {
 	p, a := f.m.ring(), arena.Get()
 	defer a.Put()
 	t := a.TakeDirty(len(p.Limbs))
-	if f.tables.Exp(t, nat.FromBig(e, a), a); e.Sign() < 0 && !p.Inverse(t, t, a) {
+	if f.tables.Exp(t, nat.FromBig(e, a), a); e.Sign() < 0 && !p.Inverse(t, t, a, nil) {
 		return f.m.Inverse(new(big.Int), f.g) // the error, with the gcd of g itself
 	}
 	nat.ToBig(z, t)

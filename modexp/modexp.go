@@ -10,7 +10,6 @@
 package modexp
 
 import (
-	"context"
 	"math/big"
 
 	"github.com/holiman/uint256"
@@ -19,6 +18,7 @@ import (
 	"github.com/modarith/modarith/internal/kernel/plan"
 	"github.com/modarith/modarith/internal/plumbing/arena"
 	"github.com/modarith/modarith/internal/plumbing/args"
+	"github.com/modarith/modarith/internal/plumbing/cancel"
 	"github.com/modarith/modarith/internal/plumbing/errs"
 	"github.com/modarith/modarith/internal/plumbing/intpool"
 	"github.com/modarith/modarith/internal/plumbing/nat"
@@ -54,11 +54,17 @@ func Big(z, x, e, m *big.Int) error {
 	if err := args.Big(m, z, x, e); err != nil {
 		return err
 	}
+	return bigUntil(z, x, e, m, nil)
+}
+
+// bigUntil is Big for valid arguments, and obeys stop. Once stopped, neither z nor the
+// error means anything.
+func bigUntil(z, x, e, m *big.Int, stop cancel.Signal) error {
 	if e.Sign() < 0 {
 		t := intpool.Get()
 		defer t.Put()
-		if err := inverse.Big(&t[0], x, m); err != nil {
-			return err
+		if !modbig.InverseBig(&t[0], x, m, stop) {
+			return &inverse.NoInverseError{GCD: new(big.Int).Set(&t[0]), Index: -1}
 		}
 		x = &t[0]
 	}
@@ -74,22 +80,6 @@ func Big(z, x, e, m *big.Int) error {
 			return nil
 		}
 	}
-	p := plan.ForBig(m)
-	modbig.ExpBig(&p, z, x, shorten(e, m), m)
+	modbig.ExpBig(z, x, shorten(e, m), m, stop)
 	return nil
-}
-
-// bigUntil is Big, for valid arguments and a z that is no input, under a context.
-func bigUntil(ctx context.Context, z, x, e, m *big.Int) error {
-	if ctx.Done() == nil || m.IsUint64() || !modbig.Lengthy(e, m) {
-		return Big(z, x, e, m)
-	}
-	if e.Sign() < 0 {
-		if err := inverse.Big(z, x, m); err != nil {
-			return err
-		}
-		x = z
-	}
-	modbig.ExpBigUntil(ctx.Done(), z, x, e, m)
-	return ctx.Err()
 }

@@ -24,8 +24,11 @@ func (m *Modulus) MultiExp(ctx context.Context, z *big.Int, xs, es []*big.Int) e
 	defer a.Put()
 	bases, exponents := make([][]uint64, len(xs)), make([][]uint64, len(xs))
 	for i, x := range xs {
-		bases[i], exponents[i] = ring.ReduceBig(x, p.Limbs, a), nat.FromBig(es[i], a)
-		if es[i].Sign() < 0 && !p.Inverse(bases[i], bases[i], a) {
+		bases[i], exponents[i] = ring.ReduceBig(x, p.Limbs, a, ctx.Done()), nat.FromBig(es[i], a)
+		found := es[i].Sign() >= 0 || p.Inverse(bases[i], bases[i], a, ctx.Done())
+		if err := ctx.Err(); err != nil {
+			return err
+		} else if !found {
 			return &inverse.NoInverseError{GCD: nat.ToBig(new(big.Int), bases[i]), Index: i}
 		}
 	}

@@ -71,7 +71,7 @@ func Tower(ctx context.Context, z *big.Int, a []*big.Int, m *big.Int) error {
 			exponent = big.NewInt(int64(modulus.BitLen())) // no cycle starts later
 			exponent.Mul(exponent, moduli[level+1]).Add(exponent, result)
 		}
-		if err := cmp.Or(bigUntil(ctx, result, a[level], exponent, modulus), ctx.Err()); err != nil {
+		if err := cmp.Or(bigUntil(result, a[level], exponent, modulus, ctx.Done()), ctx.Err()); err != nil {
 			return err
 		}
 	}

@@ -24,7 +24,7 @@ func New(m *big.Int, opts ...Option) (*Modulus, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Modulus{modbig.New(open(&p), nat.FromBig(m, new(arena.Arena)))}, nil
+	return &Modulus{modbig.New(open(&p), nat.FromBig(m, new(arena.Arena)), nil)}, nil
 }
 
 func (m *Modulus) ring() *modbig.Modulus { return modbig.OrUnprepared(m.state) }
@@ -40,7 +40,7 @@ func (m *Modulus) apply(op kernel.Op, z, a, b *big.Int) {
 		return
 	}
 	p, scratch := m.ring(), arena.Get()
-	x, y := ring.ReduceBig(a, p.Limbs, scratch), ring.ReduceBig(b, p.Limbs, scratch)
+	x, y := ring.ReduceBig(a, p.Limbs, scratch, nil), ring.ReduceBig(b, p.Limbs, scratch, nil)
 	switch op {
 	case kernel.Sum:
 		nat.AddMod(x, x, y, p.Limbs)
@@ -68,7 +68,7 @@ func (m *Modulus) Neg(z, a *big.Int) { m.apply(kernel.Difference, z, nil, a) }
 // Mul sets z = a*b mod m.
 func (m *Modulus) Mul(z, a, b *big.Int) {
 	if p := m.ring(); p.Plan.Mul == plan.ByMathBig && z != nil && a != nil && b != nil {
-		bigpath.Mul(z, a, b, p.Int)
+		bigpath.Mul(z, a, b, p.Int, nil)
 	} else {
 		m.apply(kernel.Product, z, a, b)
 	}
@@ -113,7 +113,7 @@ func (m *Modulus) ToResidue(z *Residue, a *big.Int) {
 	}
 	p, scratch := m.ring(), arena.Get()
 	c := p.Ring.Residues(scratch)
-	c.Enter(z.out(p.Ring.Size()), ring.ReduceBig(a, p.Limbs, scratch))
+	c.Enter(z.out(p.Ring.Size()), ring.ReduceBig(a, p.Limbs, scratch, nil))
 	scratch.Put()
 }
 

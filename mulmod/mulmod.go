@@ -75,7 +75,7 @@ func Big(z, a, b, m *big.Int) error {
 	if err := args.Big(m, z, a, b); err != nil {
 		return err
 	}
-	bigpath.Mul(z, a, b, m)
+	bigpath.Mul(z, a, b, m, nil)
 	return nil
 }
 

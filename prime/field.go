@@ -22,7 +22,7 @@ type field struct {
 
 func newField(ctx context.Context, n *big.Int) *field {
 	f := &field{n: n, scratch: arena.Get()}
-	f.Calc = new(kernel.New(plan.ForBig(n).Kernel, nat.FromBig(n, f.scratch), f.scratch)).Calc(f.scratch, ctx.Done())
+	f.Calc = new(kernel.New(plan.ForBig(n).Kernel, nat.FromBig(n, f.scratch), f.scratch, ctx.Done())).Calc(f.scratch, ctx.Done())
 	f.one, f.two = f.residue(big.NewInt(1)), f.residue(big.NewInt(2))
 	return f
 }
@@ -31,7 +31,7 @@ func (f *field) close() { f.scratch.Put() }
 
 func (f *field) residue(x *big.Int) []uint64 {
 	z := f.Take(1)
-	f.Enter(z, ring.ReduceBig(x, f.Value(), f.scratch))
+	f.Enter(z, ring.ReduceBig(x, f.Value(), f.scratch, nil))
 	return z
 }
 

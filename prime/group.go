@@ -39,7 +39,7 @@ func Lambda(ctx context.Context, n *big.Int) (*big.Int, error) {
 // power returns x^e mod m > 0, or any value once ctx is done.
 func power(ctx context.Context, x, e, m *big.Int) *big.Int {
 	z := new(big.Int)
-	modbig.ExpBigUntil(ctx.Done(), z, x, e, m)
+	modbig.ExpBig(z, x, e, m, ctx.Done())
 	return z
 }
 

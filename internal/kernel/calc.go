@@ -15,10 +15,12 @@ type Calc struct {
 	work  []uint64
 	arena *arena.Arena
 	stop  cancel.Signal
-	idle  int // top limbs that products leave alone; see narrow
+	// credit is the work, in products of limbs, that is left before the next look at stop.
+	credit int
+	idle   int // top limbs that products leave alone; see narrow
 }
 
-// Calc returns a calculator that draws on a, and whose long loops obey stop.
+// Calc returns a calculator that draws on a, and whose products obey stop.
 func (k *Modulus) Calc(a *arena.Arena, stop cancel.Signal) Calc {
 	return Calc{Modulus: k, work: k.takeWords(k.workSize, a), arena: a, stop: stop}
 }
@@ -26,14 +28,35 @@ func (k *Modulus) Calc(a *arena.Arena, stop cancel.Signal) Calc {
 // BareCalc returns a calculator for Mul, Sqr, Add and Sub, if they need no scratch.
 func (k *Modulus) BareCalc() (c Calc, ok bool) { return Calc{Modulus: k}, k.workSize == 0 }
 
+// workBetweenLooks is how many products of limbs may pass between two looks at the stop
+// signal: some tens of microseconds, beside which a look costs nothing.
+const workBetweenLooks = 1 << 16
+
+// skips counts that many products as work, and reports whether they are to be left out
+// as the signal has stopped the calculator. From then on every product is, so a loop
+// over products ends soon even if it never calls Stopped.
+func (c *Calc) skips(products int) bool { return c.stop != nil && c.spend(products) }
+
+func (c *Calc) spend(products int) (stopped bool) {
+	words := min(c.size, 1<<8) + 4 // the 4 is for the call, and from 2^8 one product takes all the credit
+	if c.credit -= products * words * words; c.credit >= 0 {
+		return false
+	}
+	if stopped = c.stop.Stopped(); stopped {
+		c.credit = 0
+	} else {
+		c.credit = workBetweenLooks
+	}
+	return stopped
+}
+
 // Stopped reports whether the calculator has been told to give up.
 func (c *Calc) Stopped() bool { return c.stop.Stopped() }
 
 // Take returns room for count residues, which hold anything.
 func (c *Calc) Take(count int) []uint64 { return c.takeWords(count*c.size, c.arena) }
 
-// longRun is the most squarings between two looks at the stop signal. It also keeps a
-// call into assembly, which cannot be preempted, short.
+// longRun is the most squarings in one call into assembly, which cannot be preempted.
 const longRun = 256
 
 func (c *Calc) sqrInRuns(z, x []uint64, count int) {
@@ -118,7 +141,7 @@ func (c *Calc) EnterWide(z, x []uint64) {
 	for at+rBits < 64*len(x) {
 		at += rBits
 	}
-	for clear(z); at >= 0; at -= rBits {
+	for clear(z); at >= 0 && !c.Stopped(); at -= rBits {
 		nat.ShiftRight(digit, x, at)
 		nat.Truncate(digit, rBits)
 		c.Enter(t, digit)

@@ -77,7 +77,7 @@ func (c *fixture) withSecretModulus() *fixture {
 	if c.family == kernel.Truncated {
 		return c
 	}
-	k := kernel.NewSecret(c.family, limbs(c.m), len(c.m.Bytes()), dirtyArena())
+	k := kernel.NewSecret(c.family, limbs(c.m), len(c.m.Bytes()), dirtyArena(), nil)
 	return newFixture(c.t, c.g, c.family, c.m, k.Clone(), nil)
 }
 

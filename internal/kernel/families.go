@@ -13,6 +13,7 @@ import (
 	"github.com/modarith/modarith/internal/kernel/internal/mathbig"
 	"github.com/modarith/modarith/internal/kernel/internal/truncated"
 	"github.com/modarith/modarith/internal/plumbing/arena"
+	"github.com/modarith/modarith/internal/plumbing/cancel"
 	"github.com/modarith/modarith/internal/plumbing/features"
 	"github.com/modarith/modarith/internal/plumbing/nat"
 	"github.com/modarith/modarith/internal/plumbing/tuning"
@@ -193,12 +194,12 @@ func Fields() [][]uint64 { return gnark.Moduli() }
 func IsField(m []uint64) bool { return gnark.Find(m) != gnark.None }
 
 // setConsts fills k.consts for the modulus k.m. newLanes does so for the lanes.
-func (k *Modulus) setConsts(a *arena.Arena) {
+func (k *Modulus) setConsts(a *arena.Arena, stop cancel.Signal) {
 	switch k.family {
 	case Word:
 		k.consts[0] = nat.WordInverse(k.m[0])
 	case ADX:
-		adx.SetConsts(k.consts, k.m)
+		adx.SetConsts(k.consts, k.m, stop)
 	case Generic:
 		generic.SetConsts(k.consts, k.m)
 	case IFMA:
@@ -216,9 +217,12 @@ func (k *Modulus) setConsts(a *arena.Arena) {
 
 // Mul sets z = x*y/R.
 func (c *Calc) Mul(z, x, y []uint64) {
+	if c.skips(1) {
+		return
+	}
 	switch c.family {
 	case ADX:
-		adx.Mul(z, x, y, c.consts, c.work)
+		adx.Mul(z, x, y, c.consts, c.work, c.stop)
 	case IFMA:
 		ifma.Mul(z, x, y, c.consts, c.work, c.digits, int(c.lanes))
 	case IFMALanes:
@@ -232,9 +236,9 @@ func (c *Calc) Mul(z, x, y []uint64) {
 func (c *Calc) mulPortable(z, x, y []uint64) {
 	switch c.family {
 	case Generic:
-		generic.Mul(z, x, y, c.consts, c.work)
+		generic.Mul(z, x, y, c.consts, c.work, c.stop)
 	case Truncated:
-		truncated.Mul(z[:c.size-c.idle], x, y, c.work)
+		truncated.Mul(z[:c.size-c.idle], x, y, c.work, c.stop)
 	case Word:
 		z[0] = c.word().Mul(x[0], y[0])
 	case Gnark:
@@ -250,7 +254,7 @@ func (c *Calc) mulPortable(z, x, y []uint64) {
 	case Uint256:
 		(*uint256.Int)(z).MulModWithReciprocal((*uint256.Int)(x), (*uint256.Int)(y), (*uint256.Int)(c.consts), (*[5]uint64)(c.consts[4:]))
 	case Big:
-		mathbig.Mul(z, x, y, c.m)
+		mathbig.Mul(z, x, y, c.m, c.stop)
 	default:
 		panic("kernel: a family in the table has no case in Mul")
 	}
@@ -264,23 +268,26 @@ func (c *Calc) Sqr(z, x []uint64, count int) {
 		c.sqrInRuns(z, x, count)
 		return
 	}
+	if c.skips(count) {
+		return
+	}
 	switch c.family {
 	case ADX:
-		adx.Sqr(z, x, c.consts, c.work, count)
+		adx.Sqr(z, x, c.consts, c.work, count, c.stop)
 	case IFMALanes:
 		for ; count > 0; count, x = count-1, z {
 			lanes.Mul(z, x, x, c.consts, c.work)
 		}
 	case Generic:
-		for ; count > 0; count, x = count-1, z {
-			generic.Sqr(z, x, c.consts, c.work)
+		for ; count > 0 && (c.size < 64 || !c.Stopped()); count, x = count-1, z {
+			generic.Sqr(z, x, c.consts, c.work, c.stop)
 		}
 	case Gnark:
 		for ; count > 0; count, x = count-1, z {
 			gnark.Field(c.consts[0]).Sqr(z, x)
 		}
 	case Truncated:
-		truncated.Sqr(z[:c.size-c.idle], x, c.work, count)
+		truncated.Sqr(z[:c.size-c.idle], x, c.work, count, c.stop)
 	default:
 		for ; count > 0; count, x = count-1, z {
 			c.Mul(z, x, x)
@@ -291,7 +298,9 @@ func (c *Calc) Sqr(z, x []uint64, count int) {
 // SqrMul squares z count >= 1 times, and multiplies it by y.
 func (c *Calc) SqrMul(z, y []uint64, count int) {
 	if c.family == ADX && count <= longRun {
-		adx.SqrMul(z, y, c.consts, c.work, count)
+		if !c.skips(count + 1) {
+			adx.SqrMul(z, y, c.consts, c.work, count, c.stop)
+		}
 		return
 	}
 	c.Sqr(z, z, count)

@@ -111,8 +111,8 @@ func NewWideSlices(m *uint256.Int, units features.Set) WideSlices {
 	s := WideSlices{sums: units.Has(features.IFMA)}
 	if s.products = s.sums && m[0]&1 == 1; s.products {
 		var heap arena.Arena
-		s.wide = vec.NewWide(m[:], nat.PowerOfTwo(2*vec.WideBits, nat.Trim(m[:]), &heap))
-		copy(s.Factor[:], nat.PowerOfTwo(vec.WideBits, nat.Trim(m[:]), &heap))
+		s.wide = vec.NewWide(m[:], nat.PowerOfTwo(2*vec.WideBits, nat.Trim(m[:]), &heap, nil))
+		copy(s.Factor[:], nat.PowerOfTwo(vec.WideBits, nat.Trim(m[:]), &heap, nil))
 	}
 	return s
 }

@@ -88,7 +88,7 @@ func prepare(f kernel.Family, m *big.Int) kernel.Modulus {
 	if f == kernel.Truncated {
 		return kernel.NewPowerOfTwo(m.BitLen() - 1)
 	}
-	return kernel.New(f, limbs(m), dirtyArena())
+	return kernel.New(f, limbs(m), dirtyArena(), nil)
 }
 
 // eachModulus runs test on that many moduli for each wanted family.

@@ -22,7 +22,7 @@ func ExpLanes(f Family, jobs []Job, bits int, a *arena.Arena, stop cancel.Signal
 	k := newLanes(f, jobs, bits, a)
 	c := k.laneCalc(a, stop)
 	for lane, job := range jobs {
-		k.loadLane(k.rr, lane, nat.PowerOfTwo(2*k.rBits(), job.M, a))
+		k.loadLane(k.rr, lane, nat.PowerOfTwo(2*k.rBits(), job.M, a, stop))
 	}
 	x, es := c.enterJobs(jobs)
 	c.powerInLanes(x, x, es[:len(jobs)])
@@ -38,7 +38,7 @@ func ExpLanesConstTime(f Family, jobs []Job, bits, expBits int, a *arena.Arena, 
 	c, squarings := k.laneCalc(a, stop), 0
 	for lane, job := range jobs {
 		var seed []uint64
-		seed, squarings = k.seedOfRR(job.M, job.Size, a)
+		seed, squarings = k.seedOfRR(job.M, job.Size, a, stop)
 		k.loadLane(k.rr, lane, seed)
 	}
 	// This leaves rr below 2m, and it need not be reduced further. Both R and 2^(8*Size)

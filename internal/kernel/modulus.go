@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/modarith/modarith/internal/plumbing/arena"
+	"github.com/modarith/modarith/internal/plumbing/cancel"
 	"github.com/modarith/modarith/internal/plumbing/nat"
 )
 
@@ -42,11 +43,11 @@ func layOut(f Family, m []uint64, bits int, a *arena.Arena) Modulus {
 
 // New prepares m, which has no leading zero limbs. The result refers to m and to
 // memory from a.
-func New(f Family, m []uint64, a *arena.Arena) Modulus {
+func New(f Family, m []uint64, a *arena.Arena, stop cancel.Signal) Modulus {
 	k := layOut(f, m, nat.BitLen(m), a)
-	if k.setConsts(a); k.rr != nil {
+	if k.setConsts(a, stop); k.rr != nil {
 		mark := a.Mark()
-		k.Load(k.rr, nat.PowerOfTwo(2*k.rBits(), m, a))
+		k.Load(k.rr, nat.PowerOfTwo(2*k.rBits(), m, a, stop))
 		a.Release(mark)
 	}
 	return k
@@ -60,12 +61,12 @@ func NewPowerOfTwo(k int) Modulus {
 }
 
 // NewSecret is New in constant time, for an odd m of exactly size bytes.
-func NewSecret(f Family, m []uint64, size int, a *arena.Arena) Modulus {
+func NewSecret(f Family, m []uint64, size int, a *arena.Arena, stop cancel.Signal) Modulus {
 	k := layOut(f, m, 8*size, a)
-	k.setConsts(a)
+	k.setConsts(a, stop)
 	mark := a.Mark()
-	t, squarings := k.seedOfRR(m, size, a)
-	c := k.Calc(a, nil)
+	t, squarings := k.seedOfRR(m, size, a, stop)
+	c := k.Calc(a, stop)
 	c.Load(k.rr, t)
 	c.Sqr(k.rr, k.rr, squarings)
 	c.Store(t, k.rr) // EnterWide needs rr fully reduced
@@ -79,14 +80,14 @@ func NewSecret(f Family, m []uint64, size int, a *arena.Arena) Modulus {
 //
 // Write R = 2^(s * 2^j) with s odd. Doublings modulo m lead up to R * 2^s, which is
 // the residue of 2^s. Then j squarings give the residue of R, and that is R² mod m.
-func (k *Modulus) seedOfRR(m []uint64, size int, a *arena.Arena) (seed []uint64, squarings int) {
+func (k *Modulus) seedOfRR(m []uint64, size int, a *arena.Arena, stop cancel.Signal) (seed []uint64, squarings int) {
 	rBits := k.rBits()
 	squarings = bits.TrailingZeros(uint(rBits))
 	seed = a.Take(len(m))
 	start := 8 * (size - 1) // 2^start is at most m
 	seed[start/64] = 1 << (start % 64)
 	nat.ReduceOnce(seed, seed, 0, m)
-	for range rBits + rBits>>squarings - start {
+	for i := 0; i < rBits+rBits>>squarings-start && !stop.StoppedAt(i); i++ {
 		nat.AddMod(seed, seed, seed, m)
 	}
 	return seed, squarings

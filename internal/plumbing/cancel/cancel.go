@@ -11,6 +11,10 @@ type Signal <-chan struct{}
 // Stopped reports whether the context is done.
 func (s Signal) Stopped() bool { return s != nil && s.closed() }
 
+// StoppedAt is Stopped for round i of a loop whose rounds are short. It looks only once
+// in 64 rounds, and never in a loop of fewer.
+func (s Signal) StoppedAt(i int) bool { return i&63 == 63 && s.Stopped() }
+
 func (s Signal) closed() bool {
 	select {
 	case <-s:

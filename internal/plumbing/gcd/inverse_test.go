@@ -28,7 +28,7 @@ func TestInverses(t *testing.T) {
 			}
 		}
 		a, z, ms := arena.Get(), testkit.Limbs(x, n), testkit.Limbs(m, n)
-		expect("Inverse", z, gcd.Inverse(z, z, ms, a), divisor)
+		expect("Inverse", z, gcd.Inverse(z, z, ms, a, nil), divisor)
 		if z = testkit.Limbs(x, n); m.Bit(0) == 1 {
 			expect("InverseConstTime", z, gcd.InverseConstTime(z, z, ms, m.BitLen(), a) == 1, nil)
 		}

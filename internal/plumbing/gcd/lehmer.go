@@ -5,6 +5,7 @@ import (
 	"math/bits"
 
 	"github.com/modarith/modarith/internal/plumbing/arena"
+	"github.com/modarith/modarith/internal/plumbing/cancel"
 	"github.com/modarith/modarith/internal/plumbing/nat"
 )
 
@@ -130,8 +131,8 @@ func dot(p, x, q, y, carry uint64) (hi, lo uint64) {
 
 // Inverse sets z = 1/x mod m and reports true, or sets z = gcd(x, m) and reports
 // false. x < m, all three have the same length, and m has no leading zero limb.
-// z may be x. It is not constant time.
-func Inverse(z, x, m []uint64, scratch *arena.Arena) bool {
+// z may be x. It is not constant time. Once stopped, it reports true.
+func Inverse(z, x, m []uint64, scratch *arena.Arena, stop cancel.Signal) bool {
 	n := len(m)
 	if n == 1 {
 		inverse, g := InverseWord(x[0], m[0])
@@ -148,6 +149,10 @@ func Inverse(z, x, m []uint64, scratch *arena.Arena) bool {
 	v[0] = 1
 	negative, size := false, 1
 	for {
+		if n >= 64 && stop.Stopped() { // a round takes time in proportion to n
+			scratch.Release(mark)
+			return true
+		}
 		if nat.Cmp(a, b) < 0 {
 			a, b, u, v, negative = b, a, v, u, !negative
 		}
@@ -162,7 +167,7 @@ func Inverse(z, x, m []uint64, scratch *arena.Arena) bool {
 		t := lehmer(aHi, aLo, bHi, bLo)
 		switch {
 		case t.steps == 0:
-			divisionStep(a, b, u, v, scratch)
+			divisionStep(a, b, u, v, scratch, stop)
 			size = max(size, len(nat.Trim(u)))
 			continue
 		case t.steps&1 == 1: // with its rows swapped, the signs are those of an even count
@@ -205,13 +210,13 @@ func leading(x []uint64, top int, shift uint) (hi, lo uint64) {
 }
 
 // divisionStep sets a = a mod b and u = u + (a/b)*v, for a >= b > 0.
-func divisionStep(a, b, u, v []uint64, scratch *arena.Arena) {
+func divisionStep(a, b, u, v []uint64, scratch *arena.Arena, stop cancel.Signal) {
 	mark := scratch.Mark()
 	b = nat.Trim(b)
 	quo, product := scratch.TakeDirty(len(a)-len(b)+1), scratch.TakeDirty(len(u))
-	nat.DivRem(quo, a[:len(b)], a, b, scratch)
+	nat.QuoRem(quo, a[:len(b)], a, b, scratch, stop)
 	clear(a[len(b):])
-	nat.Mul(product, nat.Trim(v), quo)
+	nat.MulUntil(product, nat.Trim(v), quo, stop)
 	nat.Add(u, u, product)
 	scratch.Release(mark)
 }

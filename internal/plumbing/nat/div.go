@@ -4,7 +4,9 @@ import (
 	"math/bits"
 
 	"github.com/modarith/modarith/internal/plumbing/arena"
+	"github.com/modarith/modarith/internal/plumbing/cancel"
 	"github.com/modarith/modarith/internal/plumbing/intpool"
+	"github.com/modarith/modarith/internal/plumbing/long"
 	"github.com/modarith/modarith/internal/plumbing/tuning"
 )
 
@@ -31,19 +33,26 @@ func DivWord(hi, lo, d, v uint64) (q, r uint64) {
 
 // Rem sets z = x mod m, for m with no leading zero limbs and len(z) = len(m).
 // z may be x. It is not constant time.
-func Rem(z, x, m []uint64, a *arena.Arena) {
-	x = Trim(x)
-	switch {
-	case Cmp(x, m) < 0:
+func Rem(z, x, m []uint64, a *arena.Arena, stop cancel.Signal) {
+	if x = Trim(x); Cmp(x, m) < 0 {
 		clear(z[copy(z, x):])
-	case len(m) >= tuning.BigDivisionLimbs:
-		t := intpool.Get()
-		t[2].QuoRem(ToBig(&t[0], x), ToBig(&t[1], m), &t[3])
-		SetBig(z, &t[3])
-		t.Put()
-	default:
-		DivRem(nil, z, x, m, a)
+	} else {
+		QuoRem(nil, z, x, m, a, stop)
 	}
+}
+
+// QuoRem is DivRem, by the faster method for the length of m.
+func QuoRem(q, z, x, m []uint64, a *arena.Arena, stop cancel.Signal) {
+	if len(m) < tuning.BigDivisionLimbs {
+		DivRem(q, z, x, m, a)
+		return
+	}
+	t := intpool.Get()
+	long.QuoRem(&t[2], &t[3], ToBig(&t[0], x), ToBig(&t[1], m), stop)
+	if SetBig(z, &t[3]); q != nil {
+		SetBig(q, &t[2])
+	}
+	t.Put()
 }
 
 // DivRem is Rem for len(x) >= len(m), by Knuth's algorithm D. Unless q is nil,
@@ -87,9 +96,9 @@ func DivRem(q, z, x, m []uint64, a *arena.Arena) {
 }
 
 // PowerOfTwo returns 2^k mod m, for m with no leading zero limbs.
-func PowerOfTwo(k int, m []uint64, a *arena.Arena) []uint64 {
+func PowerOfTwo(k int, m []uint64, a *arena.Arena, stop cancel.Signal) []uint64 {
 	x := a.Take(max(k/64+1, len(m)))
 	x[k/64] = 1 << (k % 64)
-	Rem(x[:len(m)], x, m, a)
+	Rem(x[:len(m)], x, m, a, stop)
 	return x[:len(m)]
 }

@@ -81,10 +81,10 @@ func TestModularOperations(t *testing.T) {
 			expect("ShiftAddMul", inPlace(nat.ShiftAddMul), new(big.Int).Mul(x, y))
 		}
 		barrett, z := nat.NewBarrett(ms, a), a.TakeDirty(n)
-		nat.Rem(z, nat.FromBig(wide, a), ms, a)
+		nat.Rem(z, nat.FromBig(wide, a), ms, a, nil)
 		expect("Rem", z, wide)
 		expect("Barrett", barrett.Rem(nat.FromBig(wide, a), a), wide)
-		expect("PowerOfTwo", nat.PowerOfTwo(k, ms, a), shifted(big.NewInt(1), k))
+		expect("PowerOfTwo", nat.PowerOfTwo(k, ms, a, nil), shifted(big.NewInt(1), k))
 		a.Put()
 	}
 }

@@ -1,8 +1,13 @@
 package nat
 
-import "math/bits"
+import (
+	"math/bits"
+
+	"github.com/modarith/modarith/internal/plumbing/cancel"
+)
 
 // The products of this file are constant time. Their z must not overlap an input.
+// Their time is quadratic, so those that long moduli reach take a stop signal.
 
 // AddMul adds x*y to z, for len(x) >= len(z), and returns the carry.
 func AddMul(z, x []uint64, y uint64) (carry uint64) {
@@ -43,9 +48,15 @@ func MulAdd(x, y, a, b uint64) (hi, lo uint64) {
 }
 
 // Mul sets z = x*y modulo 2^(64*len(z)).
-func Mul(z, x, y []uint64) {
+func Mul(z, x, y []uint64) { MulUntil(z, x, y, nil) }
+
+// MulUntil is Mul, but obeys stop.
+func MulUntil(z, x, y []uint64, stop cancel.Signal) {
 	clear(z)
 	for i, limb := range y[:min(len(y), len(z))] {
+		if stop.StoppedAt(i) {
+			return
+		}
 		if end := i + len(x); end < len(z) {
 			z[end] = AddMul(z[i:end], x, limb)
 		} else {
@@ -55,9 +66,9 @@ func Mul(z, x, y []uint64) {
 }
 
 // Sqr sets z = x*x modulo 2^(64*len(z)), for len(z) <= 2*len(x).
-func Sqr(z, x []uint64) {
+func Sqr(z, x []uint64, stop cancel.Signal) {
 	clear(z)
-	for i := 0; i+1 < len(x) && 2*i+1 < len(z); i++ {
+	for i := 0; i+1 < len(x) && 2*i+1 < len(z) && !stop.StoppedAt(i); i++ {
 		if end := i + len(x); end < len(z) {
 			z[end] = AddMul(z[2*i+1:end], x[i+1:], x[i])
 		} else {
@@ -92,12 +103,12 @@ func WordInverse(m uint64) uint64 {
 }
 
 // NegInverse sets z = -1/m modulo 2^(64*len(z)), for odd m of any length.
-func NegInverse(z, m []uint64) {
+func NegInverse(z, m []uint64, stop cancel.Signal) {
 	// z holds the quotient below limb i, and 1 + quotient*m from there up.
 	inv := -WordInverse(m[0])
 	clear(z)
 	z[0] = 1
-	for i := range z {
+	for i := 0; i < len(z) && !stop.StoppedAt(i); i++ {
 		q := z[i] * inv
 		if end := i + len(m); end < len(z) {
 			z[end] = AddMul(z[i:end], m, q)

@@ -36,9 +36,9 @@ func TestTruncatedProducts(t *testing.T) {
 		m := new(big.Int).Lsh(big.NewInt(1), uint(64*len(z)))
 		nat.Mul(z, testkit.Limbs(x, n), testkit.Limbs(y, n))
 		testkit.Expect(t, "Mul", testkit.FromLimbs(z), nil, testkit.Mul(x, y, m), x, y, m)
-		nat.Sqr(z, testkit.Limbs(x, n))
+		nat.Sqr(z, testkit.Limbs(x, n), nil)
 		testkit.Expect(t, "Sqr", testkit.FromLimbs(z), nil, testkit.Mul(x, x, m), x, m)
-		nat.NegInverse(z, testkit.Limbs(x.SetBit(x, 0, 1), n))
+		nat.NegInverse(z, testkit.Limbs(x.SetBit(x, 0, 1), n), nil)
 		testkit.Expect(t, "NegInverse", testkit.FromLimbs(z), nil, testkit.Inverse(new(big.Int).Neg(x), m), x, m)
 	}
 }

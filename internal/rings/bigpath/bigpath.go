@@ -5,27 +5,29 @@ package bigpath
 import (
 	"math/big"
 
+	"github.com/modarith/modarith/internal/plumbing/cancel"
 	"github.com/modarith/modarith/internal/plumbing/intpool"
+	"github.com/modarith/modarith/internal/plumbing/long"
 	"github.com/modarith/modarith/internal/plumbing/nat"
 )
 
 // Reduce returns x mod m: x itself if it is in range, and otherwise rem. It
 // overwrites quo. Unlike big.Int.Mod, it does not allocate.
-func Reduce(rem, quo, x, m *big.Int) *big.Int {
+func Reduce(rem, quo, x, m *big.Int, stop cancel.Signal) *big.Int {
 	if x.Sign() >= 0 && x.Cmp(m) < 0 {
 		return x
 	}
-	if quo.QuoRem(x, m, rem); rem.Sign() < 0 {
+	if long.QuoRem(quo, rem, x, m, stop); rem.Sign() < 0 {
 		rem.Add(rem, m)
 	}
 	return rem
 }
 
 // Mul sets z = x*y mod m.
-func Mul(z, x, y, m *big.Int) {
+func Mul(z, x, y, m *big.Int, stop cancel.Signal) {
 	t := intpool.Get()
-	x, y = Reduce(&t[0], &t[2], x, m), Reduce(&t[1], &t[2], y, m)
-	z.Set(Reduce(&t[0], &t[2], t[3].Mul(x, y), m))
+	x, y = Reduce(&t[0], &t[2], x, m, stop), Reduce(&t[1], &t[2], y, m, stop)
+	z.Set(Reduce(&t[0], &t[2], long.Mul(&t[3], x, y, stop), m, stop))
 	t.Put()
 }
 
@@ -37,30 +39,33 @@ func Exp(z, x, e, m *big.Int) {
 		return
 	}
 	t := intpool.Get()
-	z.Set(t[2].Exp(Reduce(&t[0], &t[1], x, m), t[1].Abs(e), m))
+	z.Set(t[2].Exp(Reduce(&t[0], &t[1], x, m, nil), t[1].Abs(e), m))
 	t.Put()
 }
 
-// ExpPooled is Exp, but does not allocate for an exponent of one word.
-func ExpPooled(z, x, e, m *big.Int) {
+// ExpPooled is Exp, but does not allocate for an exponent of one word, and then obeys stop.
+func ExpPooled(z, x, e, m *big.Int, stop cancel.Signal) {
 	if len(e.Bits()) != 1 {
 		Exp(z, x, e, m)
 		return
 	}
 	t := intpool.Get()
-	z.Set(wordExp(Reduce(&t[0], &t[1], x, m), uint(e.Bits()[0]), m, t))
+	z.Set(wordExp(Reduce(&t[0], &t[1], x, m, stop), uint(e.Bits()[0]), m, t, stop))
 	t.Put()
 }
 
 // wordExp returns x^e mod m, for x < m and e > 0. It overwrites t[1:].
-func wordExp(x *big.Int, e uint, m *big.Int, t *intpool.Ints) *big.Int {
+func wordExp(x *big.Int, e uint, m *big.Int, t *intpool.Ints, stop cancel.Signal) *big.Int {
 	acc, spare, other := x, &t[2], &t[3]
 	nat.SquareAndMultiply([]uint64{uint64(e)}, func(square bool) {
+		if stop.Stopped() {
+			return
+		}
 		y := x
 		if square {
 			y = acc
 		}
-		if acc = Reduce(other, &t[1], spare.Mul(acc, y), m); acc == spare {
+		if acc = Reduce(other, &t[1], long.Mul(spare, acc, y, stop), m, stop); acc == spare {
 			spare, other = other, spare
 		}
 	})

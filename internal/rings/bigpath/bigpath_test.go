@@ -19,7 +19,11 @@ func TestEveryAliasing(t *testing.T) {
 			name string
 			run  func(z, x, y, m *big.Int)
 			want *big.Int
-		}{{"Mul", bigpath.Mul, testkit.Mul(x, y, m)}, {"Exp", bigpath.Exp, power}, {"ExpPooled", bigpath.ExpPooled, power}} {
+		}{
+			{"Mul", func(z, x, y, m *big.Int) { bigpath.Mul(z, x, y, m, nil) }, testkit.Mul(x, y, m)},
+			{"Exp", bigpath.Exp, power},
+			{"ExpPooled", func(z, x, y, m *big.Int) { bigpath.ExpPooled(z, x, y, m, nil) }, power},
+		} {
 			for out := range 4 {
 				before := []*big.Int{x, y, m, big.NewInt(-1)}
 				var v [4]big.Int

@@ -38,7 +38,7 @@ func New(m *modbig.Modulus, g []uint64, expBits, budget int, a *arena.Arena, sto
 	fill := func(r *ring.Ring, comb *kernel.Comb) {
 		c := r.Part(ring.Odd).Calc(a, stop)
 		t := c.Take(1)
-		c.Enter(t, r.Project(ring.Odd, g, a))
+		c.Enter(t, r.Project(ring.Odd, g, a, stop))
 		c.FillComb(comb, t)
 	}
 	entries := budget / entryBytes

@@ -40,7 +40,7 @@ func TestPowersFromTables(t *testing.T) {
 		const expBits = 96
 		a := arena.Get()
 		defer a.Put()
-		b, x := modbig.New(p, nat.FromBig(m, a)), new(big.Int).Mod(g.Operand(m), m)
+		b, x := modbig.New(p, nat.FromBig(m, a), nil), new(big.Int).Mod(g.Operand(m), m)
 		build := func(budget int) (*fixedbase.Base, error) {
 			return fixedbase.New(b, testkit.Limbs(x, len(b.Limbs)), expBits, budget, a, nil)
 		}

@@ -29,10 +29,10 @@ type Modulus struct {
 // New prepares m > 0.
 func New(p *plan.Plan, m *uint256.Int) Modulus {
 	limbs := nat.Trim(m[:])
-	f := Modulus{M: *m, reciprocal: uint256.Reciprocal(m), general: modbig.New(p, limbs), vector: kernel.NewWideSlices(m, p.Units)}
+	f := Modulus{M: *m, reciprocal: uint256.Reciprocal(m), general: modbig.New(p, limbs, nil), vector: kernel.NewWideSlices(m, p.Units)}
 	if p.Four != kernel.None {
 		f.Four = kernel.NewFour(p.Four, (*[4]uint64)(m))
-		copy(f.rr[:], nat.PowerOfTwo(512, limbs, new(arena.Arena)))
+		copy(f.rr[:], nat.PowerOfTwo(512, limbs, new(arena.Arena), nil))
 	}
 	f.Enter(&f.vectorFactor, &f.vector.Factor)
 	return f
@@ -114,7 +114,7 @@ func (f *Modulus) Exp(z, x *uint256.Int, e []uint64) {
 func (f *Modulus) Inverse(z, x *uint256.Int) bool {
 	p, a := f.General(), arena.Get()
 	t, n := *f.Reduce(new(uint256.Int), x), len(p.Limbs)
-	found := p.Inverse(t[:n], t[:n], a)
+	found := p.Inverse(t[:n], t[:n], a, nil)
 	a.Put()
 	*z = t
 	return found

@@ -45,6 +45,6 @@ func (f *Modulus) Dot(z *uint256.Int, a, b []uint256.Int) {
 	f.Enter(&rest, &rest)
 	var buf [16]uint64
 	scratch := arena.On(buf[:])
-	nat.Rem(t.Clear()[:len(p.Limbs)], sum[:], p.Limbs, &scratch)
+	nat.Rem(t.Clear()[:len(p.Limbs)], sum[:], p.Limbs, &scratch, nil)
 	nat.AddMod4((*[4]uint64)(z), (*[4]uint64)(&rest), (*[4]uint64)(&t), (*[4]uint64)(&f.M))
 }

@@ -22,7 +22,7 @@ func BenchmarkOwnSplit(b *testing.B) {
 	b.Run("ring", func(b *testing.B) {
 		for b.Loop() {
 			a, m := arena.Get(), []uint64{rand.Uint64() | 2}
-			r, z := ring.New(kernel.Word, m, a), []uint64{m[0] / 3}
+			r, z := ring.New(kernel.Word, m, a, nil), []uint64{m[0] / 3}
 			r.Exp(z, z, e, a, nil)
 			a.Put()
 		}

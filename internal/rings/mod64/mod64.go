@@ -36,7 +36,7 @@ func New(p *plan.Plan, m uint64) Modulus {
 	r := -w.odd.M % w.odd.M
 	w.rr = word.MulMod(r, r, w.odd.M)
 	if !p.OnWords() {
-		w.general = modbig.New(p, []uint64{m})
+		w.general = modbig.New(p, []uint64{m}, nil)
 	}
 	return w
 }
@@ -109,7 +109,7 @@ func (w *Modulus) Exp(x uint64, e []uint64) uint64 {
 func (w *Modulus) Inverse(x uint64) (uint64, bool) {
 	if w.general != nil {
 		a, z := arena.Get(), []uint64{w.Reduce(x)}
-		found := w.general.Inverse(z, z, a)
+		found := w.general.Inverse(z, z, a, nil)
 		a.Put()
 		return z[0], found
 	}

@@ -12,7 +12,7 @@ import (
 // It needs no set-up, and small numbers cost it little.
 func expByDivision(x []uint64, e uint64, m []uint64, a *arena.Arena) []uint64 {
 	if e == 0 {
-		return ring.Reduce([]uint64{1}, false, m, a)
+		return ring.Reduce([]uint64{1}, false, m, a, nil)
 	}
 	x = nat.Trim(x)
 	acc, product, spare := x, a.TakeDirty(2*len(m)), a.TakeDirty(2*len(m))

@@ -9,6 +9,7 @@ import (
 	"github.com/modarith/modarith/internal/kernel/plan"
 	"github.com/modarith/modarith/internal/plumbing/arena"
 	"github.com/modarith/modarith/internal/plumbing/cancel"
+	"github.com/modarith/modarith/internal/plumbing/gcd"
 	"github.com/modarith/modarith/internal/plumbing/nat"
 	"github.com/modarith/modarith/internal/plumbing/tuning"
 	"github.com/modarith/modarith/internal/rings/bigpath"
@@ -17,30 +18,36 @@ import (
 
 // Exp sets z = x^e, for x and e of any length.
 func (b *Modulus) Exp(z, x, e []uint64, a *arena.Arena) {
-	x = ring.Reduce(x, false, b.Limbs, a)
+	x = ring.Reduce(x, false, b.Limbs, a, nil)
 	power{method: b.Plan.Exp(nat.BitLen(x), nat.BitLen(e), true), ring: &b.Ring}.onLimbs(z, x, e, b.Limbs, a)
 }
 
 // Exp is [Modulus.Exp] for a modulus that it prepares no more than is needed.
 func Exp(p *plan.Plan, z, x, e, m []uint64, a *arena.Arena) {
-	x = ring.Reduce(x, false, m, a)
+	x = ring.Reduce(x, false, m, a, nil)
 	power{method: p.Exp(nat.BitLen(x), nat.BitLen(e), false), family: p.Kernel}.onLimbs(z, x, e, m, a)
 }
 
 // ExpBig sets z = x^|e|.
 func (b *Modulus) ExpBig(z, x, e *big.Int) {
 	if method := b.Plan.Exp(baseBits(x, &b.Plan), e.BitLen(), true); method == plan.ByMathBig {
-		bigpath.ExpPooled(z, x, e, b.Int)
+		bigpath.ExpPooled(z, x, e, b.Int, nil)
 	} else {
 		power{method: method, ring: &b.Ring}.onBig(z, x, e, b.Int)
 	}
 }
 
 // ExpBig sets z = x^|e| mod m, and prepares no more than that needs.
-func ExpBig(p *plan.Plan, z, x, e, m *big.Int) {
-	switch method := p.Exp(baseBits(x, p), e.BitLen(), false); {
-	case method == plan.ByMathBig && (e.BitLen() <= tuning.PooledExpBits || e.BitLen() <= 32 && p.Bits >= tuning.PooledExpModulusBits):
-		bigpath.ExpPooled(z, x, e, m)
+func ExpBig(z, x, e, m *big.Int, stop cancel.Signal) {
+	p := plan.ForBig(m)
+	if stop != nil && isQuick(x, e, m) {
+		stop = nil
+	}
+	switch method := p.Exp(baseBits(x, &p), e.BitLen(), false); {
+	case method == plan.ByMathBig && stop != nil && len(e.Bits()) > 1: // big.Int.Exp cannot be stopped
+		power{family: p.Kernel, stop: stop}.onBig(z, x, e, m)
+	case method == plan.ByMathBig && (stop != nil || e.BitLen() <= tuning.PooledExpBits || e.BitLen() <= 32 && p.Bits >= tuning.PooledExpModulusBits):
+		bigpath.ExpPooled(z, x, e, m, stop)
 	case method == plan.ByMathBig:
 		bigpath.Exp(z, x, e, m)
 	case method == plan.ByUint256 && x.Sign() >= 0 && x.BitLen() <= 256 && e.IsUint64():
@@ -50,19 +57,26 @@ func ExpBig(p *plan.Plan, z, x, e, m *big.Int) {
 		expUint256(&base, []uint64{e.Uint64()}, &mod)
 		nat.ToBig(z, base[:])
 	default:
-		power{method: method, family: p.Kernel}.onBig(z, x, e, m)
+		power{method: method, family: p.Kernel, stop: stop}.onBig(z, x, e, m)
 	}
 }
 
-// Lengthy reports whether x^e mod m may take more than some milliseconds.
-func Lengthy(e, m *big.Int) bool {
+// isQuick reports whether x^e mod m is sure to take no more than some milliseconds.
+func isQuick(x, e, m *big.Int) bool {
 	limbs := float64(nat.Limbs(m.BitLen()) + 4)
-	return limbs*limbs*float64(e.BitLen()) > 2e7
+	return limbs*(limbs*float64(e.BitLen())+float64(nat.Limbs(x.BitLen()))) <= 2e7
 }
 
-// ExpBigUntil is ExpBig, but obeys stop. It never takes math/big, which cannot be stopped.
-func ExpBigUntil(stop cancel.Signal, z, x, e, m *big.Int) {
-	power{family: plan.ForBig(m).Kernel, stop: stop}.onBig(z, x, e, m)
+// InverseBig sets z = 1/x mod m and reports true, or sets z = gcd(x, m) and reports
+// false. Once stopped, it reports true.
+func InverseBig(z, x, m *big.Int, stop cancel.Signal) bool {
+	a := arena.Get()
+	limbs := nat.FromBig(m, a)
+	t := ring.ReduceBig(x, limbs, a, stop)
+	found := gcd.Inverse(t, t, limbs, a, stop)
+	nat.ToBig(z, t)
+	a.Put()
+	return found
 }
 
 // A power says how to run one exponentiation.
@@ -85,7 +99,7 @@ func (p power) onLimbs(z, x, e, m []uint64, a *arena.Arena) {
 	case p.method == plan.ByDivision:
 		clear(z[copy(z, expByDivision(x, nat.Window(e, 0), m, a)):])
 	case p.ring == nil:
-		once := ring.New(p.family, m, a)
+		once := ring.New(p.family, m, a, p.stop)
 		once.Exp(z, x, e, a, p.stop)
 	default:
 		p.ring.Exp(z, x, e, a, p.stop)
@@ -96,7 +110,7 @@ func (p power) onLimbs(z, x, e, m []uint64, a *arena.Arena) {
 func (p power) onBig(z, x, e, m *big.Int) {
 	a := arena.Get()
 	limbs := nat.FromBig(m, a)
-	t := ring.ReduceBig(x, limbs, a)
+	t := ring.ReduceBig(x, limbs, a, p.stop)
 	p.onLimbs(t, t, nat.FromBig(e, a), limbs, a)
 	nat.ToBig(z, t)
 	a.Put()

@@ -9,6 +9,7 @@ import (
 	"github.com/modarith/modarith/internal/kernel"
 	"github.com/modarith/modarith/internal/kernel/plan"
 	"github.com/modarith/modarith/internal/plumbing/arena"
+	"github.com/modarith/modarith/internal/plumbing/cancel"
 	"github.com/modarith/modarith/internal/plumbing/errs"
 	"github.com/modarith/modarith/internal/plumbing/gcd"
 	"github.com/modarith/modarith/internal/plumbing/intpool"
@@ -30,13 +31,13 @@ type Modulus struct {
 }
 
 // New copies m, which has no leading zero limbs, and prepares it.
-func New(p *plan.Plan, m []uint64) *Modulus {
+func New(p *plan.Plan, m []uint64, stop cancel.Signal) *Modulus {
 	// One block holds all but a vector kernel's constants.
 	heap := arena.On(make([]uint64, 10*len(m)+16))
 	m = heap.Copy(m, len(m))
-	b := &Modulus{Plan: *p, Limbs: m, Int: nat.ToBig(new(big.Int), m), Ring: ring.New(p.Kernel, m, &heap)}
+	b := &Modulus{Plan: *p, Limbs: m, Int: nat.ToBig(new(big.Int), m), Ring: ring.New(p.Kernel, m, &heap, stop)}
 	if b.products = &b.Ring; p.Mul == plan.ByUint256 {
-		b.products = new(ring.New(p.Family(p.Mul), m, &heap))
+		b.products = new(ring.New(p.Family(p.Mul), m, &heap, stop))
 	}
 	switch p.ConstTime {
 	case p.Kernel:
@@ -44,7 +45,7 @@ func New(p *plan.Plan, m []uint64) *Modulus {
 	case kernel.None:
 		b.Secret = modsecret.OnPublic(nil, p.Bits)
 	default:
-		b.Secret = modsecret.OnPublic(new(ring.New(p.ConstTime, m, &heap)), p.Bits)
+		b.Secret = modsecret.OnPublic(new(ring.New(p.ConstTime, m, &heap, stop)), p.Bits)
 	}
 	return b
 }
@@ -58,7 +59,7 @@ func OrUnprepared(b *Modulus) *Modulus {
 }
 
 var unprepared = sync.OnceValue(func() *Modulus {
-	b := New(new(plan.Force(kernel.Shape{Bits: 1, OddBits: 1}, kernel.Generic)), []uint64{1})
+	b := New(new(plan.Force(kernel.Shape{Bits: 1, OddBits: 1}, kernel.Generic)), []uint64{1}, nil)
 	b.Secret, b.Err = modsecret.Modulus{}, errs.ErrUnprepared
 	return b
 })
@@ -67,7 +68,7 @@ var unprepared = sync.OnceValue(func() *Modulus {
 func (b *Modulus) Mul(z, x, y []uint64, a *arena.Arena) { b.products.Mul(z, x, y, a) }
 
 // Inverse sets z = 1/x and reports true, or sets z = gcd(x, m) and reports false.
-func (b *Modulus) Inverse(z, x []uint64, a *arena.Arena) bool {
+func (b *Modulus) Inverse(z, x []uint64, a *arena.Arena, stop cancel.Signal) bool {
 	switch {
 	case b.Plan.Inverse == plan.ByKernel && len(nat.Trim(x)) > 0: // the modulus is a prime
 		c := b.Ring.Part(ring.Odd).Calc(a, nil)
@@ -76,7 +77,7 @@ func (b *Modulus) Inverse(z, x []uint64, a *arena.Arena) bool {
 		c.Invert(t)
 		c.Leave(z, t)
 		return true
-	case b.Plan.Inverse == plan.ByMathBig:
+	case b.Plan.Inverse == plan.ByMathBig && (stop == nil || len(x) < 256): // it cannot be stopped
 		t := intpool.Get()
 		defer t.Put()
 		result := t[0].GCD(&t[1], nil, nat.ToBig(&t[2], x), b.Int)
@@ -87,6 +88,6 @@ func (b *Modulus) Inverse(z, x []uint64, a *arena.Arena) bool {
 		nat.SetBig(z, result)
 		return found
 	default:
-		return gcd.Inverse(z, x, b.Limbs, a)
+		return gcd.Inverse(z, x, b.Limbs, a, stop)
 	}
 }

@@ -40,7 +40,7 @@ func TestEveryPlan(t *testing.T) {
 		x, y, e := g.Operand(m), g.Operand(m), g.Exponent([]int{6, 130}[g.IntN(2)])
 		a := arena.Get()
 		defer a.Put()
-		b, power := modbig.New(p, nat.FromBig(m, a)), testkit.Exp(x, new(big.Int).Abs(e), m)
+		b, power := modbig.New(p, nat.FromBig(m, a), nil), testkit.Exp(x, new(big.Int).Abs(e), m)
 		onLimbs := func(what string, want *big.Int, op func(z []uint64)) {
 			z := testkit.Limbs(new(big.Int).Mod(x, m), len(b.Limbs))
 			op(z)
@@ -51,14 +51,14 @@ func TestEveryPlan(t *testing.T) {
 		onLimbs("Exp", power, func(z []uint64) { modbig.Exp(p, z, z, nat.FromBig(e, a), b.Limbs, a) })
 		inverse := testkit.Inverse(x, m)
 		onLimbs("Inverse", cmp.Or(inverse, new(big.Int).GCD(nil, nil, x, m)), func(z []uint64) {
-			if found := b.Inverse(z, z, a); found != (inverse != nil) {
+			if found := b.Inverse(z, z, a, nil); found != (inverse != nil) {
 				t.Fatalf("Inverse of %#x mod %#x: found is %v", x, m, found)
 			}
 		})
 		for what, op := range map[string]func(z *big.Int){
-			"Modulus.ExpBig": func(z *big.Int) { b.ExpBig(z, z, e) },
-			"ExpBig":         func(z *big.Int) { modbig.ExpBig(p, z, z, e, m) },
-			"ExpBigUntil":    func(z *big.Int) { modbig.ExpBigUntil(nil, z, z, e, m) },
+			"Modulus.ExpBig":        func(z *big.Int) { b.ExpBig(z, z, e) },
+			"ExpBig":                func(z *big.Int) { modbig.ExpBig(z, z, e, m, nil) },
+			"ExpBig, with a signal": func(z *big.Int) { modbig.ExpBig(z, z, e, m, t.Context().Done()) },
 		} {
 			z := new(big.Int).Set(x)
 			op(z)

@@ -66,7 +66,7 @@ func New(f kernel.Family, m []byte) (Hidden, error) {
 	}
 	s := &Modulus{Size: len(m), Bits: 8 * len(m)}
 	secret.Run(func(a *arena.Arena) {
-		k := kernel.NewSecret(f, nat.FromBytes(m, a), len(m), a)
+		k := kernel.NewSecret(f, nat.FromBytes(m, a), len(m), a, nil)
 		s.Ring = new(ring.OfOdd(k.Clone()))
 	})
 	return func() *Modulus { return s }, nil
@@ -74,7 +74,7 @@ func New(f kernel.Family, m []byte) (Hidden, error) {
 
 // ExpOnce sets z = x^e mod m, for m from Trim, with all its memory from the secret arena a.
 func ExpOnce(f kernel.Family, z, x, e, m []byte, a *arena.Arena, stop cancel.Signal) {
-	r := ring.OfOdd(kernel.NewSecret(f, nat.FromBytes(m, a), len(m), a))
+	r := ring.OfOdd(kernel.NewSecret(f, nat.FromBytes(m, a), len(m), a, stop))
 	t := a.TakeDirty(len(r.Value()))
 	r.ExpConstTime(t, nat.FromBytes(x, a), nat.FromBytes(e, a), 8*len(e), a, stop)
 	nat.ToBytes(z, t)

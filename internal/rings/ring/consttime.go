@@ -21,7 +21,7 @@ func (r *Ring) MulConstTime(z, x, y []uint64, a *arena.Arena) {
 		c.Mul(t, t, u)
 		c.Leave(out[p], t)
 	}
-	r.join(&out, a)
+	r.join(&out, a, nil)
 }
 
 // ExpConstTime sets z = x^e, where e is below 2^expBits.
@@ -45,7 +45,7 @@ func (r *Ring) expConstTimeIn(parts []Part, z, x, e []uint64, expBits int, a *ar
 		c.PowerConstTime(t, t, expBits, e)
 		c.Leave(out[p], t)
 	}
-	r.join(&out, a)
+	r.join(&out, a, stop)
 }
 
 // InverseConstTime sets z = 1/x, and returns whether that exists; if not, z means
@@ -55,7 +55,7 @@ func (r *Ring) InverseConstTime(z, x []uint64, bits int, a *arena.Arena) nat.Cho
 	for _, p := range r.active() {
 		if p == Low {
 			found &= nat.Choice(x[0] & 1)
-			nat.NegInverse(out[p], x)
+			nat.NegInverse(out[p], x, nil)
 			nat.Neg(out[p], out[p])
 			continue
 		}
@@ -65,6 +65,6 @@ func (r *Ring) InverseConstTime(z, x []uint64, bits int, a *arena.Arena) nat.Cho
 		c.Leave(z, t)
 		found &= gcd.InverseConstTime(z, z, r.odd, bits-r.twos, a)
 	}
-	r.join(&out, a)
+	r.join(&out, a, nil)
 	return found
 }

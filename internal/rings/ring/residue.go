@@ -50,7 +50,7 @@ func (c *Residues) Load(z, x []uint64) { c.load(z, x, false) }
 func (c *Residues) load(z, x []uint64, enter bool) {
 	mark := c.arena.Mark()
 	for _, p := range c.ring.active() {
-		if part := c.ring.Project(p, x, c.arena); enter {
+		if part := c.ring.Project(p, x, c.arena, nil); enter {
 			c.calcs[p].Enter(c.of(p, z), part)
 		} else {
 			c.calcs[p].Load(c.of(p, z), part)
@@ -75,7 +75,7 @@ func (c *Residues) store(z, x []uint64, leave bool) {
 			c.calcs[p].Store(out[p], c.arena.Copy(part, len(part)))
 		}
 	}
-	c.ring.join(&out, c.arena)
+	c.ring.join(&out, c.arena, nil)
 	c.arena.Release(mark)
 }
 

@@ -9,6 +9,7 @@ package ring
 import (
 	"github.com/modarith/modarith/internal/kernel"
 	"github.com/modarith/modarith/internal/plumbing/arena"
+	"github.com/modarith/modarith/internal/plumbing/cancel"
 	"github.com/modarith/modarith/internal/plumbing/nat"
 )
 
@@ -32,15 +33,15 @@ type Ring struct {
 
 // New prepares m, which has no leading zero limbs. The result refers to m and
 // to memory from a.
-func New(f kernel.Family, m []uint64, a *arena.Arena) (r Ring) {
+func New(f kernel.Family, m []uint64, a *arena.Arena, stop cancel.Signal) (r Ring) {
 	r.m, r.odd = m, m
 	if m[0]&1 == 0 && f.Describe().NeedsOdd {
-		if r = split(m, a); len(r.odd) == 1 && len(m) > 1 {
+		if r = split(m, a, stop); len(r.odd) == 1 && len(m) > 1 {
 			f = f.ForOneLimb()
 		}
 	}
 	if !r.oddIsOne() {
-		r.parts[Odd] = kernel.New(f, r.odd, a)
+		r.parts[Odd] = kernel.New(f, r.odd, a, stop)
 	}
 	return r
 }
@@ -51,13 +52,13 @@ func OfOdd(k kernel.Modulus) Ring {
 }
 
 // split is New without a kernel for the odd part.
-func split(m []uint64, a *arena.Arena) (r Ring) {
+func split(m []uint64, a *arena.Arena, stop cancel.Signal) (r Ring) {
 	r.m, r.odd = m, m
 	if r.twos = nat.TrailingZeros(m); r.twos > 0 {
 		odd := a.TakeDirty(len(m) - r.twos/64)
 		nat.ShiftRight(odd, m, r.twos)
 		r.odd, r.joiner, r.parts[Low] = nat.Trim(odd), a.TakeDirty(nat.Limbs(r.twos)), kernel.NewPowerOfTwo(r.twos)
-		nat.NegInverse(r.joiner, r.odd)
+		nat.NegInverse(r.joiner, r.odd, stop)
 	}
 	return r
 }
@@ -86,11 +87,11 @@ func (r *Ring) active() []Part {
 }
 
 // Project returns x modulo the part p. It is not constant time.
-func (r *Ring) Project(p Part, x []uint64, a *arena.Arena) []uint64 {
+func (r *Ring) Project(p Part, x []uint64, a *arena.Arena, stop cancel.Signal) []uint64 {
 	if p == Low || r.twos == 0 { // the power of two just ignores the high limbs
 		return x
 	}
-	return Reduce(x, false, r.odd, a)
+	return Reduce(x, false, r.odd, a, stop)
 }
 
 // results is where the result modulo each part goes, until join.
@@ -103,7 +104,7 @@ func (r *Ring) resultsFor(z []uint64, a *arena.Arena) results {
 
 // join leaves in out[Odd] the number that has both results as its remainders, and
 // overwrites out[Low]. It is constant time.
-func (r *Ring) join(out *results, a *arena.Arena) {
+func (r *Ring) join(out *results, a *arena.Arena, stop cancel.Signal) {
 	z, low := out[Odd], out[Low]
 	switch {
 	case r.twos == 0 && r.parts[Odd].Size() == 0:
@@ -118,9 +119,9 @@ func (r *Ring) join(out *results, a *arena.Arena) {
 		mark := a.Mark()
 		times, multiple := a.TakeDirty(len(low)), a.TakeDirty(len(z))
 		nat.Sub(low, z, low)
-		nat.Mul(times, low, r.joiner)
+		nat.MulUntil(times, low, r.joiner, stop)
 		nat.Truncate(times, r.twos)
-		nat.Mul(multiple, r.odd, times)
+		nat.MulUntil(multiple, r.odd, times, stop)
 		nat.Add(z, z, multiple)
 		a.Release(mark)
 	}

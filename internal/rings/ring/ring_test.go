@@ -46,7 +46,7 @@ func eachRing(t *testing.T, test func(*fixture)) {
 			for _, m := range moduli {
 				if f.Refusal(plan.ShapeOfBig(m, f)) == "" {
 					a, x, y := arena.Get(), new(big.Int).Mod(g.Operand(m), m), new(big.Int).Mod(g.Operand(m), m)
-					test(&fixture{ring.New(f, limbs(m), a), t, g, a, f, m, x, y, new(big.Int).Abs(g.Exponent(250))})
+					test(&fixture{ring.New(f, limbs(m), a, nil), t, g, a, f, m, x, y, new(big.Int).Abs(g.Exponent(250))})
 					a.Put()
 				}
 			}
@@ -65,7 +65,7 @@ func TestVariableTime(t *testing.T) {
 		r.MultiExp(z, [][]uint64{r.plain(r.x), r.plain(r.y)}, [][]uint64{limbs(r.e), {5}}, r.a, nil)
 		r.expect("MultiExp", z, power.Mul(power, testkit.Exp(r.y, big.NewInt(5), r.m)))
 		signed := r.g.Operand(r.m)
-		r.expect("ReduceBig", ring.ReduceBig(signed, r.Value(), r.a), signed)
+		r.expect("ReduceBig", ring.ReduceBig(signed, r.Value(), r.a, nil), signed)
 	})
 }
 

@@ -17,10 +17,10 @@ func (r *Ring) Mul(z, x, y []uint64, a *arena.Arena) {
 	for _, p := range r.active() {
 		c := r.parts[p].Calc(a, nil)
 		t := c.Take(1)
-		c.Enter(t, r.Project(p, x, a))
-		c.MulLeave(out[p], t, r.Project(p, y, a))
+		c.Enter(t, r.Project(p, x, a, nil))
+		c.MulLeave(out[p], t, r.Project(p, y, a, nil))
 	}
-	r.join(&out, a)
+	r.join(&out, a, nil)
 	a.Release(mark)
 }
 
@@ -48,10 +48,10 @@ func (r *Ring) expIn(parts []Part, z, x, e []uint64, a *arena.Arena, stop cancel
 		if short, vanishes := r.shorten(p, x, e, a); vanishes {
 			clear(out[p])
 		} else {
-			c.Exp(out[p], r.Project(p, x, a), short)
+			c.Exp(out[p], r.Project(p, x, a, stop), short)
 		}
 	}
-	r.join(&out, a)
+	r.join(&out, a, stop)
 	a.Release(mark)
 }
 
@@ -75,17 +75,20 @@ func (r *Ring) MultiExp(z []uint64, xs, es [][]uint64, a *arena.Arena, stop canc
 	for _, p := range r.active() {
 		c := r.parts[p].Calc(a, stop)
 		for i, x := range xs {
+			if stop.Stopped() {
+				return
+			}
 			short, vanishes := r.shorten(p, x, es[i], a)
 			if residues[i], exponents[i] = c.Take(1), short; vanishes {
 				x, exponents[i] = nil, []uint64{1}
 			}
-			c.Enter(residues[i], r.Project(p, x, a))
+			c.Enter(residues[i], r.Project(p, x, a, stop))
 		}
 		t := c.Take(1)
 		c.MultiPower(t, residues, exponents)
 		c.Leave(out[p], t)
 	}
-	r.join(&out, a)
+	r.join(&out, a, stop)
 }
 
 // ExpLanes is kernel.ExpLanes for moduli of either parity, whose odd parts fit
@@ -94,15 +97,15 @@ func ExpLanes(f kernel.Family, jobs []kernel.Job, oddBits int, a *arena.Arena, s
 	var oddJobs [kernel.MaxLanes]kernel.Job
 	for lane, job := range jobs {
 		if oddJobs[lane] = job; job.M[0]&1 == 0 {
-			r := split(job.M, a)
+			r := split(job.M, a, stop)
 			clear(job.Z)
-			oddJobs[lane] = kernel.Job{Z: job.Z[:len(r.odd)], X: r.Project(Odd, job.X, a), E: job.E, M: r.odd}
+			oddJobs[lane] = kernel.Job{Z: job.Z[:len(r.odd)], X: r.Project(Odd, job.X, a, stop), E: job.E, M: r.odd}
 		}
 	}
 	kernel.ExpLanes(f, oddJobs[:len(jobs)], oddBits, a, stop)
 	for _, job := range jobs {
 		if job.M[0]&1 == 0 { // splitting twice is cheaper than keeping a Ring for every lane
-			r := split(job.M, a)
+			r := split(job.M, a, stop)
 			r.FinishExp(job.Z, job.X, job.E, a, stop)
 		}
 	}

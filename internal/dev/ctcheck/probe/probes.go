@@ -160,7 +160,7 @@ func secretModulusProbes(value *big.Int, path fastpath.Path) []probe {
 			_ = secret.InverseConstTime(z, x) // there may be none
 		}},
 		{name: "set-up", odd: [][]byte{m}, run: func() {
-			secret.Run(func(a *arena.Arena) { kernel.NewSecret(kernel.Family(path), nat.FromBytes(m, a), size, a) })
+			secret.Run(func(a *arena.Arena) { kernel.NewSecret(kernel.Family(path), nat.FromBytes(m, a), size, a, nil) })
 		}},
 	}
 }
@@ -231,7 +231,7 @@ var (
 func controls(value *big.Int, force modexp.Option) []probe {
 	m, z, e := must(modexp.New(value, force)), new(big.Int), new(big.Int)
 	secret, base := make([]byte, 2), new(big.Int).Rsh(value, 1)
-	secrets, vectors := [][]byte{secret}, kernel.New(kernel.IFMA, []uint64{3}, new(arena.Arena))
+	secrets, vectors := [][]byte{secret}, kernel.New(kernel.IFMA, []uint64{3}, new(arena.Arena), nil)
 	return []probe{
 		{name: "variable-time exp", control: true, secrets: secrets, run: func() { check(m.Exp(z, base, e.SetBytes(secret))) }},
 		{name: "table index", control: true, secrets: secrets, run: func() { sink += uint64(table[64*int(secret[0])]) }},

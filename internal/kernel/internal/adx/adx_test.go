@@ -42,7 +42,7 @@ func checkAgainstTwin(t *testing.T, x, y, m []uint64, place func([]uint64) []uin
 	t.Helper()
 	n := len(m)
 	consts, twinConsts, twinWork := place(make([]uint64, adx.ConstsSize(n))), make([]uint64, generic.ConstsSize(n)), make([]uint64, generic.WorkSize(n))
-	adx.SetConsts(consts, m)
+	adx.SetConsts(consts, m, nil)
 	generic.SetConsts(twinConsts, m)
 	got, want, work := place(make([]uint64, n)), make([]uint64, n), place(make([]uint64, adx.WorkSize(n)))
 	x, y = place(x), place(y)
@@ -53,18 +53,18 @@ func checkAgainstTwin(t *testing.T, x, y, m []uint64, place func([]uint64) []uin
 		}
 	}
 
-	adx.Mul(got, x, y, consts, work)
-	generic.Mul(want, x, y, twinConsts, twinWork)
+	adx.Mul(got, x, y, consts, work, nil)
+	generic.Mul(want, x, y, twinConsts, twinWork, nil)
 	check("x*y")
-	adx.Sqr(got, x, consts, work, 1)
-	generic.Sqr(want, x, twinConsts, twinWork)
+	adx.Sqr(got, x, consts, work, 1, nil)
+	generic.Sqr(want, x, twinConsts, twinWork, nil)
 	check("x^2")
-	adx.Sqr(got, x, consts, work, 2)
-	generic.Sqr(want, want, twinConsts, twinWork)
+	adx.Sqr(got, x, consts, work, 2, nil)
+	generic.Sqr(want, want, twinConsts, twinWork, nil)
 	check("x^4")
-	adx.SqrMul(got, y, consts, work, 1)
-	generic.Sqr(want, want, twinConsts, twinWork)
-	generic.Mul(want, want, y, twinConsts, twinWork)
+	adx.SqrMul(got, y, consts, work, 1, nil)
+	generic.Sqr(want, want, twinConsts, twinWork, nil)
+	generic.Mul(want, want, y, twinConsts, twinWork, nil)
 	check("x^8 * y")
 }
 

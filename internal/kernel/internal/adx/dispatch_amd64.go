@@ -4,8 +4,10 @@
 
 package adx
 
+import "github.com/modarith/modarith/internal/plumbing/cancel"
+
 // Mul sets z = x*y/R mod m.
-func Mul(z, x, y, consts, work []uint64) {
+func Mul(z, x, y, consts, work []uint64, stop cancel.Signal) {
 	n := len(z)
 	_, _, _ = x[n-1], y[n-1], consts[n+1]
 	switch n {
@@ -24,13 +26,13 @@ func Mul(z, x, y, consts, work []uint64) {
 	case 8:
 		mul8(&z[0], &x[0], &y[0], &consts[0])
 	default:
-		mulKaratsuba(work[:2*n], x[:n], y[:n], work[2*n:])
-		reduce(z, consts, work)
+		mulKaratsuba(work[:2*n], x[:n], y[:n], work[2*n:], stop)
+		reduce(z, consts, work, stop)
 	}
 }
 
 // Sqr squares x count >= 1 times, dividing by R each time, into z.
-func Sqr(z, x, consts, work []uint64, count int) {
+func Sqr(z, x, consts, work []uint64, count int, stop cancel.Signal) {
 	n := len(z)
 	_, _ = x[n-1], consts[n+1]
 	switch n {
@@ -49,15 +51,15 @@ func Sqr(z, x, consts, work []uint64, count int) {
 	case 8:
 		sqr8(&z[0], &x[0], &consts[0], count)
 	default:
-		for ; count > 0; count, x = count-1, z {
-			sqrKaratsuba(work[:2*n], x[:n], work[2*n:])
-			reduce(z, consts, work)
+		for ; count > 0 && !gaveUp(n, stop); count, x = count-1, z {
+			sqrKaratsuba(work[:2*n], x[:n], work[2*n:], stop)
+			reduce(z, consts, work, stop)
 		}
 	}
 }
 
 // SqrMul is Sqr of z in place, then Mul by y.
-func SqrMul(z, y, consts, work []uint64, count int) {
+func SqrMul(z, y, consts, work []uint64, count int, stop cancel.Signal) {
 	n := len(z)
 	_, _ = y[n-1], consts[n+1]
 	switch n {
@@ -68,7 +70,7 @@ func SqrMul(z, y, consts, work []uint64, count int) {
 	case 4:
 		sqrMul4(&z[0], &y[0], &consts[0], count)
 	default:
-		Sqr(z, z, consts, work, count)
-		Mul(z, z, y, consts, work)
+		Sqr(z, z, consts, work, count, stop)
+		Mul(z, z, y, consts, work, stop)
 	}
 }

@@ -3,6 +3,7 @@
 package adx
 
 import (
+	"github.com/modarith/modarith/internal/plumbing/cancel"
 	"github.com/modarith/modarith/internal/plumbing/nat"
 	"github.com/modarith/modarith/internal/plumbing/tuning"
 )
@@ -27,39 +28,48 @@ import (
 // Each level halves n, so d is below 32.
 func karatsubaScratch(n int) int { return 4*n + 4*32 }
 
+// gaveUp looks at stop, if a product of n limbs is long enough to hide the cost of that.
+func gaveUp(n int, stop cancel.Signal) bool { return n >= 128 && stop.Stopped() }
+
 // mulKaratsuba sets t[:2n] = x*y.
-func mulKaratsuba(t, x, y, scratch []uint64) {
+func mulKaratsuba(t, x, y, scratch []uint64, stop cancel.Signal) {
 	n, h := len(x), len(x)/2
 	if n < tuning.MulKaratsubaLimbs {
 		mulSchoolbook(t, x, y, false)
 		return
 	}
-	mulKaratsuba(t[:2*h], x[:h], y[:h], scratch)
-	mulKaratsuba(t[2*h:], x[h:], y[h:], scratch)
+	if gaveUp(n, stop) {
+		return
+	}
+	mulKaratsuba(t[:2*h], x[:h], y[:h], scratch, stop)
+	mulKaratsuba(t[2*h:], x[h:], y[h:], scratch, stop)
 	p1, rest := scratch[:2*(n-h)], scratch[2*(n-h):]
-	addMiddle(t, p1, mulDifferences(p1, x, y, rest), rest)
+	addMiddle(t, p1, mulDifferences(p1, x, y, rest, stop), rest)
 }
 
 // sqrKaratsuba sets t[:2n] = x*x.
-func sqrKaratsuba(t, x, scratch []uint64) {
+func sqrKaratsuba(t, x, scratch []uint64, stop cancel.Signal) {
 	n, h := len(x), len(x)/2
 	if n < tuning.SqrKaratsubaLimbs {
 		sqrSchoolbook(t, x)
 		return
 	}
-	sqrKaratsuba(t[:2*h], x[:h], scratch)
-	sqrKaratsuba(t[2*h:], x[h:], scratch)
+	if gaveUp(n, stop) {
+		return
+	}
+	sqrKaratsuba(t[:2*h], x[:h], scratch, stop)
+	sqrKaratsuba(t[2*h:], x[h:], scratch, stop)
 	p1, rest := scratch[:2*(n-h)], scratch[2*(n-h):]
 	difference(rest[:n-h], x, p1)
-	sqrKaratsuba(p1, rest[:n-h], rest[n-h:])
+	sqrKaratsuba(p1, rest[:n-h], rest[n-h:], stop)
 	addMiddle(t, p1, 0, rest)
 }
 
 // mulDifferences sets p1 to its magnitude, and returns its sign.
-func mulDifferences(p1, x, y, scratch []uint64) (negative nat.Choice) {
+func mulDifferences(p1, x, y, scratch []uint64, stop cancel.Signal) (negative nat.Choice) {
 	dx, dy := scratch[:len(p1)/2], scratch[len(p1)/2:len(p1)]
 	negative = difference(dx, x, p1) ^ difference(dy, y, p1)
-	mulKaratsuba(p1, dx, dy, scratch[len(p1):])
+	mulKaratsuba(p1, dx, dy, scratch[len(p1):], stop)
 	return negative
 }
 

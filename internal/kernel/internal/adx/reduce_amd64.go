@@ -3,6 +3,7 @@
 package adx
 
 import (
+	"github.com/modarith/modarith/internal/plumbing/cancel"
 	"github.com/modarith/modarith/internal/plumbing/nat"
 	"github.com/modarith/modarith/internal/plumbing/tuning"
 )
@@ -20,12 +21,12 @@ func ConstsSize(n int) int {
 
 // SetConsts lays out -1/m mod 2^128, and after it the odd modulus m. For
 // reduceByProducts, m is padded to cyclicLimbs, and 1/m mod R follows.
-func SetConsts(consts, m []uint64) {
+func SetConsts(consts, m []uint64, stop cancel.Signal) {
 	consts[0], consts[1] = nat.NegInverse128(m)
 	clear(consts[2+copy(consts[2:], m):])
 	if n := len(m); n >= tuning.ReduceByProductsLimbs {
 		inverse := consts[2+cyclicLimbs(n):]
-		nat.NegInverse(inverse, m)
+		nat.NegInverse(inverse, m, stop)
 		nat.Neg(inverse, inverse)
 	}
 }
@@ -54,24 +55,24 @@ func WorkSize(n int) int {
 }
 
 // reduce sets z = t/R mod m, where t < m*R is the first 2n words of work.
-func reduce(z, consts, work []uint64) {
+func reduce(z, consts, work []uint64, stop cancel.Signal) {
 	if n := len(z); n < tuning.ReduceByProductsLimbs {
 		reduceSchoolbook(z, work[:2*n], consts)
 	} else {
-		reduceByProducts(z, work[:2*n], consts, work[2*n:])
+		reduceByProducts(z, work[:2*n], consts, work[2*n:], stop)
 	}
 }
 
 // reduceByProducts is Montgomery's reduction in its subquadratic form. With
 // q = t/m mod R, t and q*m have the same low half, and z is the difference of their
 // high halves. As its low half is known, q*m is needed only modulo W-1, for some W >= R.
-func reduceByProducts(z, t, consts, scratch []uint64) {
+func reduceByProducts(z, t, consts, scratch []uint64, stop cancel.Signal) {
 	n, w := len(z), cyclicLimbs(len(z))
 	m, inverse := consts[2:2+w], consts[2+w:]
 	q, u, rest := scratch[:w], scratch[w:2*w], scratch[2*w:]
-	mulLow(q[:n], t, inverse, rest)
+	mulLow(q[:n], t, inverse, rest, stop)
 	clear(q[n:])
-	mulCyclic(u, q, m, rest)
+	mulCyclic(u, q, m, rest, stop)
 
 	// u is low + high*R modulo W-1, for the two halves of q*m, and low is that of t.
 	// Subtracting it leaves high*R, which modulo W-1 is high rotated by n limbs.
@@ -91,7 +92,7 @@ func reduceByProducts(z, t, consts, scratch []uint64) {
 }
 
 // mulLow sets z to the low limbs of x*y, which have at least as many.
-func mulLow(z, x, y, scratch []uint64) {
+func mulLow(z, x, y, scratch []uint64, stop cancel.Signal) {
 	n := len(z)
 	if n < tuning.MulLowSplitLimbs {
 		mulSchoolbook(scratch[:n+maxChunk], x[:n], y, true)
@@ -101,12 +102,12 @@ func mulLow(z, x, y, scratch []uint64) {
 	// Mulders' uneven split gives more of the work to Karatsuba's method.
 	short := 3 * n / 8
 	long := n - short
-	mulKaratsuba(scratch[:2*long], x[:long], y[:long], scratch[2*long:])
+	mulKaratsuba(scratch[:2*long], x[:long], y[:long], scratch[2*long:], stop)
 	copy(z, scratch)
 	cross, rest := scratch[:short], scratch[short:]
-	mulLow(cross, x[long:], y, rest)
+	mulLow(cross, x[long:], y, rest, stop)
 	addOrSub(0, z[long:], z[long:], cross)
-	mulLow(cross, x, y[long:], rest)
+	mulLow(cross, x, y[long:], rest, stop)
 	addOrSub(0, z[long:], z[long:], cross)
 }
 
@@ -115,20 +116,20 @@ func mulLow(z, x, y, scratch []uint64) {
 //
 // For W = H², let s be the product modulo H-1, and p1 that of Karatsuba's method,
 // which is the product modulo H+1. Then 2z = (1+H)*s + (1-H)*p1.
-func mulCyclic(z, x, y, scratch []uint64) {
+func mulCyclic(z, x, y, scratch []uint64, stop cancel.Signal) {
 	w, h := len(z), len(z)/2
 	a, b, rest := scratch[:w], scratch[w:2*w], scratch[2*w:]
 	if w%2 == 1 || w < tuning.MulCyclicSplitLimbs {
-		mulKaratsuba(scratch[:2*w], x, y, rest)
+		mulKaratsuba(scratch[:2*w], x, y, rest, stop)
 		carryAround(z, addOrSub(0, z, a, b), rest)
 		return
 	}
 	carryAround(a[:h], addOrSub(0, a[:h], x, x[h:]), b)
 	carryAround(a[h:], addOrSub(0, a[h:], y, y[h:]), b)
-	mulCyclic(z[:h], a[:h], a[h:], scratch[w:])
+	mulCyclic(z[:h], a[:h], a[h:], scratch[w:], stop)
 	copy(z[h:], z)
 
-	negative := mulDifferences(a, x, y, scratch[w:])
+	negative := mulDifferences(a, x, y, scratch[w:], stop)
 	copy(b[copy(b, a[h:]):], a) // H*p1
 	carryAround(z, addOrSub(negative, z, z, a)+addOrSub(1^negative, z, z, b), rest)
 

@@ -21,11 +21,11 @@ func TestScratchBounds(t *testing.T) {
 	for _, n := range widths {
 		x, z, k := make([]uint64, n), make([]uint64, 2*n), karatsubaScratch(n)
 		for name, run := range map[string]func(){
-			"mulKaratsuba": func() { mulKaratsuba(z, x, x, make([]uint64, k)) },
-			"sqrKaratsuba": func() { sqrKaratsuba(z, x, make([]uint64, k)) },
-			"mulLow":       func() { mulLow(z[:n], x, x, make([]uint64, 2*n+k)) },
-			"mulCyclic":    func() { mulCyclic(z[:n], x, x, make([]uint64, 2*n+k)) },
-			"Mul":          func() { Mul(z[:n], x, x, make([]uint64, ConstsSize(n)), make([]uint64, WorkSize(n))) },
+			"mulKaratsuba": func() { mulKaratsuba(z, x, x, make([]uint64, k), nil) },
+			"sqrKaratsuba": func() { sqrKaratsuba(z, x, make([]uint64, k), nil) },
+			"mulLow":       func() { mulLow(z[:n], x, x, make([]uint64, 2*n+k), nil) },
+			"mulCyclic":    func() { mulCyclic(z[:n], x, x, make([]uint64, 2*n+k), nil) },
+			"Mul":          func() { Mul(z[:n], x, x, make([]uint64, ConstsSize(n)), make([]uint64, WorkSize(n)), nil) },
 		} {
 			func() {
 				defer func() {

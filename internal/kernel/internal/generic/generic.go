@@ -7,6 +7,7 @@
 package generic
 
 import (
+	"github.com/modarith/modarith/internal/plumbing/cancel"
 	"github.com/modarith/modarith/internal/plumbing/nat"
 )
 
@@ -23,32 +24,32 @@ func SetConsts(consts, m []uint64) {
 func WorkSize(n int) int { return 2 * n }
 
 // Mul sets z = x*y/R mod m.
-func Mul(z, x, y, consts, work []uint64) {
+func Mul(z, x, y, consts, work []uint64, stop cancel.Signal) {
 	if len(z) == 4 {
 		Mul4((*[4]uint64)(z), (*[4]uint64)(x), (*[4]uint64)(y), (*[6]uint64)(consts))
 		return
 	}
 	t := work[:2*len(z)]
-	nat.Mul(t, x, y)
-	reduce(z, t, consts)
+	nat.MulUntil(t, x, y, stop)
+	reduce(z, t, consts, stop)
 }
 
 // Sqr sets z = x*x/R mod m.
-func Sqr(z, x, consts, work []uint64) {
+func Sqr(z, x, consts, work []uint64, stop cancel.Signal) {
 	if len(z) == 4 { // unrolling saves more than squaring would
-		Mul(z, x, x, consts, work)
+		Mul(z, x, x, consts, work, stop)
 		return
 	}
 	t := work[:2*len(z)]
-	nat.Sqr(t, x)
-	reduce(z, t, consts)
+	nat.Sqr(t, x, stop)
+	reduce(z, t, consts, stop)
 }
 
 // reduce sets z = t/R mod m, for t < m*R.
-func reduce(z, t, consts []uint64) {
+func reduce(z, t, consts []uint64, stop cancel.Signal) {
 	k, m := consts[0], consts[2:]
 	n := len(m)
-	for i := range n {
+	for i := 0; i < n && !stop.StoppedAt(i); i++ {
 		// The limb just cleared keeps the carry that belongs n limbs up.
 		t[i] = nat.AddMul(t[i:i+n], m, t[i]*k)
 	}

@@ -37,10 +37,10 @@ func checkProducts(t *testing.T, x, y, m, rInverse *big.Int, n int) {
 	for output := range 3 {
 		a, b := testkit.Limbs(x, n), testkit.Limbs(y, n)
 		z := [][]uint64{make([]uint64, n), a, b}[output]
-		generic.Mul(z, a, b, consts, work)
+		generic.Mul(z, a, b, consts, work, nil)
 		testkit.Expect(t, "Mul", testkit.FromLimbs(z), nil, product, x, y, m)
 		copy(a, testkit.Limbs(x, n))
-		generic.Sqr(z, a, consts, work)
+		generic.Sqr(z, a, consts, work, nil)
 		testkit.Expect(t, "Sqr", testkit.FromLimbs(z), nil, square, x, m)
 	}
 }

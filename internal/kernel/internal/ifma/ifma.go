@@ -84,7 +84,7 @@ func WorkSize(n int) int {
 func SetConsts(consts, m []uint64, n int, a *arena.Arena) {
 	mark := a.Mark()
 	inverse := a.TakeDirty(nat.Limbs(DigitBits * n))
-	nat.NegInverse(inverse, m)
+	nat.NegInverse(inverse, m, nil)
 	clear(consts)
 	ToDigits(consts[lanes:][:n], inverse)
 	ToDigits(modulusDigits(consts, n), m)

@@ -19,7 +19,7 @@ func TestAgainstMathBig(t *testing.T) {
 		for output := range 3 {
 			a, b := testkit.Limbs(x, n), testkit.Limbs(y, n)
 			z := [][]uint64{slices.Repeat([]uint64{0xdead}, n), a, b}[output]
-			mathbig.Mul(z, a, b, testkit.Limbs(m, n))
+			mathbig.Mul(z, a, b, testkit.Limbs(m, n), nil)
 			testkit.Expect(t, "Mul", testkit.FromLimbs(z), nil, testkit.Mul(x, y, m), x, y, m)
 		}
 	}

@@ -7,11 +7,12 @@ package truncated
 import (
 	"math/bits"
 
+	"github.com/modarith/modarith/internal/plumbing/cancel"
 	"github.com/modarith/modarith/internal/plumbing/nat"
 )
 
 // Mul sets z = x*y.
-func Mul(z, x, y, work []uint64) {
+func Mul(z, x, y, work []uint64, stop cancel.Signal) {
 	switch len(z) {
 	case 1:
 		z[0] = x[0] * y[0]
@@ -23,23 +24,23 @@ func Mul(z, x, y, work []uint64) {
 	case 4:
 		z[0], z[1], z[2], z[3] = mul4(x[0], x[1], x[2], x[3], y[0], y[1], y[2], y[3])
 	default:
-		nat.Mul(work[:len(z)], x[:len(z)], y[:len(z)])
+		nat.MulUntil(work[:len(z)], x[:len(z)], y[:len(z)], stop)
 		copy(z, work)
 	}
 }
 
 // Sqr sets z to x, squared count >= 1 times.
-func Sqr(z, x, work []uint64, count int) {
+func Sqr(z, x, work []uint64, count int, stop cancel.Signal) {
 	if len(z) <= 4 {
 		for ; count > 0; count, x = count-1, z {
-			Mul(z, x, x, work)
+			Mul(z, x, x, work, stop)
 		}
 		return
 	}
 	// The squares go to and fro between work and z, so that at most one is copied.
 	next, spare := work[:len(z)], z
 	for range count {
-		nat.Sqr(next, x[:len(z)])
+		nat.Sqr(next, x[:len(z)], stop)
 		x, next, spare = next, spare, next
 	}
 	if count&1 == 1 {

@@ -21,10 +21,10 @@ func TestAgainstMathBig(t *testing.T) {
 			for output := range 3 {
 				a, b := testkit.Limbs(x, limbs), testkit.Limbs(y, limbs)
 				z := [][]uint64{make([]uint64, n), a[:n], b[:n]}[output]
-				truncated.Mul(z, a, b, work)
+				truncated.Mul(z, a, b, work, nil)
 				testkit.Expect(t, "Mul", testkit.FromLimbs(z), nil, testkit.Mul(x, y, m), x, y, m)
 				copy(a, testkit.Limbs(x, limbs))
-				truncated.Sqr(z, a, work, count)
+				truncated.Sqr(z, a, work, count, nil)
 				e := big.NewInt(1 << count)
 				testkit.Expect(t, "Sqr", testkit.FromLimbs(z), nil, testkit.Exp(x, e, m), x, e, m)
 			}
