@@ -117,8 +117,19 @@ func (m *Modulus256) InverseBatch(xs []uint256.Int) error {
 			return nil
 		},
 	}
-	if f.Four.InAssembly() { // which takes any second factor
-		b.multiplyBy(func(z, x, y *uint256.Int) { f.Four.MulInAssembly((*[4]uint64)(z), (*[4]uint64)(x), (*[4]uint64)(y)) })
+	if four, prefix := &f.Four, b.prefix; four.InAssembly() { // which takes any second factor
+		type limbs = *[4]uint64
+		b.forward = func() {
+			for i := 1; i < len(xs); i++ {
+				four.MulInAssembly(limbs(&prefix[i]), limbs(&prefix[i-1]), limbs(&xs[i]))
+			}
+		}
+		b.backward = func(inverse *uint256.Int) {
+			for i := len(xs) - 1; i > 0; i-- {
+				four.MulInAssembly(limbs(&prefix[i]), limbs(inverse), limbs(&prefix[i-1]))
+				four.MulInAssembly(limbs(inverse), limbs(inverse), limbs(&xs[i]))
+			}
+		}
 	} else {
 		b.multiplyBy(func(z, x, y *uint256.Int) { f.MulResidue(z, x, f.Reduce(new(uint256.Int), y)) })
 	}

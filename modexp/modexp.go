@@ -50,16 +50,14 @@ func Uint256(z, x, e, m *uint256.Int) error {
 }
 
 // Big sets z = x^e mod m.
-func Big(z, x, e, m *big.Int) error {
+func Big(z, x, e, m *big.Int) error { return bigUntil(z, x, e, m, nil) }
+
+// bigUntil is Big, and obeys stop. Once stopped, neither z nor the
+// error means anything.
+func bigUntil(z, x, e, m *big.Int, stop cancel.Signal) error {
 	if err := args.Big(m, z, x, e); err != nil {
 		return err
 	}
-	return bigUntil(z, x, e, m, nil)
-}
-
-// bigUntil is Big for valid arguments, and obeys stop. Once stopped, neither z nor the
-// error means anything.
-func bigUntil(z, x, e, m *big.Int, stop cancel.Signal) error {
 	if e.Sign() < 0 {
 		t := intpool.Get()
 		defer t.Put()
@@ -68,17 +66,17 @@ func bigUntil(z, x, e, m *big.Int, stop cancel.Signal) error {
 		}
 		x = &t[0]
 	}
-	if trivial(z, x, e, m) {
-		return nil
-	}
 	if x.IsUint64() && e.IsUint64() { // the plan would cost as much as a short power
 		if m.IsUint64() {
 			z.SetUint64(mod64.Exp(x.Uint64(), []uint64{e.Uint64()}, m.Uint64()))
 			return nil
 		}
-		if smallPower(z, x.Uint64(), e.Uint64(), m.BitLen()) {
+		if smallPower(z, x.Uint64(), e.Uint64(), m) {
 			return nil
 		}
+	}
+	if trivial(z, x, e, m) {
+		return nil
 	}
 	modbig.ExpBig(z, x, shorten(e, m), m, stop)
 	return nil

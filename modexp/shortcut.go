@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/modarith/modarith/internal/plumbing/nat"
+	"github.com/modarith/modarith/internal/plumbing/word"
 )
 
 // trivial sets z = x^|e| mod m and reports true, if that takes no arithmetic.
@@ -33,12 +34,16 @@ func isPowerOfTwo(words []big.Word) bool {
 	return top&(top-1) == 0 && !slices.ContainsFunc(words[:len(words)-1], func(w big.Word) bool { return w != 0 })
 }
 
-// smallPower sets z = x^e and reports true, for x > 1, if the power is short and
-// sure to have fewer bits than limit.
-func smallPower(z *big.Int, x, e uint64, limit int) bool {
+// smallPower sets z = x^e and reports true, if the power is short and
+// sure to be below m, which is longer than a word.
+func smallPower(z *big.Int, x, e uint64, m *big.Int) bool {
 	const maxLimbs = 24
 	width := uint64(bits.Len64(x))
-	if e > 64*maxLimbs || width*e >= uint64(min(limit, 64*maxLimbs)) {
+	if e <= 64 && width*e <= 64 {
+		z.SetUint64(word.PowerOfTwoExp(x, []uint64{e}, 64))
+		return true
+	}
+	if x <= 1 || e > 64*maxLimbs || width*e >= uint64(min(m.BitLen(), 64*maxLimbs)) {
 		return false
 	}
 	power, n := [maxLimbs + 1]uint64{1}, 1

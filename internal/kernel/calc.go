@@ -12,9 +12,8 @@ import (
 // PowerConstTime may be called.
 type Calc struct {
 	*Modulus
-	work  []uint64
+	context
 	arena *arena.Arena
-	stop  cancel.Signal
 	// credit is the work, in products of limbs, that is left before the next look at stop.
 	credit int
 	idle   int // top limbs that products leave alone; see narrow
@@ -22,11 +21,13 @@ type Calc struct {
 
 // Calc returns a calculator that draws on a, and whose products obey stop.
 func (k *Modulus) Calc(a *arena.Arena, stop cancel.Signal) Calc {
-	return Calc{Modulus: k, work: k.takeWords(k.workSize, a), arena: a, stop: stop}
+	return Calc{Modulus: k, context: context{Consts: k.consts, Work: k.takeWords(k.workSize, a), Stop: stop}, arena: a}
 }
 
 // BareCalc returns a calculator for Mul, Sqr, Add and Sub, if they need no scratch.
-func (k *Modulus) BareCalc() (c Calc, ok bool) { return Calc{Modulus: k}, k.workSize == 0 }
+func (k *Modulus) BareCalc() (c Calc, ok bool) {
+	return Calc{Modulus: k, context: context{Consts: k.consts}}, k.workSize == 0
+}
 
 // workBetweenLooks is how many products of limbs may pass between two looks at the stop
 // signal: some tens of microseconds, beside which a look costs nothing.
@@ -35,14 +36,14 @@ const workBetweenLooks = 1 << 16
 // skips counts that many products as work, and reports whether they are to be left out
 // as the signal has stopped the calculator. From then on every product is, so a loop
 // over products ends soon even if it never calls Stopped.
-func (c *Calc) skips(products int) bool { return c.stop != nil && c.spend(products) }
+func (c *Calc) skips(products int) bool { return c.Stop != nil && c.spend(products) }
 
 func (c *Calc) spend(products int) (stopped bool) {
 	words := min(c.size, 1<<8) + 4 // the 4 is for the call, and from 2^8 one product takes all the credit
 	if c.credit -= products * words * words; c.credit >= 0 {
 		return false
 	}
-	if stopped = c.stop.Stopped(); stopped {
+	if stopped = c.Stop.Stopped(); stopped {
 		c.credit = 0
 	} else {
 		c.credit = workBetweenLooks
@@ -51,7 +52,7 @@ func (c *Calc) spend(products int) (stopped bool) {
 }
 
 // Stopped reports whether the calculator has been told to give up.
-func (c *Calc) Stopped() bool { return c.stop.Stopped() }
+func (c *Calc) Stopped() bool { return c.Stop.Stopped() }
 
 // Take returns room for count residues, which hold anything.
 func (c *Calc) Take(count int) []uint64 { return c.takeWords(count*c.size, c.arena) }
@@ -99,7 +100,7 @@ func (c *Calc) One(z []uint64) {
 // plainOne sets every lane of z to 1 itself, which is the residue of 1/R.
 func (k *Modulus) plainOne(z []uint64) {
 	clear(z)
-	for lane := range int(k.lanes) {
+	for lane := range k.lanes {
 		z[lane*k.laneStep()] = 1
 	}
 }
@@ -113,7 +114,13 @@ func (c *Calc) Enter(z, x []uint64) {
 }
 
 // Leave sets the limbs z, at least as many as m has, to the value of x.
-func (c *Calc) Leave(z, x []uint64) { c.MulLeave(z, x, []uint64{1}) }
+func (c *Calc) Leave(z, x []uint64) {
+	if c.rr == nil {
+		c.Store(z, x) // R is 1, and x is in limbs, which Store only copies
+	} else {
+		c.MulLeave(z, x, []uint64{1})
+	}
+}
 
 // MulLeave sets the limbs z to the value of x, times the limbs y < m.
 func (c *Calc) MulLeave(z, x, y []uint64) {

@@ -10,7 +10,7 @@ func (c *Calc) Exp(z, x, e []uint64) {
 	t := c.Take(1)
 	c.Enter(t, x)
 	switch e = nat.Trim(e); {
-	case len(e) == 1 && e[0]&1 == 1 && e[0] > 1 && c.rr != nil && slidingWidth(e) == 1:
+	case len(e) == 1 && e[0]&1 == 1 && e[0] > 1 && slidingWidth(e) == 1:
 		// The last factor, left plain, also takes the power out of Montgomery form.
 		c.Power(t, t, []uint64{e[0] - 1})
 		c.MulLeave(z, t, x)
@@ -34,9 +34,10 @@ func (c *Calc) Power(z, x, e []uint64) {
 
 // oddPowers returns the table whose entry i is x^(2i+1), for windows of that width.
 func (c *Calc) oddPowers(x []uint64, width int) []uint64 {
-	n, table, square := c.size, c.Take(1<<(width-1)), c.Take(1)
+	n, table := c.size, c.Take(1<<(width-1))
 	copy(table, x)
 	if width > 1 {
+		square := c.Take(1)
 		c.Sqr(square, x, 1)
 		for at := n; at < len(table); at += n {
 			c.Mul(table[at:at+n], table[at-n:at], square)

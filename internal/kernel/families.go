@@ -193,6 +193,9 @@ func Fields() [][]uint64 { return gnark.Moduli() }
 // IsField reports whether m, which has no leading zero limbs, is one of Fields.
 func IsField(m []uint64) bool { return gnark.Find(m) != gnark.None }
 
+// A context is the constants, the scratch and the stop signal of a calculator.
+type context = adx.Context
+
 // setConsts fills k.consts for the modulus k.m. newLanes does so for the lanes.
 func (k *Modulus) setConsts(a *arena.Arena, stop cancel.Signal) {
 	switch k.family {
@@ -222,11 +225,11 @@ func (c *Calc) Mul(z, x, y []uint64) {
 	}
 	switch c.family {
 	case ADX:
-		adx.Mul(z, x, y, c.consts, c.work, c.stop)
+		adx.Mul(z, x, y, &c.context)
 	case IFMA:
-		ifma.Mul(z, x, y, c.consts, c.work, c.digits, int(c.lanes))
+		ifma.Mul(z, x, y, c.Consts, c.Work, c.digits, c.lanes)
 	case IFMALanes:
-		lanes.Mul(z, x, y, c.consts, c.work)
+		lanes.Mul(z, x, y, c.Consts, c.Work)
 	default:
 		c.mulPortable(z, x, y)
 	}
@@ -236,15 +239,15 @@ func (c *Calc) Mul(z, x, y []uint64) {
 func (c *Calc) mulPortable(z, x, y []uint64) {
 	switch c.family {
 	case Generic:
-		generic.Mul(z, x, y, c.consts, c.work, c.stop)
+		generic.Mul(z, x, y, c.Consts, c.Work, c.Stop)
 	case Truncated:
-		truncated.Mul(z[:c.size-c.idle], x, y, c.work, c.stop)
+		truncated.Mul(z[:c.size-c.idle], x, y, c.Work, c.Stop)
 	case Word:
 		z[0] = c.word().Mul(x[0], y[0])
 	case Gnark:
-		gnark.Field(c.consts[0]).Mul(z, x, y)
+		gnark.Field(c.Consts[0]).Mul(z, x, y)
 	case Float:
-		z[0] = word.FloatMul(x[0], y[0], c.m[0], math.Float64frombits(c.consts[0]))
+		z[0] = word.FloatMul(x[0], y[0], c.m[0], math.Float64frombits(c.Consts[0]))
 	case ShiftAdd:
 		if len(z) == 1 {
 			z[0] = word.ShiftAddMul(x[0], y[0], c.m[0])
@@ -252,9 +255,9 @@ func (c *Calc) mulPortable(z, x, y []uint64) {
 			nat.ShiftAddMul(z, x, y, c.m)
 		}
 	case Uint256:
-		(*uint256.Int)(z).MulModWithReciprocal((*uint256.Int)(x), (*uint256.Int)(y), (*uint256.Int)(c.consts), (*[5]uint64)(c.consts[4:]))
+		(*uint256.Int)(z).MulModWithReciprocal((*uint256.Int)(x), (*uint256.Int)(y), (*uint256.Int)(c.Consts), (*[5]uint64)(c.Consts[4:]))
 	case Big:
-		mathbig.Mul(z, x, y, c.m, c.stop)
+		mathbig.Mul(z, x, y, c.m, c.Stop)
 	default:
 		panic("kernel: a family in the table has no case in Mul")
 	}
@@ -273,21 +276,19 @@ func (c *Calc) Sqr(z, x []uint64, count int) {
 	}
 	switch c.family {
 	case ADX:
-		adx.Sqr(z, x, c.consts, c.work, count, c.stop)
+		adx.Sqr(z, x, &c.context, count)
 	case IFMALanes:
-		for ; count > 0; count, x = count-1, z {
-			lanes.Mul(z, x, x, c.consts, c.work)
-		}
+		lanes.Sqr(z, x, c.Consts, c.Work, count)
 	case Generic:
 		for ; count > 0 && (c.size < 64 || !c.Stopped()); count, x = count-1, z {
-			generic.Sqr(z, x, c.consts, c.work, c.stop)
+			generic.Sqr(z, x, c.Consts, c.Work, c.Stop)
 		}
 	case Gnark:
 		for ; count > 0; count, x = count-1, z {
-			gnark.Field(c.consts[0]).Sqr(z, x)
+			gnark.Field(c.Consts[0]).Sqr(z, x)
 		}
 	case Truncated:
-		truncated.Sqr(z[:c.size-c.idle], x, c.work, count, c.stop)
+		truncated.Sqr(z[:c.size-c.idle], x, c.Work, count, c.Stop)
 	default:
 		for ; count > 0; count, x = count-1, z {
 			c.Mul(z, x, x)
@@ -299,7 +300,7 @@ func (c *Calc) Sqr(z, x []uint64, count int) {
 func (c *Calc) SqrMul(z, y []uint64, count int) {
 	if c.family == ADX && count <= longRun {
 		if !c.skips(count + 1) {
-			adx.SqrMul(z, y, c.consts, c.work, count, c.stop)
+			adx.SqrMul(z, y, &c.context, count)
 		}
 		return
 	}
@@ -333,7 +334,7 @@ func (c *Calc) powerInRegisters(z, x, e []uint64) bool {
 func (c *Calc) Add(z, x, y []uint64) {
 	switch c.family {
 	case IFMA:
-		ifma.Add(z, x, y, c.consts, c.digits)
+		ifma.Add(z, x, y, c.Consts, c.digits)
 		clear(z[c.digits:])
 	case Truncated:
 		nat.Add(z, x, y)
@@ -347,7 +348,7 @@ func (c *Calc) Add(z, x, y []uint64) {
 func (c *Calc) Sub(z, x, y []uint64) {
 	switch c.family {
 	case IFMA:
-		ifma.Sub(z, x, y, c.consts, c.digits)
+		ifma.Sub(z, x, y, c.Consts, c.digits)
 		clear(z[c.digits:])
 	case Truncated:
 		nat.Sub(z, x, y)
@@ -360,7 +361,7 @@ func (c *Calc) Sub(z, x, y []uint64) {
 // Store undoes Load, and reduces fully. It overwrites x.
 func (c *Calc) Store(z, x []uint64) {
 	if c.family == IFMA {
-		ifma.Canonical(x, c.consts, c.digits)
+		ifma.Canonical(x, c.Consts, c.digits)
 		nat.Pack(z, x[:c.digits], ifma.DigitBits)
 	} else {
 		clear(z[copy(z, x):])
@@ -369,21 +370,22 @@ func (c *Calc) Store(z, x []uint64) {
 
 // Invert sets the residue z to its inverse, or leaves 0 as it is, on the gnark family.
 // No other has an inverse of its own.
-func (c *Calc) Invert(z []uint64) { gnark.Field(c.consts[0]).Invert(z) }
+func (c *Calc) Invert(z []uint64) { gnark.Field(c.Consts[0]).Invert(z) }
 
 // scan sets each lane of z to that of the lane's entry in a table of 2^width residues,
-// and reads every entry to do so. It overwrites entries.
+// and reads every entry to do so. A family with lanes takes the offsets of the
+// entries, in words, and any other their numbers.
 func (c *Calc) scan(z, table []uint64, width int, entries *[MaxLanes]uint64) {
 	switch c.family {
 	case ADX:
 		adx.Lookup(z, table, entries[0])
 	case IFMA:
 		step := c.laneStep()
-		for lane := range int(c.lanes) {
+		for lane := range c.lanes {
 			ifma.Lookup(z[lane*step:][:step], table[lane*step:], c.size, 1<<width, entries[lane])
 		}
 	case IFMALanes:
-		lanes.Scan(z, table, c.offsets(entries), 1<<width)
+		lanes.Scan(z, table, entries, 1<<width)
 	default:
 		nat.Lookup(z, table, entries[0])
 	}
@@ -391,7 +393,7 @@ func (c *Calc) scan(z, table []uint64, width int, entries *[MaxLanes]uint64) {
 
 // gather is scan for a family with lanes, where the entries are public.
 func (c *Calc) gather(z, table []uint64, entries *[MaxLanes]uint64) {
-	lanes.Gather(z, table, c.offsets(entries))
+	lanes.Gather(z, table, entries)
 }
 
 // pairs reports whether f gains from running two moduli side by side.

@@ -67,13 +67,13 @@ func newLanes(f Family, jobs []Job, bits int, a *arena.Arena) Modulus {
 // laneCalc is Calc for a family with lanes, whose work area has to start as zeros.
 func (k *Modulus) laneCalc(a *arena.Arena, stop cancel.Signal) Calc {
 	c := k.Calc(a, stop)
-	clear(c.work)
+	clear(c.Work)
 	return c
 }
 
 // loadLane is Load for one lane of z.
 func (k *Modulus) loadLane(z []uint64, lane int, x []uint64) {
-	lanes, width := int(k.lanes), int(k.digitBits)
+	lanes, width := k.lanes, k.digitBits
 	for i := range k.digits {
 		z[lanes*i+lane] = nat.Window(x, width*i) & (1<<width - 1)
 	}
@@ -98,17 +98,10 @@ func (c *Calc) leaveJobs(jobs []Job, x []uint64) {
 	c.Mul(x, x, one) // (x + q*m)/R is at most m, as x and q are below R
 	for lane, job := range jobs {
 		for i := range digits {
-			digits[i] = x[int(c.lanes)*i+lane] & (1<<c.digitBits - 1)
+			digits[i] = x[c.lanes*i+lane] & (1<<c.digitBits - 1)
 		}
 		nat.Pack(job.Z, digits, uint(c.digitBits))
 		nat.ReduceOnce(job.Z, job.Z, 0, job.M)
 	}
 }
 
-// offsets turns the numbers of entries in a table into their offsets in words.
-func (c *Calc) offsets(entries *[MaxLanes]uint64) *[MaxLanes]uint64 {
-	for lane := range entries {
-		entries[lane] *= uint64(c.size)
-	}
-	return entries
-}

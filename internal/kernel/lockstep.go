@@ -90,26 +90,31 @@ func (c *Calc) allPowers(x []uint64, width int) []uint64 {
 type interleaved struct {
 	limbs []uint64
 	lanes int
+	scale uint64 // turns a window into what scan takes for its entry
 }
 
 func (c *Calc) interleave(es [][]uint64, expBits int) interleaved {
-	n, lanes := nat.Limbs(expBits), int(c.lanes)
+	n, lanes := nat.Limbs(expBits), c.lanes
 	limbs := c.arena.Take(lanes * (n + 2))
 	for lane, e := range es {
 		for i, limb := range e[:min(len(e), n)] {
 			limbs[i*lanes+lane] = limb
 		}
 	}
-	return interleaved{limbs, lanes}
+	if c.interleaved() {
+		return interleaved{limbs, lanes, uint64(c.size)}
+	}
+	return interleaved{limbs, lanes, 1}
 }
 
-// windows sets z to each lane's width bits from bit at up, and returns them ORed together.
-func (e interleaved) windows(z *[MaxLanes]uint64, at, width int) (anyBits uint64) {
+// windows sets z to each lane's entry for the width bits from bit at up, and returns
+// them ORed together.
+func (e *interleaved) windows(z *[MaxLanes]uint64, at, width int) (anyBits uint64) {
 	low := e.limbs[at>>6*e.lanes:]
 	high, shift, mask := low[e.lanes:][:e.lanes], uint(at)&63, uint64(1)<<(width&63)-1
 	low = low[:len(high)]
 	for lane := range z[:len(high)] {
-		z[lane] = (low[lane]>>shift | high[lane]<<1<<(63-shift)) & mask
+		z[lane] = (low[lane]>>shift | high[lane]<<1<<(63-shift)) & mask * e.scale
 		anyBits |= z[lane]
 	}
 	return anyBits

@@ -16,13 +16,12 @@ import (
 // holds several moduli, and each of its residues holds one number for each.
 type Modulus struct {
 	family    Family
-	lanes     uint8 // how many moduli it holds
-	digitBits uint8
-
-	bits     int // m is below 2^bits; for Truncated, it is 2^bits
-	digits   int // in one number
-	size     int // words in a residue
-	workSize int
+	lanes     int // how many moduli it holds
+	digitBits int
+	bits      int // m is below 2^bits; for Truncated, it is 2^bits
+	digits    int // in one number
+	size      int // words in a residue
+	workSize  int
 
 	m      []uint64 // nil for Truncated, and for several moduli
 	consts []uint64
@@ -30,12 +29,12 @@ type Modulus struct {
 }
 
 // layOut returns a Modulus with room for its constants and rr, which hold anything.
-func layOut(f Family, m []uint64, bits int, a *arena.Arena) Modulus {
+func layOut(f Family, m []uint64, bits int, a *arena.Arena) (k Modulus) {
 	d := &table[f]
 	l := d.layout(bits)
-	k := Modulus{family: f, lanes: uint8(d.Lanes), digitBits: uint8(d.DigitBits), bits: bits, digits: l.digits, size: l.size, workSize: l.work, m: m}
-	k.consts = k.takeWords(l.consts, a)
-	if d.Montgomery {
+	k.family, k.lanes, k.digitBits, k.bits, k.m = f, d.Lanes, d.DigitBits, bits, m
+	k.digits, k.size, k.workSize = l.digits, l.size, l.work
+	if k.consts = k.takeWords(l.consts, a); d.Montgomery {
 		k.rr = k.takeWords(l.size, a)
 	}
 	return k
@@ -43,8 +42,8 @@ func layOut(f Family, m []uint64, bits int, a *arena.Arena) Modulus {
 
 // New prepares m, which has no leading zero limbs. The result refers to m and to
 // memory from a.
-func New(f Family, m []uint64, a *arena.Arena, stop cancel.Signal) Modulus {
-	k := layOut(f, m, nat.BitLen(m), a)
+func New(f Family, m []uint64, a *arena.Arena, stop cancel.Signal) (k Modulus) {
+	k = layOut(f, m, nat.BitLen(m), a)
 	if k.setConsts(a, stop); k.rr != nil {
 		mark := a.Mark()
 		k.Load(k.rr, nat.PowerOfTwo(2*k.rBits(), m, a, stop))
@@ -125,7 +124,7 @@ func (k *Modulus) Size() int { return k.size }
 func (k *Modulus) Value() []uint64 { return k.m }
 
 // rBits returns the logarithm of R, in a Montgomery family.
-func (k *Modulus) rBits() int { return int(k.digitBits) * k.digits }
+func (k *Modulus) rBits() int { return k.digitBits * k.digits }
 
 // onVectors reports whether the family keeps its numbers in vectors of short digits.
 func (k *Modulus) onVectors() bool { return k.digitBits != 64 }
@@ -153,7 +152,7 @@ func (k *Modulus) takeWords(n int, a *arena.Arena) []uint64 {
 // Load writes the limbs x in the family's radix, which makes them the residue of x/R.
 func (k *Modulus) Load(z, x []uint64) {
 	if k.onVectors() {
-		nat.Unpack(z, x, int(k.digitBits))
+		nat.Unpack(z, x, k.digitBits)
 	} else {
 		clear(z[copy(z, x):])
 	}

@@ -50,7 +50,7 @@ func leaks(t *testing.T, probe string, args ...string) []report {
 }
 
 func TestTaint(t *testing.T) {
-	probe := build(t, "valgrind")
+	probe := build(t, "valgrind,assumeadx")
 	// These reach each of a family's kernels. Any other family gets the default.
 	const usual = "40 128 130 256 521 1024"
 	special := map[kernel.Family]string{

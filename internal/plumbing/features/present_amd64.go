@@ -5,7 +5,11 @@ package features
 import "golang.org/x/sys/cpu"
 
 // Present returns the features that this CPU has and this build can use.
-func Present() (s Set) {
+func Present() Set { return present }
+
+var present = detect()
+
+func detect() (s Set) {
 	x := &cpu.X86
 	if x.HasADX && x.HasBMI2 {
 		s |= ADX

@@ -62,16 +62,21 @@ func ShiftAddMul(z, x, y, m []uint64) {
 	copy(z, acc)
 }
 
-// SquareAndMultiply walks the bits of e > 0 under its top one, from high to low. It
-// calls step(true) for each, and step(false) after it if the bit is set. If step(true)
-// squares a value that starts as x, and step(false) multiplies it by x, it ends as x^e.
-//
-// It serves exponents too short for windows, on any type of number.
-func SquareAndMultiply(e []uint64, step func(square bool)) {
-	for i := BitLen(e) - 2; i >= 0; i-- {
-		step(true)
-		if e[i/64]>>(i%64)&1 == 1 {
-			step(false)
-		}
+// Steps walks through square-and-multiply for an exponent, on any type of number. A value
+// that starts as x ends as x^e if each step squares it where Square is set, and otherwise
+// multiplies it by x. It serves exponents too short for windows.
+type Steps struct {
+	Square bool
+	bit    int // of the exponent, that the last squaring was for
+}
+
+// StepsOf returns the walk for e > 0, which stands before its first step.
+func StepsOf(e []uint64) Steps { return Steps{bit: BitLen(e) - 1} }
+
+// Next moves to the next step for e, and reports whether there is one.
+func (s *Steps) Next(e []uint64) bool {
+	if s.Square = !s.Square || e[s.bit>>6]>>(s.bit&63)&1 == 0; s.Square {
+		s.bit--
 	}
+	return s.bit >= 0
 }

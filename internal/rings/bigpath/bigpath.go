@@ -57,17 +57,15 @@ func ExpPooled(z, x, e, m *big.Int, stop cancel.Signal) {
 // wordExp returns x^e mod m, for x < m and e > 0. It overwrites t[1:].
 func wordExp(x *big.Int, e uint, m *big.Int, t *intpool.Ints, stop cancel.Signal) *big.Int {
 	acc, spare, other := x, &t[2], &t[3]
-	nat.SquareAndMultiply([]uint64{uint64(e)}, func(square bool) {
-		if stop.Stopped() {
-			return
-		}
+	limbs := []uint64{uint64(e)}
+	for step := nat.StepsOf(limbs); step.Next(limbs) && !stop.Stopped(); {
 		y := x
-		if square {
+		if step.Square {
 			y = acc
 		}
 		if acc = Reduce(other, &t[1], long.Mul(spare, acc, y, stop), m, stop); acc == spare {
 			spare, other = other, spare
 		}
-	})
+	}
 	return acc
 }

@@ -16,9 +16,10 @@ func expByDivision(x []uint64, e uint64, m []uint64, a *arena.Arena) []uint64 {
 	}
 	x = nat.Trim(x)
 	acc, product, spare := x, a.TakeDirty(2*len(m)), a.TakeDirty(2*len(m))
-	nat.SquareAndMultiply([]uint64{e}, func(square bool) {
+	limbs := []uint64{e}
+	for step := nat.StepsOf(limbs); step.Next(limbs); {
 		y := x
-		if square {
+		if step.Square {
 			y = acc
 		}
 		product = product[:len(acc)+len(y)]
@@ -28,7 +29,7 @@ func expByDivision(x []uint64, e uint64, m []uint64, a *arena.Arena) []uint64 {
 			acc = nat.Trim(acc[:len(m)])
 		}
 		product, spare = spare, product
-	})
+	}
 	return acc
 }
 
@@ -38,30 +39,31 @@ func expUint256(x *uint256.Int, e []uint64, m *uint256.Int) {
 	if !x.Lt(m) {
 		x.Mod(x, m)
 	}
+	if e = nat.Trim(e); len(e) == 0 {
+		x.Mod(x.SetOne(), m)
+		return
+	}
 	var reciprocal [5]uint64 // found once a product needs it
 	var wide, factor uint256.Int
 	acc, room := *x, m.BitLen()
 	shift := uint(256-room) &^ 63
-	if nat.BitLen(e) == 0 {
-		acc.Mod(acc.SetOne(), m)
-	}
-	nat.SquareAndMultiply(e, func(square bool) {
+	for step := nat.StepsOf(e); step.Next(e); {
 		y := x
-		if square {
+		if step.Square {
 			y = &acc
 		}
 		switch quotientBits := acc.BitLen() + y.BitLen() - room; {
 		case quotientBits < 0:
 			acc.Mul(&acc, y)
-			return
+			continue
 		case quotientBits < 96 && shift > 0 && wide.IsZero(): // a step or two of division
 			acc.MulMod(&acc, y, m)
-			return
+			continue
 		}
 		if wide.IsZero() {
 			reciprocal = uint256.Reciprocal(wide.Lsh(m, shift))
 		}
 		acc.MulModWithReciprocal(&acc, factor.Lsh(y, shift), &wide, &reciprocal).Rsh(&acc, shift)
-	})
+	}
 	*x = acc
 }

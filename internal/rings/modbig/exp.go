@@ -99,8 +99,7 @@ func (p power) onLimbs(z, x, e, m []uint64, a *arena.Arena) {
 	case p.method == plan.ByDivision:
 		clear(z[copy(z, expByDivision(x, nat.Window(e, 0), m, a)):])
 	case p.ring == nil:
-		once := ring.New(p.family, m, a, p.stop)
-		once.Exp(z, x, e, a, p.stop)
+		ring.Exp(p.family, z, x, e, m, a, p.stop)
 	default:
 		p.ring.Exp(z, x, e, a, p.stop)
 	}

@@ -26,45 +26,69 @@ func (r *Ring) Mul(z, x, y []uint64, a *arena.Arena) {
 
 // Exp sets z = x^e, for e of any length.
 func (r *Ring) Exp(z, x, e []uint64, a *arena.Arena, stop cancel.Signal) {
-	r.expIn(r.active(), z, x, e, a, stop)
+	r.exp(&r.parts[Odd], z, x, e, a, stop)
+}
+
+// Exp is [Ring.Exp] for a modulus that is not prepared. It makes no Ring, since a short
+// power would feel the cost of that.
+func Exp(f kernel.Family, z, x, e, m []uint64, a *arena.Arena, stop cancel.Signal) {
+	if m[0]&1 == 1 && len(m) > 1 {
+		whole := kernel.New(f, m, a, stop)
+		c := whole.Calc(a, stop)
+		c.Exp(z, x, e)
+		return
+	}
+	s, f := splitFor(f, m, a, stop)
+	if s.oddIsOne {
+		s.exp(nil, z, x, e, a, stop)
+		return
+	}
+	odd := kernel.New(f, s.odd, a, stop)
+	s.exp(&odd, z, x, e, a, stop)
 }
 
 // FinishExp turns z from x^e modulo the odd part into x^e mod m. z is not x.
-func (r *Ring) FinishExp(z, x, e []uint64, a *arena.Arena, stop cancel.Signal) {
-	if r.twos > 0 {
-		r.expIn([]Part{Low}, z, x, e, a, stop)
-	}
+func (s *split) FinishExp(z, x, e []uint64, a *arena.Arena, stop cancel.Signal) {
+	s.exp(nil, z, x, e, a, stop)
 }
 
-func (r *Ring) expIn(parts []Part, z, x, e []uint64, a *arena.Arena, stop cancel.Signal) {
+// exp takes z to hold the result for the odd part already, if odd is nil.
+func (s *split) exp(odd *kernel.Modulus, z, x, e []uint64, a *arena.Arena, stop cancel.Signal) {
 	mark := a.Mark()
-	out := r.resultsFor(z, a)
-	for _, p := range parts {
-		if p == Low && len(out[Low]) == 1 { // the usual even modulus, for which a calculator is too much
-			out[Low][0] = word.PowerOfTwoExp(x[0], e, uint(r.twos))
-			continue
-		}
-		c := r.parts[p].Calc(a, stop)
-		if short, vanishes := r.shorten(p, x, e, a); vanishes {
-			clear(out[p])
-		} else {
-			c.Exp(out[p], r.Project(p, x, a, stop), short)
-		}
+	out := s.resultsFor(z, a)
+	if s.twos > 0 {
+		s.expLow(out[Low], x, e, a, stop)
 	}
-	r.join(&out, a, stop)
+	if odd != nil && !s.oddIsOne {
+		c := odd.Calc(a, stop)
+		c.Exp(z, s.Project(Odd, x, a, stop), e)
+	}
+	s.join(&out, a, stop)
 	a.Release(mark)
+}
+
+func (s *split) expLow(z, x, e []uint64, a *arena.Arena, stop cancel.Signal) {
+	if len(z) == 1 { // the usual even modulus, for which a calculator is too much
+		z[0] = word.PowerOfTwoExp(x[0], e, uint(s.twos))
+	} else if short, vanishes := s.shorten(Low, x, e, a); vanishes {
+		clear(z)
+	} else {
+		low := kernel.NewPowerOfTwo(s.twos)
+		c := low.Calc(a, stop)
+		c.Power(z, x[:len(z)], short)
+	}
 }
 
 // shorten returns an exponent that acts on x as e does modulo the part p, or reports
 // that x^e is 0 there.
-func (r *Ring) shorten(p Part, x, e []uint64, a *arena.Arena) (short []uint64, vanishes bool) {
+func (s *split) shorten(p Part, x, e []uint64, a *arena.Arena) (short []uint64, vanishes bool) {
 	switch e = nat.Trim(e); {
 	case p == Odd:
 	case x[0]&1 == 0: // x^e has at least e twos
-		return e, len(e) > 1 || len(e) == 1 && e[0] >= uint64(r.twos)
-	case nat.BitLen(e) > r.twos: // the order of an odd x divides 2^k
-		e = a.Copy(e, len(r.joiner))
-		nat.Truncate(e, r.twos)
+		return e, len(e) > 1 || len(e) == 1 && e[0] >= uint64(s.twos)
+	case nat.BitLen(e) > s.twos: // the order of an odd x divides 2^k
+		e = a.Copy(e, len(s.joiner))
+		nat.Truncate(e, s.twos)
 	}
 	return e, false
 }
@@ -91,22 +115,21 @@ func (r *Ring) MultiExp(z []uint64, xs, es [][]uint64, a *arena.Arena, stop canc
 	r.join(&out, a, stop)
 }
 
-// ExpLanes is kernel.ExpLanes for moduli of either parity, whose odd parts fit
-// the digits for that many bits. Each X is below its M, and apart from its Z.
+// ExpLanes is kernel.ExpLanes for moduli of either parity, whose odd parts fit the
+// digits for that many bits. Each X is below its M, and apart from its Z.
 func ExpLanes(f kernel.Family, jobs []kernel.Job, oddBits int, a *arena.Arena, stop cancel.Signal) {
+	var splits [kernel.MaxLanes]split
 	var oddJobs [kernel.MaxLanes]kernel.Job
 	for lane, job := range jobs {
-		if oddJobs[lane] = job; job.M[0]&1 == 0 {
-			r := split(job.M, a, stop)
-			clear(job.Z)
-			oddJobs[lane] = kernel.Job{Z: job.Z[:len(r.odd)], X: r.Project(Odd, job.X, a, stop), E: job.E, M: r.odd}
-		}
+		s := &splits[lane]
+		*s, _ = splitFor(f, job.M, a, stop)
+		clear(job.Z[len(s.odd):])
+		oddJobs[lane] = kernel.Job{Z: job.Z[:len(s.odd)], X: s.Project(Odd, job.X, a, stop), E: job.E, M: s.odd}
 	}
 	kernel.ExpLanes(f, oddJobs[:len(jobs)], oddBits, a, stop)
-	for _, job := range jobs {
-		if job.M[0]&1 == 0 { // splitting twice is cheaper than keeping a Ring for every lane
-			r := split(job.M, a, stop)
-			r.FinishExp(job.Z, job.X, job.E, a, stop)
+	for lane, job := range jobs {
+		if splits[lane].twos > 0 {
+			splits[lane].FinishExp(job.Z, job.X, job.E, a, stop)
 		}
 	}
 }

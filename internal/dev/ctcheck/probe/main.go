@@ -16,8 +16,6 @@ import (
 	"syscall"
 	"unsafe"
 
-	"golang.org/x/sys/cpu"
-
 	"github.com/modarith/modarith/internal/dev/valgrind"
 	"github.com/modarith/modarith/internal/kernel"
 	"github.com/modarith/modarith/internal/plumbing/secret"
@@ -44,9 +42,6 @@ func familyNamed(name string) kernel.Family {
 
 func main() {
 	mode, name, family := os.Args[1], os.Args[2], familyNamed(os.Args[3])
-	if mode == "taint" { // valgrind runs these instructions, but hides them from CPUID
-		cpu.X86.HasADX, cpu.X86.HasBMI2 = true, true
-	}
 	var probes []probe
 	for _, arg := range os.Args[4:] {
 		for _, p := range probesFor(family, must(strconv.Atoi(arg))) {

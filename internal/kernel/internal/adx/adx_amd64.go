@@ -27,3 +27,18 @@ func Lookup(z, table []uint64, index uint64) {
 		lookup4(&z[at], &table[at], &table[len(table)-n+at], n, index)
 	}
 }
+
+// mulWide is Mul above MaxUnrolled limbs.
+func (c *Context) mulWide(z, x, y []uint64) {
+	n := len(z)
+	mulKaratsuba(c.Work[:2*n], x[:n], y[:n], c.Work[2*n:], c.Stop)
+	reduce(z, c.Consts, c.Work, c.Stop)
+}
+
+// sqrWide is Sqr above MaxUnrolled limbs.
+func (c *Context) sqrWide(z, x []uint64, count int) {
+	for n := len(z); count > 0 && !gaveUp(n, c.Stop); count, x = count-1, z {
+		sqrKaratsuba(c.Work[:2*n], x[:n], c.Work[2*n:], c.Stop)
+		reduce(z, c.Consts, c.Work, c.Stop)
+	}
+}

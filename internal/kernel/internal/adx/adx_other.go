@@ -12,12 +12,12 @@ const Built = false
 
 const notBuilt = "adx: this build has no assembly"
 
-func ConstsSize(int) int                                 { panic(notBuilt) } //nolint:revive // see above
-func WorkSize(int) int                                   { panic(notBuilt) } //nolint:revive // see above
-func SetConsts(_, _ []uint64, _ cancel.Signal)           { panic(notBuilt) } //nolint:revive // see above
-func Mul(_, _, _, _, _ []uint64, _ cancel.Signal)        { panic(notBuilt) } //nolint:revive // see above
-func Sqr(_, _, _, _ []uint64, _ int, _ cancel.Signal)    { panic(notBuilt) } //nolint:revive // see above
-func SqrMul(_, _, _, _ []uint64, _ int, _ cancel.Signal) { panic(notBuilt) } //nolint:revive // see above
-func Mul4(_, _, _ *[4]uint64, _ *[6]uint64)              { panic(notBuilt) } //nolint:revive // see above
-func Sqr4(_, _ *[4]uint64, _ *[6]uint64)                 { panic(notBuilt) } //nolint:revive // see above
-func Lookup(_, _ []uint64, _ uint64)                     { panic(notBuilt) } //nolint:revive // see above
+func ConstsSize(int) int                       { panic(notBuilt) } //nolint:revive // see above
+func WorkSize(int) int                         { panic(notBuilt) } //nolint:revive // see above
+func SetConsts(_, _ []uint64, _ cancel.Signal) { panic(notBuilt) } //nolint:revive // see above
+func Mul(_, _, _ []uint64, _ *Context)         { panic(notBuilt) } //nolint:revive // see above
+func Sqr(_, _ []uint64, _ *Context, _ int)     { panic(notBuilt) } //nolint:revive // see above
+func SqrMul(_, _ []uint64, _ *Context, _ int)  { panic(notBuilt) } //nolint:revive // see above
+func Mul4(_, _, _ *[4]uint64, _ *[6]uint64)    { panic(notBuilt) } //nolint:revive // see above
+func Sqr4(_, _ *[4]uint64, _ *[6]uint64)       { panic(notBuilt) } //nolint:revive // see above
+func Lookup(_, _ []uint64, _ uint64)           { panic(notBuilt) } //nolint:revive // see above

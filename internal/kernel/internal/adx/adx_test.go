@@ -53,16 +53,16 @@ func checkAgainstTwin(t *testing.T, x, y, m []uint64, place func([]uint64) []uin
 		}
 	}
 
-	adx.Mul(got, x, y, consts, work, nil)
+	adx.Mul(got, x, y, &adx.Context{Consts: consts, Work: work})
 	generic.Mul(want, x, y, twinConsts, twinWork, nil)
 	check("x*y")
-	adx.Sqr(got, x, consts, work, 1, nil)
+	adx.Sqr(got, x, &adx.Context{Consts: consts, Work: work}, 1)
 	generic.Sqr(want, x, twinConsts, twinWork, nil)
 	check("x^2")
-	adx.Sqr(got, x, consts, work, 2, nil)
+	adx.Sqr(got, x, &adx.Context{Consts: consts, Work: work}, 2)
 	generic.Sqr(want, want, twinConsts, twinWork, nil)
 	check("x^4")
-	adx.SqrMul(got, y, consts, work, 1, nil)
+	adx.SqrMul(got, y, &adx.Context{Consts: consts, Work: work}, 1)
 	generic.Sqr(want, want, twinConsts, twinWork, nil)
 	generic.Mul(want, want, y, twinConsts, twinWork, nil)
 	check("x^8 * y")

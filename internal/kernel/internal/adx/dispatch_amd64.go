@@ -4,73 +4,67 @@
 
 package adx
 
-import "github.com/modarith/modarith/internal/plumbing/cancel"
-
 // Mul sets z = x*y/R mod m.
-func Mul(z, x, y, consts, work []uint64, stop cancel.Signal) {
+func Mul(z, x, y []uint64, c *Context) {
 	n := len(z)
-	_, _, _ = x[n-1], y[n-1], consts[n+1]
+	_, _, _ = x[n-1], y[n-1], c.Consts[n+1]
 	switch n {
 	case 2:
-		mul2(&z[0], &x[0], &y[0], &consts[0])
+		mul2(&z[0], &x[0], &y[0], &c.Consts[0])
 	case 3:
-		mul3(&z[0], &x[0], &y[0], &consts[0])
+		mul3(&z[0], &x[0], &y[0], &c.Consts[0])
 	case 4:
-		mul4(&z[0], &x[0], &y[0], &consts[0])
+		mul4(&z[0], &x[0], &y[0], &c.Consts[0])
 	case 5:
-		mul5(&z[0], &x[0], &y[0], &consts[0])
+		mul5(&z[0], &x[0], &y[0], &c.Consts[0])
 	case 6:
-		mul6(&z[0], &x[0], &y[0], &consts[0])
+		mul6(&z[0], &x[0], &y[0], &c.Consts[0])
 	case 7:
-		mul7(&z[0], &x[0], &y[0], &consts[0])
+		mul7(&z[0], &x[0], &y[0], &c.Consts[0])
 	case 8:
-		mul8(&z[0], &x[0], &y[0], &consts[0])
+		mul8(&z[0], &x[0], &y[0], &c.Consts[0])
 	default:
-		mulKaratsuba(work[:2*n], x[:n], y[:n], work[2*n:], stop)
-		reduce(z, consts, work, stop)
+		c.mulWide(z, x, y)
 	}
 }
 
 // Sqr squares x count >= 1 times, dividing by R each time, into z.
-func Sqr(z, x, consts, work []uint64, count int, stop cancel.Signal) {
+func Sqr(z, x []uint64, c *Context, count int) {
 	n := len(z)
-	_, _ = x[n-1], consts[n+1]
+	_, _ = x[n-1], c.Consts[n+1]
 	switch n {
 	case 2:
-		sqr2(&z[0], &x[0], &consts[0], count)
+		sqr2(&z[0], &x[0], &c.Consts[0], count)
 	case 3:
-		sqr3(&z[0], &x[0], &consts[0], count)
+		sqr3(&z[0], &x[0], &c.Consts[0], count)
 	case 4:
-		sqr4(&z[0], &x[0], &consts[0], count)
+		sqr4(&z[0], &x[0], &c.Consts[0], count)
 	case 5:
-		sqr5(&z[0], &x[0], &consts[0], count)
+		sqr5(&z[0], &x[0], &c.Consts[0], count)
 	case 6:
-		sqr6(&z[0], &x[0], &consts[0], count)
+		sqr6(&z[0], &x[0], &c.Consts[0], count)
 	case 7:
-		sqr7(&z[0], &x[0], &consts[0], count)
+		sqr7(&z[0], &x[0], &c.Consts[0], count)
 	case 8:
-		sqr8(&z[0], &x[0], &consts[0], count)
+		sqr8(&z[0], &x[0], &c.Consts[0], count)
 	default:
-		for ; count > 0 && !gaveUp(n, stop); count, x = count-1, z {
-			sqrKaratsuba(work[:2*n], x[:n], work[2*n:], stop)
-			reduce(z, consts, work, stop)
-		}
+		c.sqrWide(z, x, count)
 	}
 }
 
 // SqrMul is Sqr of z in place, then Mul by y.
-func SqrMul(z, y, consts, work []uint64, count int, stop cancel.Signal) {
+func SqrMul(z, y []uint64, c *Context, count int) {
 	n := len(z)
-	_, _ = y[n-1], consts[n+1]
+	_, _ = y[n-1], c.Consts[n+1]
 	switch n {
 	case 2:
-		sqrMul2(&z[0], &y[0], &consts[0], count)
+		sqrMul2(&z[0], &y[0], &c.Consts[0], count)
 	case 3:
-		sqrMul3(&z[0], &y[0], &consts[0], count)
+		sqrMul3(&z[0], &y[0], &c.Consts[0], count)
 	case 4:
-		sqrMul4(&z[0], &y[0], &consts[0], count)
+		sqrMul4(&z[0], &y[0], &c.Consts[0], count)
 	default:
-		Sqr(z, z, consts, work, count, stop)
-		Mul(z, z, y, consts, work, stop)
+		Sqr(z, z, c, count)
+		Mul(z, z, y, c)
 	}
 }

@@ -25,7 +25,9 @@ func TestScratchBounds(t *testing.T) {
 			"sqrKaratsuba": func() { sqrKaratsuba(z, x, make([]uint64, k), nil) },
 			"mulLow":       func() { mulLow(z[:n], x, x, make([]uint64, 2*n+k), nil) },
 			"mulCyclic":    func() { mulCyclic(z[:n], x, x, make([]uint64, 2*n+k), nil) },
-			"Mul":          func() { Mul(z[:n], x, x, make([]uint64, ConstsSize(n)), make([]uint64, WorkSize(n)), nil) },
+			"Mul": func() {
+				Mul(z[:n], x, x, &Context{Consts: make([]uint64, ConstsSize(n)), Work: make([]uint64, WorkSize(n))})
+			},
 		} {
 			func() {
 				defer func() {

@@ -28,6 +28,46 @@ func Mul(z, x, y, consts, work []uint64) {
 	}
 }
 
+// Sqr sets z to x, squared count >= 1 times.
+func Sqr(z, x, consts, work []uint64, count int) {
+	last := len(z) - 1
+	_, _ = x[last], consts[Count+last]
+	switch to, from, k := &z[0], &x[0], &consts[0]; len(z) / Count {
+	case 3:
+		for ; count > 0; count, from = count-1, to {
+			product3(to, from, from, k)
+		}
+	case 4:
+		for ; count > 0; count, from = count-1, to {
+			product4(to, from, from, k)
+		}
+	case 5:
+		for ; count > 0; count, from = count-1, to {
+			product5(to, from, from, k)
+		}
+	case 6:
+		for ; count > 0; count, from = count-1, to {
+			product6(to, from, from, k)
+		}
+	case 8:
+		for ; count > 0; count, from = count-1, to {
+			product8(to, from, from, k)
+		}
+	case 10:
+		for ; count > 0; count, from = count-1, to {
+			product10(to, from, from, k)
+		}
+	case 12:
+		for ; count > 0; count, from = count-1, to {
+			product12(to, from, from, k)
+		}
+	default:
+		for ; count > 0; count, x = count-1, z {
+			mulChunks(z, x, x, consts, work)
+		}
+	}
+}
+
 // mulChunks is Mul for the widths that are not unrolled. It sums the columns of x*y
 // in t, a chunk of y at a time, and then clears the low n, a chunk at a time.
 func mulChunks(z, x, y, consts, t []uint64) {

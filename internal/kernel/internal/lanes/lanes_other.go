@@ -8,6 +8,13 @@ const Built = false
 // Mul sets z = x*y/R.
 func Mul(z, x, y, consts, _ []uint64) { mulPortable(z, x, y, consts) }
 
+// Sqr sets z to x, squared count >= 1 times.
+func Sqr(z, x, consts, _ []uint64, count int) {
+	for ; count > 0; count, x = count-1, z {
+		mulPortable(z, x, x, consts)
+	}
+}
+
 // Gather sets each lane of z to that of the entry at the lane's offset in table.
 func Gather(z, table []uint64, offsets *[Count]uint64) { scanPortable(z, table, offsets) }
 
