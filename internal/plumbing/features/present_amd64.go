@@ -14,10 +14,11 @@ func detect() (s Set) {
 	if x.HasADX && x.HasBMI2 {
 		s |= ADX
 	}
-	if x.HasAVX2 {
+	if x.HasAVX && x.HasAVX2 {
 		s |= AVX2
 	}
-	if x.HasAVX512IFMA && x.HasAVX512F && x.HasAVX512BW && x.HasAVX512DQ && x.HasAVX512VL {
+	// GODEBUG turns each of these off alone, without those that depend on it.
+	if x.HasAVX && x.HasAVX512 && x.HasAVX512IFMA && x.HasAVX512F && x.HasAVX512BW && x.HasAVX512DQ && x.HasAVX512VL {
 		s |= IFMA
 	}
 	return s
