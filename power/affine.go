@@ -46,10 +46,15 @@ func Scale(x, y, z float64) Affine {
 // anticlockwise as seen from that point. Quarter turns about a coordinate axis
 // are exact.
 func Rotate(x, y, z, radians float64) (Affine, error) {
-	length := math.Hypot(math.Hypot(x, y), z)
-	if length == 0 || !finite(length) || !finite(radians) {
+	longest := max(math.Abs(x), math.Abs(y), math.Abs(z))
+	if longest == 0 || !finite(longest) || !finite(radians) {
 		return Affine{}, errs.OfKind(&errs.ErrArgument, "a rotation needs a finite angle, and a finite axis that is not zero")
 	}
+	// The length of a tiny axis would lose its digits, and that of a huge one overflow.
+	// Scaling by a power of two first is exact.
+	_, exponent := math.Frexp(longest)
+	x, y, z = math.Ldexp(x, -exponent), math.Ldexp(y, -exponent), math.Ldexp(z, -exponent)
+	length := math.Hypot(math.Hypot(x, y), z)
 	x, y, z = x/length, y/length, z/length
 	sin, cos := math.Sincos(radians)
 	if quarters := radians / (math.Pi / 2); quarters == math.Trunc(quarters) && math.Abs(quarters) < 1<<20 {
