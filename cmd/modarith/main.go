@@ -141,7 +141,9 @@ func protectNegatives(root *cli.Command, args []string) []string {
 	for _, c := range root.Commands {
 		for _, flag := range c.Flags {
 			_, isBool := flag.(*cli.BoolFlag)
-			takesValue["--"+flag.Names()[0]] = !isBool
+			for _, name := range flag.Names() {
+				takesValue["-"+name], takesValue["--"+name] = !isBool, !isBool
+			}
 		}
 	}
 	args = slices.Clone(args)

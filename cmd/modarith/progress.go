@@ -1,12 +1,15 @@
 package main
 
 import (
+	"bytes"
 	"cmp"
+	"fmt"
 	"io"
 	"os"
 	"sync"
 	"sync/atomic"
 	"time"
+	"unicode/utf8"
 
 	"github.com/schollz/progressbar/v3"
 	"golang.org/x/term"
@@ -20,7 +23,34 @@ type progress struct {
 
 	mu       sync.Mutex // held while the terminal is written
 	bar      *progressbar.ProgressBar
+	screen   *lineWriter // where the bar is drawn
 	finished chan struct{}
+
+	last chunk // of the input, that the goroutine which reads it is working on
+}
+
+// A chunk is what one read of the input returned.
+type chunk struct{ start, size, linesBefore, lines int64 }
+
+// A lineWriter knows how much it has written on the line, and so can wipe it. The bar's
+// own Clear writes no more than a carriage return on Windows.
+type lineWriter struct {
+	w     io.Writer
+	width int
+}
+
+func (l *lineWriter) Write(p []byte) (int, error) {
+	for part := range bytes.SplitSeq(p, []byte("\r")) {
+		l.width = max(l.width, utf8.RuneCount(part))
+	}
+	return l.w.Write(p)
+}
+
+func (l *lineWriter) wipe() {
+	if l.width > 0 {
+		fmt.Fprintf(l.w, "\r%*s\r", l.width, "")
+		l.width = 0
+	}
 }
 
 func isTerminal(file *os.File) bool { return term.IsTerminal(int(file.Fd())) }
@@ -51,20 +81,22 @@ func (p *progress) draw(stderr io.Writer, label string) {
 	}
 	total := cmp.Or(p.total.Load(), -1)
 	if p.bar == nil {
-		p.bar = progressbar.NewOptions64(total, progressbar.OptionSetWriter(stderr), progressbar.OptionSetDescription(label),
+		p.screen = &lineWriter{w: stderr}
+		p.bar = progressbar.NewOptions64(total, progressbar.OptionSetWriter(p.screen), progressbar.OptionSetDescription(label),
 			progressbar.OptionSetSpinnerChangeInterval(0), progressbar.OptionSetPredictTime(false), progressbar.OptionSetElapsedTime(true))
 	}
 	if total < 0 {
 		_ = p.bar.Add(1) // turns the spinner
 	} else {
 		_ = p.bar.Set64(min(p.done.Load(), total-1)) // a full bar would stay
+		_ = p.bar.RenderBlank()                      // Set64 draws nothing unless the percentage has changed
 	}
 }
 
 // clear wipes the bar, which the next draw brings back. The caller holds mu.
 func (p *progress) clear() {
 	if p.bar != nil {
-		_ = p.bar.Clear()
+		p.screen.wipe()
 	}
 }
 
@@ -109,14 +141,21 @@ func (p *progress) reading(r io.Reader) io.Reader {
 	if err != nil || !info.Mode().IsRegular() {
 		return r
 	}
-	// What was read before this read has been worked on.
-	var read int64
+	p.set(0, info.Size())
 	return readerFunc(func(buf []byte) (int, error) {
-		p.set(read, info.Size())
 		n, err := r.Read(buf[:min(int64(len(buf)), max(info.Size()/100, 1<<15))])
-		read += int64(n)
+		p.last = chunk{p.last.start + p.last.size, int64(n), p.last.linesBefore + p.last.lines, int64(bytes.Count(buf[:n], []byte("\n")))}
 		return n, err
 	})
+}
+
+// atLine moves the bar to the start of that line of the input, counted from 1. Within
+// a chunk, it takes the lines to be equally long.
+func (p *progress) atLine(line int) {
+	if p != nil {
+		c := p.last
+		p.done.Store(c.start + c.size*min(max(int64(line)-1-c.linesBefore, 0), c.lines)/max(c.lines, 1))
+	}
 }
 
 type (

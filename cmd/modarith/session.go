@@ -99,6 +99,7 @@ func (s *session) eachRow(ctx context.Context, format cases.Format, f func(cases
 		} else if err != nil {
 			return err
 		}
+		s.progress.atLine(row.Line)
 		if err := f(row); err != nil {
 			return err
 		}

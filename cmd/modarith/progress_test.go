@@ -1,0 +1,50 @@
+package main
+
+import (
+	"io"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+	"unicode/utf8"
+
+	"github.com/modarith/modarith/internal/dev/testkit"
+)
+
+func TestProgressFollowsTheLinesOfAShortFile(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "cases")
+	if err := os.WriteFile(path, []byte("11\n22\n33\n44\n"), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	file := testkit.Must(os.Open(path))
+	defer file.Close()
+	p := new(progress)
+	testkit.Must(p.reading(file).Read(make([]byte, 100)))
+	for line, want := range []string{" 0%", "25%", "50%", "75%"} {
+		var screen strings.Builder
+		if p.screen != nil {
+			p.screen.w = &screen
+		}
+		p.atLine(line + 1)
+		if p.draw(&screen, "factor"); !strings.Contains(screen.String(), want) {
+			t.Errorf("at line %d the bar is %q, want %s", line+1, screen.String(), want)
+		}
+
+		drawn := screen.String()
+		p.clear()
+		bar := drawn[strings.LastIndexByte(drawn, '\r')+1:]
+		if wiped := screen.String()[len(drawn):]; !strings.Contains(wiped, strings.Repeat(" ", utf8.RuneCountInString(bar))) {
+			t.Errorf("%q does not wipe %q", wiped, bar)
+		}
+	}
+}
+
+func TestAFlagsNegativeValueKeepsItsMinus(t *testing.T) {
+	for _, flag := range []string{"-timeout", "--timeout"} {
+		var stderr strings.Builder
+		status := run(t.Context(), []string{"modarith", "factor", flag, "-1s", "6"}, nil, io.Discard, &stderr)
+		if status != exitUsage || !strings.Contains(stderr.String(), "--timeout must be positive") {
+			t.Errorf("%s -1s: status %d, %q", flag, status, stderr.String())
+		}
+	}
+}
