@@ -4,9 +4,16 @@
 // is three lengths of 32 bytes, then a base, an exponent and a modulus of those
 // lengths, all big-endian. It is padded with zeros on the right, and any excess
 // is ignored. Nothing here is constant time.
+//
+// It differs from go-ethereum's own MODEXP in two ways, both for calls that no block can pay for:
+//
+//   - Run refuses a call that costs over 2^32 gas, where go-ethereum tries to run it.
+//   - Before Osaka, a price is a product divided by 20 or by 3. go-ethereum says 2^64-1 as
+//     soon as the product overflows 64 bits, and RequiredGas only if the price itself does.
 package evm
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"math"
@@ -145,13 +152,8 @@ func (f Fork) gas(c *call) uint64 {
 // gas, and from Osaka on any length over 1,024.
 func (f Fork) Run(input []byte) ([]byte, error) {
 	c := parse(input)
-	switch {
-	case f < Byzantium || f > Osaka:
-		return nil, errs.OfKind(&errs.ErrArgument, fmt.Sprintf("unknown fork %d", f))
-	case f >= Osaka && (c.baseLen.GtUint64(osakaMaxLength) || c.expLen.GtUint64(osakaMaxLength) || c.modLen.GtUint64(osakaMaxLength)):
-		return nil, fmt.Errorf("%w: a length is over %d bytes", ErrTooLarge, osakaMaxLength)
-	case f.gas(&c) > maxGas:
-		return nil, fmt.Errorf("%w: it costs over 2^32 gas", ErrTooLarge)
+	if err := f.refusal(&c); err != nil {
+		return nil, err
 	}
 	base, rest := cut(c.data, &c.baseLen)
 	exponent, modulus := cut(rest, &c.expLen)
@@ -170,4 +172,34 @@ func (f Fork) Run(input []byte) ([]byte, error) {
 	}
 	nat.ToBytes(out, nat.FromBig(&t[3], a))
 	return out, nil
+}
+
+// refusal returns the error for a call that Run does not take.
+func (f Fork) refusal(c *call) error {
+	switch {
+	case f < Byzantium || f > Osaka:
+		return errs.OfKind(&errs.ErrArgument, fmt.Sprintf("unknown fork %d", f))
+	case f >= Osaka && (c.baseLen.GtUint64(osakaMaxLength) || c.expLen.GtUint64(osakaMaxLength) || c.modLen.GtUint64(osakaMaxLength)):
+		return fmt.Errorf("%w: a length is over %d bytes", ErrTooLarge, osakaMaxLength)
+	case f.gas(c) > maxGas:
+		return fmt.Errorf("%w: it costs over 2^32 gas", ErrTooLarge)
+	}
+	return nil
+}
+
+// Cacheable reports true: go-ethereum may keep the results of calls.
+func (Fork) Cacheable() bool { return true }
+
+// NormalizeInput returns the part of input that decides the result, as the key for
+// go-ethereum's cache: without the excess, and without the zeros at its end, which padding
+// puts back. It reports false for a call that Run refuses. The key shares input's memory.
+func (f Fork) NormalizeInput(input []byte) ([]byte, bool) {
+	c := parse(input)
+	if f.refusal(&c) != nil {
+		return nil, false
+	}
+	_, rest := cut(c.data, &c.baseLen)
+	_, rest = cut(rest, &c.expLen)
+	_, excess := cut(rest, &c.modLen)
+	return bytes.TrimRight(input[:len(input)-len(excess)], "\x00"), true
 }
