@@ -5,10 +5,12 @@ package bigpath
 import (
 	"math/big"
 
+	"github.com/modarith/modarith/internal/plumbing/arena"
 	"github.com/modarith/modarith/internal/plumbing/cancel"
 	"github.com/modarith/modarith/internal/plumbing/intpool"
 	"github.com/modarith/modarith/internal/plumbing/long"
 	"github.com/modarith/modarith/internal/plumbing/nat"
+	"github.com/modarith/modarith/internal/rings/ring"
 )
 
 // Reduce returns x mod m: x itself if it is in range, and otherwise rem. It
@@ -17,7 +19,11 @@ func Reduce(rem, quo, x, m *big.Int, stop cancel.Signal) *big.Int {
 	if x.Sign() >= 0 && x.Cmp(m) < 0 {
 		return x
 	}
-	if long.QuoRem(quo, rem, x, m, stop); rem.Sign() < 0 {
+	if n := len(m.Bits()); n > 1 && n <= 4 { // here math/big allocates, from Go 1.27 on
+		a := arena.Get()
+		nat.ToBig(rem, ring.ReduceBig(x, nat.FromBig(m, a), a, stop))
+		a.Put()
+	} else if long.QuoRem(quo, rem, x, m, stop); rem.Sign() < 0 {
 		rem.Add(rem, m)
 	}
 	return rem
