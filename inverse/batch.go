@@ -12,6 +12,7 @@ import (
 	"github.com/modarith/modarith/internal/plumbing/arena"
 	"github.com/modarith/modarith/internal/plumbing/errs"
 	"github.com/modarith/modarith/internal/plumbing/nat"
+	"github.com/modarith/modarith/internal/plumbing/preempt"
 	"github.com/modarith/modarith/internal/rings/ring"
 )
 
@@ -59,7 +60,7 @@ func (b *batch[T]) run(spare *T) error {
 	}
 	b.backward(spare)
 	b.prefix[0] = *spare
-	copy(b.xs, b.prefix)
+	preempt.Copy(b.xs, b.prefix)
 	return nil
 }
 
@@ -118,16 +119,23 @@ func (m *Modulus256) InverseBatch(xs []uint256.Int) error {
 		},
 	}
 	if four, prefix := &f.Four, b.prefix; four.InAssembly() { // which takes any second factor
+		const preemptEvery = 512 // elements, which take some 10 µs
 		type limbs = *[4]uint64
 		b.forward = func() {
 			for i := 1; i < len(xs); i++ {
 				four.MulInAssembly(limbs(&prefix[i]), limbs(&prefix[i-1]), limbs(&xs[i]))
+				if i%preemptEvery == 0 {
+					preempt.Point()
+				}
 			}
 		}
 		b.backward = func(inverse *uint256.Int) {
 			for i := len(xs) - 1; i > 0; i-- {
 				four.MulInAssembly(limbs(&prefix[i]), limbs(inverse), limbs(&prefix[i-1]))
 				four.MulInAssembly(limbs(inverse), limbs(inverse), limbs(&xs[i]))
+				if i%preemptEvery == 0 {
+					preempt.Point()
+				}
 			}
 		}
 	} else {
@@ -149,8 +157,10 @@ func (m *Modulus) InverseBatch(xs []*big.Int) error {
 	defer scratch.Put()
 	c, limbs := p.Ring.Residues(scratch), scratch.TakeDirty(len(p.Limbs))
 	residues := make([][]uint64, 2*len(xs)+1)
+	size := p.Ring.Size()
+	words := scratch.TakeDirty(len(residues) * size) // at once, so that the arena grows in one step
 	for i := range residues {
-		residues[i] = scratch.TakeDirty(p.Ring.Size())
+		residues[i] = words[i*size:][:size:size]
 	}
 	b := batch[[]uint64]{
 		xs: residues[:len(xs)], prefix: residues[len(xs) : 2*len(xs)],
@@ -188,7 +198,7 @@ func (m *Modulus64) InverseTable(table []uint64) error {
 		return err
 	}
 	if mod == 1 {
-		clear(table)
+		preempt.Clear(table)
 		return nil
 	}
 	// The first number without an inverse is the least prime factor.

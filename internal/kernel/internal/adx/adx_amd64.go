@@ -4,6 +4,7 @@ package adx
 
 import (
 	"github.com/modarith/modarith/internal/plumbing/nat"
+	"github.com/modarith/modarith/internal/plumbing/preempt"
 )
 
 // Built reports whether this build has the assembly.
@@ -22,9 +23,13 @@ func Lookup(z, table []uint64, index uint64) {
 		nat.Lookup(z, table, index)
 		return
 	}
+	const preemptEvery = 128 // words, which is 64 KiB of a table of 64 entries
 	for i := 0; i < n; i += 4 {
 		at := min(i, n-4) // the last four words may overlap those before
 		lookup4(&z[at], &table[at], &table[len(table)-n+at], n, index)
+		if i%preemptEvery == preemptEvery-4 {
+			preempt.Point()
+		}
 	}
 }
 

@@ -94,8 +94,15 @@ func addMiddle(t, p1 []uint64, negative nat.Choice, scratch []uint64) {
 	addOrSub(0, t[h:], t[h:], middle)
 }
 
+// maxAddLimbs bounds a call of addOrSubWords, which cannot be preempted, to well under
+// 100 µs. Longer sums run in Go, and are a negligible part of products so long.
+const maxAddLimbs = 1 << 15
+
 // addOrSub is nat.AddOrSub, its twin, for a z that is not empty.
 func addOrSub(minus nat.Choice, z, x, y []uint64) uint64 {
+	if len(z) > maxAddLimbs {
+		return nat.AddOrSub(minus, z, x, y)
+	}
 	_, _ = x[len(z)-1], y[len(z)-1]
 	return addOrSubWords(&z[0], &x[0], &y[0], len(z), uint64(minus))
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/modarith/modarith/internal/plumbing/arena"
 	"github.com/modarith/modarith/internal/plumbing/nat"
+	"github.com/modarith/modarith/internal/plumbing/preempt"
 	"github.com/modarith/modarith/internal/plumbing/word"
 )
 
@@ -79,6 +80,7 @@ func (w *Wide) Mul(z, a, b []uint256.Int) int {
 		blocks := min((n-i)/8, run)
 		mul256(&t[0], &a[i][0], &b[i][0], &w.consts[0], blocks)
 		scaleDigits(&z[i][0], &t[0], &w.consts[0], blocks)
+		preempt.Point()
 	}
 	return n
 }
@@ -90,6 +92,7 @@ func (w *Wide) Scale(z, a []uint256.Int, f *uint256.Int) int {
 	n := min(len(z), len(a)) &^ 7
 	for i := 0; i < n; i += maxRun {
 		scaleLimbs(&z[i][0], &a[i][0], &consts[0], min(n-i, maxRun)/8)
+		preempt.Point()
 	}
 	return n
 }
@@ -103,6 +106,7 @@ func DotWide(sum *[10]uint64, a, b []uint256.Int) int {
 	for i := 0; i < n; i += run {
 		var columns [80]uint64
 		dot256(&columns, &a[i][0], &b[i][0], min(n-i, run)/8)
+		preempt.Point()
 		for c := range 10 {
 			var column word.Sum
 			for _, lane := range columns[8*c : 8*c+8] {
