@@ -5,7 +5,6 @@ import (
 	"errors"
 	"math/big"
 	"slices"
-	"sync"
 
 	"github.com/modarith/modarith/internal/kernel"
 	"github.com/modarith/modarith/internal/kernel/plan"
@@ -33,9 +32,8 @@ type Job struct {
 // A bad job gets its own Err, and the rest finish. Batch itself returns an error
 // only if ctx is done first; the jobs that did not finish then have that as Err.
 func Batch(ctx context.Context, jobs []Job) error {
-	b := batches.Get().(*batch)
+	b := newBatch(jobs)
 	defer b.release()
-	b.reset(jobs)
 	// Looking at short jobs would hold up the other cores, so it is shared too.
 	spread(context.Background(), len(b.slabs), b.inspect)
 	tasks := schedule(slices.DeleteFunc(b.items, func(it item) bool { return b.results[it.index] == nil }))
@@ -69,29 +67,7 @@ func Batch(ctx context.Context, jobs []Job) error {
 
 var errUnfinished = errors.New("unfinished")
 
-// A batch is pooled, since allocating and collecting it would hold up short jobs.
-type batch struct {
-	jobs    []Job
-	items   []item
-	results [][]uint64 // nil for a bad job
-	slabs   [][]uint64 // the memory of the results, for each block of jobs
-}
-
 const blockJobs = 256
-
-var batches = sync.Pool{New: func() any { return new(batch) }}
-
-func resized[T any](s []T, n int) []T { return slices.Grow(s[:0], n)[:n] }
-
-func (b *batch) reset(jobs []Job) {
-	b.jobs, b.items, b.results = jobs, resized(b.items, len(jobs)), resized(b.results, len(jobs))
-	b.slabs = resized(b.slabs, (len(jobs)+blockJobs-1)/blockJobs)
-}
-
-func (b *batch) release() {
-	b.jobs = nil
-	batches.Put(b)
-}
 
 // inspect fills in the items of a block, and gives each good job room for its result.
 func (b *batch) inspect(block int) {
@@ -112,8 +88,8 @@ func (b *batch) inspect(block int) {
 		}
 		b.items[i], limbs = newItem(i, fit, job.E.BitLen()), limbs+nat.Limbs(bits)
 	}
-	b.slabs[block] = resized(b.slabs[block], limbs)
-	slab := arena.On(b.slabs[block])
+	b.slabs[block] = arena.Borrow(limbs)
+	slab := arena.On(b.slabs[block].Words)
 	for i := first; i < end; i++ {
 		if job := &b.jobs[i]; job.Err == nil {
 			b.results[i], job.Err = slab.Take(nat.Limbs(job.M.BitLen())), errUnfinished

@@ -4,21 +4,29 @@ package arena
 import (
 	"sync"
 	"unsafe"
+
+	"github.com/modarith/modarith/internal/plumbing/preempt"
 )
 
 // An Arena is a stack of words. The zero Arena is ready for use and draws on
 // the heap. An Arena belongs to one goroutine at a time.
 type Arena struct {
 	buf  []uint64
-	used int // may pass len(buf): then the heap serves, and Put grows buf
+	used int // may pass len(buf) if the arena is not pooled: then the heap serves
 	peak int
 
-	// A secret arena keeps the blocks that overflowed buf, to wipe them. It does
-	// so through keep, as a direct append would move every buf to the heap.
+	// A pooled arena that outgrows buf goes on at the same offset in a longer block. What
+	// it handed out before stays where it is, so it holds every block until Put.
+	blocks []*Block // from short to long, and the last is buf
 	secret bool
-	spills [][]uint64
-	keep   func([]uint64)
+	// grow moves buf to a block with room for used. It is nil unless the arena is pooled.
+	// It is a closure, as a direct append would move every buf to the heap.
+	grow func()
 }
+
+// maxKeptWords, 256 KiB, is the longest block that stays with an arena in the pool,
+// where work of any size keeps it alive.
+const maxKeptWords = 1 << 15
 
 // On returns an arena that draws on buf, which may be on the caller's stack.
 func On(buf []uint64) Arena { return Arena{buf: buf} }
@@ -42,11 +50,11 @@ func (a *Arena) TakeDirty(n int) []uint64 {
 }
 
 func (a *Arena) spill(n int) []uint64 {
-	s := make([]uint64, n)
-	if a.secret {
-		a.keep(s)
+	if a.grow == nil {
+		return make([]uint64, n)
 	}
-	return s
+	a.grow()
+	return a.buf[a.used-n : a.used : a.used]
 }
 
 // TakeAligned is TakeDirty on a 64-byte boundary. Only speed depends on the
@@ -72,7 +80,11 @@ func (a *Arena) Release(mark int) { a.used = mark }
 
 var arenas = sync.Pool{New: func() any {
 	a := new(Arena)
-	a.keep = func(s []uint64) { a.spills = append(a.spills, s) }
+	a.grow = func() {
+		b := Borrow(a.used)
+		a.blocks, a.buf = append(a.blocks, b), b.Words
+	}
+	a.grow() // the first block is a short one, so there is always one to keep
 	return a
 }}
 
@@ -86,18 +98,30 @@ func GetSecret() *Arena {
 	return a
 }
 
-// Put returns a to the pool, with room for the same work next time.
+// Put returns a to the pool. The same work finds room next time, unless the collector
+// has emptied the pools in between.
 func (a *Arena) Put() {
 	if a.secret {
-		clear(a.buf[:min(a.peak, len(a.buf))])
-		for _, s := range a.spills {
-			clear(s)
+		for _, b := range a.blocks {
+			preempt.Clear(b.Words[:min(a.peak, len(b.Words))])
 		}
-		a.spills = nil
 	}
-	if a.peak > len(a.buf) {
-		a.buf = make([]uint64, a.peak+a.peak/4)
+	if len(a.blocks) > 1 {
+		a.keepOneBlock()
 	}
 	a.used, a.peak, a.secret = 0, 0, false
 	arenas.Put(a)
+}
+
+// keepOneBlock returns every block but the longest within maxKeptWords.
+func (a *Arena) keepOneBlock() {
+	kept := a.blocks[0]
+	for _, b := range a.blocks[1:] {
+		if len(b.Words) <= maxKeptWords {
+			kept, b = b, kept
+		}
+		b.Return()
+	}
+	clear(a.blocks)
+	a.blocks, a.buf = append(a.blocks[:0], kept), kept.Words
 }

@@ -15,4 +15,11 @@ var ints = sync.Pool{New: func() any { return new(Ints) }}
 func Get() *Ints { return ints.Get().(*Ints) }
 
 // Put returns t to the pool.
-func (t *Ints) Put() { ints.Put(t) }
+func (t *Ints) Put() {
+	for i := range t {
+		if cap(t[i].Bits()) > maxKeptWords {
+			dropIfIdle(&t[i])
+		}
+	}
+	ints.Put(t)
+}
