@@ -3,7 +3,6 @@ package pausecheck
 import (
 	"os"
 	"os/exec"
-	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -31,15 +30,16 @@ type function struct {
 	checks   bool // whether it starts with a stack check, at which the runtime can stop it
 }
 
-var instructionLine = regexp.MustCompile(`^\t0x\w+ 0*(\d+) \((.*)\)\t(\w+)\t?(.*)`)
-
 // listing compiles the library for amd64, and returns its functions by name.
 func listing(t *testing.T) map[string]*function {
 	t.Helper()
 	if _, err := exec.LookPath("go"); err != nil {
 		t.Skip("the go command is missing")
 	}
-	cmd := exec.CommandContext(t.Context(), "go", "build", "-gcflags="+module+"...=-S", "-asmflags="+module+"...=-S", module+"...")
+	cmd := exec.CommandContext(t.Context(), "go", "build", "-gcflags="+module+"...=-S", "-asmflags="+module+"...=-S")
+	for _, pkg := range []string{"binomial", "inverse", "modexp/...", "mulmod", "power", "prime"} {
+		cmd.Args = append(cmd.Args, module+pkg) // with all that it imports
+	}
 	cmd.Env = append(os.Environ(), "GOOS=linux", "GOARCH=amd64", "CGO_ENABLED=0", "GOFLAGS=")
 	out, err := cmd.CombinedOutput()
 	if err != nil {
@@ -52,10 +52,13 @@ func listing(t *testing.T) map[string]*function {
 			if f = new(function); functions[name] == nil || !functions[name].assembly {
 				functions[name] = f
 			}
-		} else if m := instructionLine.FindStringSubmatch(line); m != nil {
-			f.code = append(f.code, instruction{m[1], m[3], strings.TrimSuffix(m[4], "(SB)")})
-			f.assembly = f.assembly || strings.Contains(m[2], ".s:")
-			f.checks = f.checks || strings.HasPrefix(m[4], "runtime.morestack")
+		} else if fields := strings.Split(strings.TrimSpace(line)+"\t", "\t"); len(fields) > 2 && strings.HasPrefix(line, "\t0x") {
+			// An instruction reads "0x0011 00017 (file:line)", its name, and its operands.
+			place := strings.SplitN(fields[0], " ", 3)
+			in := instruction{strings.TrimLeft(place[1], "0"), fields[1], strings.TrimSuffix(fields[2], "(SB)")}
+			f.code = append(f.code, in)
+			f.assembly = f.assembly || strings.Contains(place[2], ".s:")
+			f.checks = f.checks || strings.HasPrefix(in.target, "runtime.morestack")
 		}
 	}
 	return functions
@@ -76,7 +79,7 @@ func (f *function) reachable(start int) []bool {
 		if in.op == "RET" || strings.HasPrefix(in.target, "runtime.panic") || strings.HasPrefix(in.target, "runtime.morestack") {
 			return
 		}
-		if in.op[0] == 'J' {
+		if strings.HasPrefix(in.op, "J") {
 			visit(slices.IndexFunc(f.code, func(to instruction) bool { return to.pc == in.target }))
 		}
 		if in.op != "JMP" {
