@@ -52,7 +52,8 @@ type SecretCRT struct {
 // constant time.
 //
 // It checks each prime with Fermat's test on random bases. That catches a damaged
-// key; a composite built to pass has a chance of up to 2^-8, or 2^-32 below 512 bits.
+// key. A composite built to pass has a chance of at most 2^-32 if it has up to 512
+// bits, and of at most 2^-8 if it is longer.
 // Carmichael numbers always pass, and give right results.
 func NewCRTConstTime(primes [][]byte, opts ...Option) (*SecretCRT, error) {
 	if len(primes) == 0 {
