@@ -115,6 +115,13 @@ func (x signed) normalize(m signed, add, negate int64) {
 // InverseConstTime sets z = 1/x mod m, and returns whether that exists; if not,
 // z means nothing. m is odd, and x and m are below 2^bits. z may be x.
 func InverseConstTime(z, x, m []uint64, bits int, a *arena.Arena) nat.Choice {
+	found, _ := inverseByDivsteps(z, x, m, bits, a)
+	return found
+}
+
+// inverseByDivsteps also returns the last delta, which is secret. It lets a test
+// count the steps that ran: once g is 0, each adds 1 to it.
+func inverseByDivsteps(z, x, m []uint64, bits int, a *arena.Arena) (found nat.Choice, delta int64) {
 	mark, n := a.Mark(), bits/batchSteps+1
 	load := func(x []uint64) signed {
 		s := a.TakeDirty(n)
@@ -139,7 +146,7 @@ func InverseConstTime(z, x, m []uint64, bits int, a *arena.Arena) nat.Choice {
 	d.normalize(mod, d.sign(), 0)
 	f.normalize(mod, 0, f.sign())
 	nat.Pack(z, d, batchSteps)
-	found := nat.IsWord(f, 1)
+	found = nat.IsWord(f, 1)
 	a.Release(mark)
-	return found
+	return found, delta
 }

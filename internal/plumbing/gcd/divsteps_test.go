@@ -1,6 +1,25 @@
 package gcd
 
-import "testing"
+import (
+	"testing"
+
+	"github.com/modarith/modarith/internal/plumbing/arena"
+	"github.com/modarith/modarith/internal/plumbing/nat"
+)
+
+// Random inputs finish in about three quarters of the bound, so right results do
+// not show that all the steps ran. For x = 0, delta starts at 1 and counts them.
+func TestAllDivstepsRun(t *testing.T) {
+	for bits := 2; bits <= 4096; bits += 1 + bits/32 {
+		x, m := make([]uint64, nat.Limbs(bits)), make([]uint64, nat.Limbs(bits))
+		m[0] = 3
+		_, delta := inverseByDivsteps(x, x, m, bits, new(arena.Arena))
+		// The theorem's bound is written out, so that a change to Divsteps shows too.
+		if steps, want := int(delta-1), (49*bits+80)/17; steps < want {
+			t.Errorf("%d bits get %d steps, want at least %d", bits, steps, want)
+		}
+	}
+}
 
 // The bound is a theorem; this checks that it is written down rightly.
 func TestDivstepsBound(t *testing.T) {
