@@ -2,8 +2,6 @@
 package secret
 
 import (
-	"crypto/subtle"
-
 	"github.com/modarith/modarith/internal/plumbing/arena"
 	"github.com/modarith/modarith/internal/plumbing/features"
 	"github.com/modarith/modarith/internal/plumbing/nat"
@@ -15,7 +13,7 @@ func Run(work func(*arena.Arena)) {
 	// The first wipe grows the stack, so that no copy is made of it later.
 	wipeStack()
 	a := arena.GetSecret()
-	subtle.WithDataIndependentTiming(func() { work(a) })
+	protect(func() { work(a) })
 	if features.Present().Has(features.IFMA) {
 		clearAVX512()
 	} else {
@@ -36,7 +34,7 @@ func wipeStack() {
 
 // RunWord is Run for work on single words, which needs no scratch.
 func RunWord(work func()) {
-	subtle.WithDataIndependentTiming(work)
+	protect(work)
 	wipeShallowStack()
 }
 
