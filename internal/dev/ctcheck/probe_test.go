@@ -17,12 +17,12 @@ import (
 
 const module = "github.com/modarith/modarith/"
 
-// build compiles the probe, and returns its path.
-func build(t *testing.T, tags string) string {
+// build compiles the probe, with env added to the environment, and returns its path.
+func build(t *testing.T, tags string, env ...string) string {
 	t.Helper()
 	path := filepath.Join(t.TempDir(), "probe")
 	cmd := exec.Command("go", "build", "-tags", tags, "-o", path, "./probe")
-	cmd.Env = append(os.Environ(), "CGO_ENABLED=0")
+	cmd.Env = slices.Concat(os.Environ(), env, []string{"CGO_ENABLED=0"})
 	if out, err := cmd.CombinedOutput(); err != nil {
 		t.Fatalf("%v\n%s", err, out)
 	}
@@ -54,28 +54,4 @@ func served(f kernel.Family, sizes string) []string {
 		bits, _ := strconv.Atoi(size)
 		return bits < d.MinOddBits || bits > cmp.Or(d.MaxBits, d.MaxOddBits, bits)
 	})
-}
-
-func TestStackIsWiped(t *testing.T) {
-	probe := build(t, "")
-	leftovers := func(args ...string) string {
-		out, err := command(probe, append([]string{"residue"}, args...)...).CombinedOutput()
-		if err != nil {
-			t.Fatalf("%v\n%s", err, out)
-		}
-		return string(out)
-	}
-	if leftovers("stack", "generic", "128") == "" {
-		t.Fatal("the control was not caught")
-	}
-	for _, f := range probed() {
-		// A family of one word has none of these sizes: its operands travel by value.
-		sizes := served(f, "128 256 512 1024 2048 3072 9800")
-		if !f.Available() || len(sizes) == 0 {
-			continue
-		}
-		if out := leftovers(append([]string{"all", f.Describe().Name}, sizes...)...); out != "" {
-			t.Errorf("secrets stay on the stack:\n%s", out)
-		}
-	}
 }

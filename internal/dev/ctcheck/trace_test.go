@@ -106,16 +106,16 @@ func (tr *tracer) record() (events []event) {
 	}
 }
 
-// trace returns what it finds wrong with the operations, and the names of the
-// functions that they ran.
-func trace(t *testing.T, probe string, args ...string) (findings []string, functions map[string]bool) {
+// attach starts the probe in a mode that has breakpoints, and calls follow at the
+// first, with the labels of the operations to come, one on each line.
+func attach(t *testing.T, probe, mode string, args []string, follow func(tr *tracer, labels string)) {
 	runtime.LockOSThread() // only the thread that attached may trace
 	defer runtime.UnlockOSThread()
 	labels, err := os.Create(filepath.Join(t.TempDir(), "labels"))
 	tr := &tracer{t: t, decoded: map[uint64]instruction{}}
 	tr.check(err)
 	defer labels.Close()
-	cmd := command(probe, append([]string{"trace"}, args...)...)
+	cmd := command(probe, append([]string{mode}, args...)...)
 	cmd.Stdout, cmd.Stderr, cmd.SysProcAttr = labels, os.Stderr, &syscall.SysProcAttr{Ptrace: true}
 	tr.check(cmd.Start())
 	tr.pid = cmd.Process.Pid
@@ -137,13 +137,26 @@ func trace(t *testing.T, probe string, args ...string) (findings []string, funct
 	threads = tr.freezeOthers()
 	text, err := os.ReadFile(labels.Name())
 	tr.check(err)
+	follow(tr, string(text))
+}
 
-	name, steps := symbols(t, probe), 0
-	for label := range strings.Lines(string(text)) {
+// trace returns what it finds wrong with the operations, and the names of the
+// functions that they ran.
+func trace(t *testing.T, probe string, args ...string) (findings []string, functions map[string]bool) {
+	attach(t, probe, "trace", args, func(tr *tracer, labels string) {
+		findings, functions = tr.compareRuns(symbols(t, probe), labels)
+	})
+	return findings, functions
+}
+
+// compareRuns steps through the three runs of each operation.
+func (tr *tracer) compareRuns(name func(pc uint64) string, labels string) (findings []string, functions map[string]bool) {
+	steps := 0
+	for label := range strings.Lines(labels) {
 		var first []event
 		for pattern := range 3 {
 			if !tr.resume(unix.PTRACE_CONT) {
-				t.Fatal("the probe ended between runs")
+				tr.t.Fatal("the probe ended between runs")
 			}
 			events := tr.record()
 			if steps += len(events); pattern == 0 {
@@ -157,7 +170,7 @@ func trace(t *testing.T, probe string, args ...string) (findings []string, funct
 			}
 		}
 	}
-	t.Logf("%v: %d steps", args, steps)
+	tr.t.Logf("%d steps", steps)
 	functions = map[string]bool{}
 	for pc, inst := range tr.decoded {
 		if functions[name(pc)] = true; inst.forbidden != "" {

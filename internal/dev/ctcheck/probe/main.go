@@ -2,7 +2,8 @@
 
 // Command probe runs the constant-time operations for a checker.
 //
-//	probe taint|trace|residue OPERATION|all FAMILY BITS...
+//	probe taint|trace|stack|scratch|registers OPERATION|all FAMILY BITS...
+//	probe preemption
 package main
 
 import (
@@ -14,11 +15,10 @@ import (
 	"slices"
 	"strconv"
 	"syscall"
-	"unsafe"
+	_ "unsafe" // for go:linkname
 
 	"github.com/modarith/modarith/internal/dev/valgrind"
 	"github.com/modarith/modarith/internal/kernel"
-	"github.com/modarith/modarith/internal/plumbing/secret"
 )
 
 func must[T any](v T, err error) T {
@@ -41,6 +41,10 @@ func familyNamed(name string) kernel.Family {
 }
 
 func main() {
+	if os.Args[1] == "preemption" {
+		preemption()
+		return
+	}
 	mode, name, family := os.Args[1], os.Args[2], familyNamed(os.Args[3])
 	var probes []probe
 	for _, arg := range os.Args[4:] {
@@ -53,7 +57,7 @@ func main() {
 	if len(probes) == 0 {
 		log.Fatalf("no operation %q", name)
 	}
-	map[string]func([]probe){"taint": taint, "trace": trace, "residue": residue}[mode](probes)
+	map[string]func([]probe){"taint": taint, "trace": trace, "stack": stack, "scratch": scratch, "registers": registers}[mode](probes)
 }
 
 // fill gives the secrets the smallest values for pattern 0, the largest for 1, and
@@ -92,7 +96,13 @@ func procPin() int
 
 // trace runs each probe on three secrets, with a breakpoint before and after
 // each run. At a breakpoint ahead of them all, the tracer stops the other threads.
-func trace(probes []probe) {
+func trace(probes []probe) { runBetweenBreakpoints(probes, 3) }
+
+// registers is trace for a tracer that only looks at the registers at each
+// breakpoint, and so has time for more secrets.
+func registers(probes []probe) { runBetweenBreakpoints(probes, 13) }
+
+func runBetweenBreakpoints(probes []probe, patterns int) {
 	probes = slices.DeleteFunc(probes, func(p probe) bool { return p.allocates })
 	for _, p := range probes {
 		fmt.Println(p.label)
@@ -106,7 +116,7 @@ func trace(probes []probe) {
 	for _, p := range probes {
 		p.fill(2)
 		p.run()
-		for pattern := range 3 {
+		for pattern := range patterns {
 			p.fill(pattern)
 			runtime.Breakpoint()
 			p.run()
@@ -114,51 +124,4 @@ func trace(probes []probe) {
 		}
 	}
 	syscall.Exit(0)
-}
-
-// residue prints the probes that leave something on the stack that depends on
-// the secrets.
-func residue(probes []probe) {
-	for _, p := range probes {
-		// A single random bit escapes this many patterns once in 2^12 times.
-		for pattern := 1; pattern <= 12 && !p.allocates; pattern++ {
-			if stacksDiffer(p, pattern) {
-				fmt.Println(p.label)
-				break
-			}
-		}
-	}
-}
-
-// stacksDiffer compares what pattern leaves on the stack with what pattern 0 does.
-// A preemption also writes there, so only a difference that repeats counts.
-func stacksDiffer(p probe, pattern int) bool {
-	var snapshots [2][4 * secret.StackDepth]byte
-	for range 10 {
-		for i := range snapshots {
-			p.fill(i * pattern)
-			runAndCopyStack(p.run, snapshots[i][:])
-		}
-		if snapshots[0] == snapshots[1] {
-			return false
-		}
-	}
-	return true
-}
-
-//go:noinline
-func runAndCopyStack(run func(), snapshot []byte) {
-	clearStack()
-	var here byte
-	run()
-	below := unsafe.Add(unsafe.Pointer(&here), -len(snapshot))
-	for i := range snapshot { // no call, which would write to the stack
-		snapshot[i] = *(*byte)(unsafe.Add(below, i))
-	}
-}
-
-//go:noinline
-func clearStack() {
-	var area [5 * secret.StackDepth]byte
-	runtime.KeepAlive(&area)
 }

@@ -7,6 +7,7 @@ import (
 	cryptorand "crypto/rand"
 	"fmt"
 	"log"
+	"math"
 	"math/big"
 	"os"
 	"runtime"
@@ -242,6 +243,12 @@ func controls(value *big.Int, force modexp.Option) []probe {
 			c.Mul(vectorSink[:vectors.Size()], at, at)
 		}},
 		{name: "division", control: true, secrets: secrets, run: func() { sink = uint64(secret[0]) / (sink | 3) }},
+		{name: "scratch", control: true, secrets: secrets, run: func() {
+			a := arena.Get()
+			a.Take(1)[0] = uint64(secret[0])
+			a.Put()
+		}},
+		{name: "registers", control: true, secrets: secrets, run: func() { sink = math.Float64bits(float64(secret[0] & 1)) }},
 		{name: "stack", control: true, secrets: secrets, run: func() {
 			oneBit := [2]byte{secret[0] & 1}
 			runtime.KeepAlive(&oneBit)
