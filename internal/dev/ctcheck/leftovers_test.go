@@ -16,9 +16,10 @@ import (
 	"github.com/modarith/modarith/internal/plumbing/features"
 )
 
-// checkLeftovers runs every probe on every family. find takes the probe's arguments
-// after the mode, and returns the operations that leave something behind.
-func checkLeftovers(t *testing.T, control string, find func(args ...string) string) {
+// checkLeftovers runs every probe on every family that needs no more than the
+// features in have. find takes the probe's arguments after the mode, and returns
+// the operations that leave something behind. control is named for where it does.
+func checkLeftovers(t *testing.T, control string, have features.Set, find func(args ...string) string) {
 	t.Helper()
 	if find(control, "generic", "128") == "" {
 		t.Fatal("the control was not caught")
@@ -26,7 +27,7 @@ func checkLeftovers(t *testing.T, control string, find func(args ...string) stri
 	for _, f := range probed() {
 		// A family of one word has none of these sizes: its operands travel by value.
 		sizes := served(f, "128 256 512 1024 2048 3072 9800")
-		if !f.Available() || len(sizes) == 0 {
+		if !f.Available() || !have.Has(f.Describe().Needs) || len(sizes) == 0 {
 			continue
 		}
 		if out := find(append([]string{"all", f.Describe().Name}, sizes...)...); out != "" {
@@ -48,7 +49,7 @@ func TestMemoryIsWiped(t *testing.T) {
 	probe := build(t, "")
 	for _, place := range []string{"stack", "scratch"} {
 		t.Run(place, func(t *testing.T) {
-			checkLeftovers(t, place, func(args ...string) string {
+			checkLeftovers(t, place, features.Present(), func(args ...string) string {
 				return output(t, command(probe, append([]string{place}, args...)...))
 			})
 		})
@@ -81,7 +82,7 @@ func (tr *tracer) xsave(request uintptr, area []byte) []byte {
 
 // vectorsAfterRun paints the registers that secret.Run clears, zeroes the other
 // vector registers, runs the next operation, and returns what they all hold.
-func (tr *tracer) vectorsAfterRun() []byte {
+func (tr *tracer) vectorsAfterRun(have features.Set) []byte {
 	next := func() []byte {
 		if !tr.resume(unix.PTRACE_CONT) {
 			tr.t.Fatal("the probe ended early")
@@ -89,7 +90,7 @@ func (tr *tracer) vectorsAfterRun() []byte {
 		return tr.xsave(unix.PTRACE_GETREGSET, make([]byte, 1<<14))
 	}
 	area, parts := next(), uint64(sseParts)
-	if features.Present().Has(features.IFMA) {
+	if have.Has(features.IFMA) {
 		parts = avx512Parts
 	}
 	painted := bytes.Repeat(paint, len(area)/len(paint))
@@ -104,14 +105,24 @@ func (tr *tracer) vectorsAfterRun() []byte {
 // Paint that survives shows a register that is not cleared, even if no kernel uses
 // it. A difference between secrets shows one that is filled after the clearing.
 func TestRegistersAreCleared(t *testing.T) {
-	const patterns = 13 // as in the probe
 	probe := build(t, "")
+	t.Run("all features", func(t *testing.T) { checkRegisters(t, probe, features.Present(), "") })
+	t.Run("without IFMA", func(t *testing.T) {
+		checkRegisters(t, probe, features.Present()&^features.IFMA, ",cpu.avx512ifma=off")
+	})
+}
+
+// checkRegisters runs the probe with godebug added, which leaves it the features in have.
+func checkRegisters(t *testing.T, probe string, have features.Set, godebug string) {
+	const patterns = 13 // as in the probe
 	survey := func(args ...string) (painted, differing string) {
-		attach(t, probe, "registers", args, func(tr *tracer, labels string) {
+		cmd := command(probe, append([]string{"registers"}, args...)...)
+		cmd.Env = append(cmd.Env, "GODEBUG=asyncpreemptoff=1"+godebug)
+		attach(t, cmd, func(tr *tracer, labels string) {
 			for label := range strings.Lines(labels) {
-				first, same := tr.vectorsAfterRun(), true
+				first, same := tr.vectorsAfterRun(have), true
 				for range patterns - 1 {
-					same = bytes.Equal(first, tr.vectorsAfterRun()) && same
+					same = bytes.Equal(first, tr.vectorsAfterRun(have)) && same
 				}
 				if bytes.Contains(first, paint) {
 					painted += "not all cleared: " + label
@@ -126,7 +137,7 @@ func TestRegistersAreCleared(t *testing.T) {
 	if painted, differing := survey("registers", "generic", "128"); painted == "" || differing == "" {
 		t.Fatalf("the control was not caught both ways: %q, %q", painted, differing)
 	}
-	checkLeftovers(t, "registers", func(args ...string) string {
+	checkLeftovers(t, "registers", have, func(args ...string) string {
 		painted, differing := survey(args...)
 		return painted + differing
 	})

@@ -106,16 +106,15 @@ func (tr *tracer) record() (events []event) {
 	}
 }
 
-// attach starts the probe in a mode that has breakpoints, and calls follow at the
+// attach starts cmd, the probe in a mode that has breakpoints, and calls follow at the
 // first, with the labels of the operations to come, one on each line.
-func attach(t *testing.T, probe, mode string, args []string, follow func(tr *tracer, labels string)) {
+func attach(t *testing.T, cmd *exec.Cmd, follow func(tr *tracer, labels string)) {
 	runtime.LockOSThread() // only the thread that attached may trace
 	defer runtime.UnlockOSThread()
 	labels, err := os.Create(filepath.Join(t.TempDir(), "labels"))
 	tr := &tracer{t: t, decoded: map[uint64]instruction{}}
 	tr.check(err)
 	defer labels.Close()
-	cmd := command(probe, append([]string{mode}, args...)...)
 	cmd.Stdout, cmd.Stderr, cmd.SysProcAttr = labels, os.Stderr, &syscall.SysProcAttr{Ptrace: true}
 	tr.check(cmd.Start())
 	tr.pid = cmd.Process.Pid
@@ -143,7 +142,7 @@ func attach(t *testing.T, probe, mode string, args []string, follow func(tr *tra
 // trace returns what it finds wrong with the operations, and the names of the
 // functions that they ran.
 func trace(t *testing.T, probe string, args ...string) (findings []string, functions map[string]bool) {
-	attach(t, probe, "trace", args, func(tr *tracer, labels string) {
+	attach(t, command(probe, append([]string{"trace"}, args...)...), func(tr *tracer, labels string) {
 		findings, functions = tr.compareRuns(symbols(t, probe), labels)
 	})
 	return findings, functions
