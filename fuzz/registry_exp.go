@@ -109,7 +109,7 @@ func powerEntries() []entry {
 func secretCRT(path modexp.Option) Func {
 	return onBytes(func(z, x, e []byte, m *big.Int) error {
 		primes, ok := easyFactors(m)
-		if !ok || m.Bit(0) == 0 || len(primes) == 0 || len(factors.Group(primes)) < len(primes) {
+		if !ok || m.Bit(0) == 0 || len(primes) == 0 || len(factors.Group(primes, nil)) < len(primes) {
 			return ErrSkip
 		}
 		var encoded [][]byte

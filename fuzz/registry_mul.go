@@ -84,7 +84,7 @@ func inverseEntries() []entry {
 			if !ok {
 				return ErrSkip
 			}
-			return m.InverseEuler(z, x, factors.Group(primes).Product(factors.Power.Phi))
+			return m.InverseEuler(z, x, factors.Group(primes, nil).Product(factors.Power.Phi, nil))
 		})},
 		{op: Inv, name: "InverseBatch", serves: anyPath, on: withBig(func(m *modexp.Modulus, z, x, _ *big.Int) error {
 			return m.InverseBatch([]*big.Int{big.NewInt(-1), new(big.Int).Set(x), z.Set(x), big.NewInt(1)})

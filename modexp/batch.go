@@ -35,8 +35,8 @@ func Batch(ctx context.Context, jobs []Job) error {
 	b := newBatch(jobs)
 	defer b.release()
 	// Looking at short jobs would hold up the other cores, so it is shared too.
-	spread(context.Background(), len(b.slabs), b.inspect)
-	tasks := schedule(slices.DeleteFunc(b.items, func(it item) bool { return b.results[it.index] == nil }))
+	spread(context.Background(), len(b.slabs), func(block int) { b.inspect(block, ctx.Done()) })
+	tasks := schedule(slices.DeleteFunc(b.items, func(it item) bool { return b.results[it.index] == nil }), ctx.Done())
 	spread(ctx, len(tasks), func(i int) {
 		a := arena.Get()
 		defer a.Put()
@@ -59,7 +59,10 @@ func Batch(ctx context.Context, jobs []Job) error {
 		case job.Err == nil:
 			nat.ToBig(job.Z, b.results[i])
 		case errors.Is(job.Err, errUnfinished):
-			job.Err, err = ctx.Err(), ctx.Err()
+			if err == nil {
+				err = ctx.Err()
+			}
+			job.Err = err
 		}
 	}
 	return err
@@ -70,14 +73,16 @@ var errUnfinished = errors.New("unfinished")
 const blockJobs = 256
 
 // inspect fills in the items of a block, and gives each good job room for its result.
-func (b *batch) inspect(block int) {
+// Once stopped, it only tells the good jobs from the bad.
+func (b *batch) inspect(block int, stop cancel.Signal) {
 	first, end, limbs := block*blockJobs, min((block+1)*blockJobs, len(b.jobs)), 0
 	var fit laneFit
 	var planned [2]int // the lengths of the last modulus and of its odd part, which decide on lanes
+	stopped := stop.Stopped()
 	for i := first; i < end; i++ {
 		job := &b.jobs[i]
 		b.items[i], b.results[i] = item{index: i}, nil
-		if job.Err = args.Big(job.M, job.X, job.E); job.Err != nil {
+		if job.Err = args.Big(job.M, job.X, job.E); job.Err != nil || stopped {
 			continue
 		}
 		bits := job.M.BitLen()
@@ -92,7 +97,9 @@ func (b *batch) inspect(block int) {
 	slab := arena.On(b.slabs[block].Words)
 	for i := first; i < end; i++ {
 		if job := &b.jobs[i]; job.Err == nil {
-			b.results[i], job.Err = slab.Take(nat.Limbs(job.M.BitLen())), errUnfinished
+			if job.Err = errUnfinished; !stopped && !stop.Stopped() {
+				b.results[i] = slab.Take(nat.Limbs(job.M.BitLen()))
+			}
 		}
 	}
 }

@@ -8,11 +8,21 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/modarith/modarith/fastpath"
+	"github.com/modarith/modarith/internal/kernel/plan"
+	"github.com/modarith/modarith/internal/plumbing/arena"
 	"github.com/modarith/modarith/internal/plumbing/args"
+	"github.com/modarith/modarith/internal/plumbing/cancel"
 	"github.com/modarith/modarith/internal/plumbing/errs"
 	"github.com/modarith/modarith/internal/plumbing/intpool"
+	"github.com/modarith/modarith/internal/plumbing/long"
+	"github.com/modarith/modarith/internal/plumbing/nat"
+	"github.com/modarith/modarith/internal/plumbing/sealed"
 	"github.com/modarith/modarith/internal/plumbing/tuning"
 	"github.com/modarith/modarith/internal/rings/factors"
+	"github.com/modarith/modarith/internal/rings/modbig"
+	"github.com/modarith/modarith/inverse"
+	"github.com/modarith/modarith/mulmod"
 	"github.com/modarith/modarith/prime"
 )
 
@@ -48,12 +58,12 @@ type Factored struct {
 // either x is a unit and repeats from 0, or x^e is 0 from k on.
 type cycle struct{ start, period *big.Int }
 
-func cycleOf(l factors.List) cycle {
+func cycleOf(l factors.List, stop cancel.Signal) cycle {
 	start := 0
 	for _, p := range l {
 		start = max(start, p.Exp)
 	}
-	return cycle{big.NewInt(int64(start)), l.Lambda()}
+	return cycle{big.NewInt(int64(start)), l.Lambda(stop)}
 }
 
 // reduce sets z to the least exponent that acts as e >= 0 does. It overwrites quo.
@@ -79,12 +89,13 @@ func NewFactored(ctx context.Context, m *big.Int, primes []*big.Int, opts ...Opt
 	if err := args.Big(m, primes...); err != nil {
 		return nil, err
 	}
-	powers, least := factors.Group(primes), 0
+	stop := ctx.Done()
+	powers, least := factors.Group(primes, stop), int64(0)
 	for _, p := range primes {
-		least += p.BitLen() - 1
+		least += int64(p.BitLen() - 1)
 	}
-	if least > m.BitLen() || powers.Product(factors.Power.Value).Cmp(m) != 0 {
-		return nil, errs.OfKind(&errs.ErrArgument, "the product of the factors is not the modulus")
+	if least > int64(m.BitLen()) || powers.Product(factors.Power.Value, stop).Cmp(m) != 0 {
+		return nil, cmp.Or(ctx.Err(), errs.OfKind(&errs.ErrArgument, "the product of the factors is not the modulus"))
 	}
 	for _, p := range powers {
 		if is, err := prime.Is(ctx, p.Prime); err != nil {
@@ -93,30 +104,48 @@ func NewFactored(ctx context.Context, m *big.Int, primes []*big.Int, opts ...Opt
 			return nil, fmt.Errorf("the factor %v is %w", p.Prime, prime.ErrNotPrime)
 		}
 	}
-	whole, err := New(m, opts...)
+	paths, err := fastpath.Select(m, forced(opts))
 	if err != nil {
 		return nil, err
 	}
-	f := &Factored{Modulus: *whole, cycle: cycleOf(powers)}
-	if len(powers) > 1 && m.BitLen() >= tuning.CRTBits && !whole.ring().Plan.Forced() {
-		f.parts, err = newParts(powers)
+	whole := modbig.New(sealed.Open[plan.Plan](&paths), nat.FromBig(m, new(arena.Arena)), stop)
+	f := &Factored{Modulus: seal(whole), cycle: cycleOf(powers, stop)}
+	if len(powers) > 1 && m.BitLen() >= tuning.CRTBits && !whole.Plan.Forced() {
+		f.parts = newParts(powers, stop)
 	}
-	return f, err
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	return f, nil
 }
 
-func newParts(powers factors.List) (parts []part, err error) {
-	before := big.NewInt(1)
-	for _, power := range powers {
-		p := part{cycle: cycleOf(factors.List{power}), before: before, joiner: new(big.Int)}
-		if p.Modulus, err = New(power.Value()); err != nil {
-			return nil, err
+// forced returns the last path that opts force.
+func forced(opts []Option) (path fastpath.Path) {
+	for i := range opts {
+		if p := *sealed.Open[fastpath.Path](&opts[i]); p != fastpath.Auto {
+			path = p
 		}
-		if err := p.Inverse(p.joiner, before); err != nil {
-			return nil, err
-		}
-		parts, before = append(parts, p), new(big.Int).Mul(before, power.Value())
 	}
-	return parts, nil
+	return path
+}
+
+// seal returns what New would for a modulus that was prepared under a stop signal.
+func seal(b *modbig.Modulus) Modulus {
+	return Modulus{inverse.Modulus{Modulus: sealed.Seal[mulmod.Modulus](b)}}
+}
+
+func newParts(powers factors.List, stop cancel.Signal) (parts []part) {
+	before := big.NewInt(1)
+	for i := 0; i < len(powers) && !stop.Stopped(); i++ {
+		value := powers[i].Value(stop)
+		if stop.Stopped() {
+			break
+		}
+		p := part{new(seal(modbig.NewBig(value, stop))), cycleOf(powers[i:i+1], stop), before, new(big.Int)}
+		modbig.InverseBig(p.joiner, before, value, stop) // powers of distinct primes are coprime
+		parts, before = append(parts, p), long.Mul(new(big.Int), before, value, stop)
+	}
+	return parts
 }
 
 // ReduceExponent sets z to the exponent nearest 0, with the sign of e, such that
@@ -210,5 +239,5 @@ func shorten(e, m *big.Int) *big.Int {
 	}
 	powers, _ := factors.Of(context.Background(), m, prime.Factor) // a word cannot fail
 	short := new(big.Int).Abs(e)
-	return cycleOf(powers).reduce(short, new(big.Int), short)
+	return cycleOf(powers, nil).reduce(short, new(big.Int), short)
 }

@@ -7,6 +7,11 @@
 //
 // 0^0 is 1. A negative exponent raises the inverse of x; if there is none, the
 // error wraps [inverse.ErrNoInverse].
+//
+// A function that takes a context returns within about 100 ms of its end, whatever
+// the size of the numbers. If the context ended before the work did, it returns the
+// context's error. A batch also takes the time to hand back each job, which is
+// some tens of milliseconds for a million.
 package modexp
 
 import (
@@ -64,7 +69,9 @@ func bigUntil(z, x, e, m *big.Int, stop cancel.Signal) error {
 		if !modbig.InverseBig(&t[0], x, m, stop) {
 			return &inverse.NoInverseError{GCD: new(big.Int).Set(&t[0]), Index: -1}
 		}
-		x = &t[0]
+		if x = &t[0]; stop.Stopped() { // even the room for a table of long powers takes time
+			return nil
+		}
 	}
 	if x.IsUint64() && e.IsUint64() { // the plan would cost as much as a short power
 		if m.IsUint64() {

@@ -10,6 +10,7 @@ import (
 
 	"github.com/modarith/modarith/internal/kernel"
 	"github.com/modarith/modarith/internal/kernel/plan"
+	"github.com/modarith/modarith/internal/plumbing/cancel"
 	"github.com/modarith/modarith/internal/plumbing/tuning"
 )
 
@@ -72,14 +73,15 @@ func (t task) hasRoomLike(next item) bool {
 
 // schedule puts jobs of like size together, and the longest first. The lanes take
 // as long as their longest exponent, so they get a group only if it fills them enough.
-func schedule(items []item) (tasks []task) {
-	slices.SortFunc(items, func(a, b item) int {
+// Once stopped, it leaves jobs out.
+func schedule(items []item, stop cancel.Signal) (tasks []task) {
+	cancel.SortFunc(items, func(a, b item) int {
 		if a.class() != b.class() {
 			return b.class() - a.class()
 		}
 		return b.expBits - a.expBits
-	})
-	for len(items) > 0 {
+	}, stop)
+	for len(items) > 0 && !stop.Stopped() {
 		first, n, work := items[0], 0, int64(0)
 		for n < min(len(items), first.lanes()) && items[n].class() == first.class() {
 			n, work = n+1, work+int64(items[n].expBits)

@@ -26,13 +26,16 @@ type SecretJob struct {
 // [NewConstTime] does.
 func BatchConstTime(ctx context.Context, jobs []SecretJob) error {
 	b := secretBatch{jobs: jobs, parts: make([]secretPart, len(jobs))}
-	var items []item
+	items, stop := make([]item, 0, len(jobs)), cancel.Signal(ctx.Done())
 	for i := range jobs {
 		job, part := &jobs[i], &b.parts[i]
 		if part.m, job.Err = modsecret.Trim(job.M); job.Err == nil {
 			job.Err = args.Output(job.Z, len(part.m))
 		}
 		if job.Err != nil {
+			continue
+		}
+		if job.Err = errUnfinished; stop.Stopped() {
 			continue
 		}
 		p := plan.Choose(plan.ShapeOfSecret(len(part.m)))
@@ -42,10 +45,10 @@ func BatchConstTime(ctx context.Context, jobs []SecretJob) error {
 		}
 		it := newItem(i, fit, 8*len(job.E))
 		part.family, part.result = p.ConstTime, make([]byte, len(job.Z))
-		items, job.Err = append(items, it), errUnfinished
+		items = append(items, it)
 	}
 
-	tasks, stop := schedule(items), cancel.Signal(ctx.Done())
+	tasks := schedule(items, stop)
 	spread(ctx, len(tasks), func(i int) {
 		secret.Run(func(a *arena.Arena) {
 			if tasks[i].inLanes {
@@ -68,7 +71,10 @@ func BatchConstTime(ctx context.Context, jobs []SecretJob) error {
 		if job := &jobs[i]; job.Err == nil {
 			copy(job.Z, b.parts[i].result)
 		} else if errors.Is(job.Err, errUnfinished) {
-			job.Err, err = ctx.Err(), ctx.Err()
+			if err == nil {
+				err = ctx.Err()
+			}
+			job.Err = err
 		}
 		clear(b.parts[i].result)
 	}

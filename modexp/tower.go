@@ -7,7 +7,9 @@ import (
 	"slices"
 
 	"github.com/modarith/modarith/internal/plumbing/args"
+	"github.com/modarith/modarith/internal/plumbing/cancel"
 	"github.com/modarith/modarith/internal/plumbing/errs"
+	"github.com/modarith/modarith/internal/plumbing/long"
 	"github.com/modarith/modarith/internal/rings/factors"
 	"github.com/modarith/modarith/prime"
 )
@@ -28,25 +30,32 @@ func Tower(ctx context.Context, z *big.Int, a []*big.Int, m *big.Int) error {
 		a = []*big.Int{big.NewInt(1)}
 	}
 
+	return tower(ctx, z, len(a), func(i int) *big.Int { return a[i] }, m)
+}
+
+// tower is Tower on the height >= 1 numbers that a gives.
+func tower(ctx context.Context, z *big.Int, height int, a func(i int) *big.Int, m *big.Int) error {
+	stop := cancel.Signal(ctx.Done())
+
 	// Work down from the top while the powers stay short. exponent is then the
-	// tower above a[top].
-	top, exponent, maxExactBits := len(a)-1, big.NewInt(1), int64(1<<16)
+	// tower above a(top).
+	top, exponent, maxExactBits := height-1, big.NewInt(1), int64(1<<16)
 	if !m.IsUint64() { // factoring may take for ever
 		maxExactBits = 1 << 22
 	}
-	for i := top; i > 0; i-- {
-		if i < top && a[i].BitLen() <= 1 { // 0 or 1, to a long power
-			top, exponent = i-1, a[i]
+	for i := top; i > 0 && !stop.Stopped(); i-- {
+		if i < top && a(i).BitLen() <= 1 { // 0 or 1, to a long power
+			top, exponent = i-1, a(i)
 		} else if i == top {
-			if power := exactPower(a[i], exponent, maxExactBits); power != nil {
+			if power := exactPower(a(i), exponent, maxExactBits, stop); power != nil {
 				top, exponent = i-1, power
 			}
 		}
 	}
 
 	// The long powers of 0, 1 and -1 depend only on the parity of the exponent.
-	if near := new(big.Int).Add(a[0], big.NewInt(1)); top > 0 && near.Mod(near, m).Cmp(big.NewInt(2)) <= 0 {
-		top, exponent = 0, big.NewInt(2+int64(a[1].Bit(0)))
+	if near := new(big.Int).Add(a(0), big.NewInt(1)); top > 0 && long.Mod(near, near, m, stop).Cmp(big.NewInt(2)) <= 0 {
+		top, exponent = 0, big.NewInt(2+int64(a(1).Bit(0)))
 	}
 
 	// Each level below has an exponent far past the start of its cycle, and needs
@@ -60,10 +69,10 @@ func Tower(ctx context.Context, z *big.Int, a []*big.Int, m *big.Int) error {
 		} else {
 			powers, err = powers.OfLambda(ctx, prime.Factor)
 		}
+		moduli = append(moduli, powers.Lambda(stop))
 		if err = cmp.Or(err, ctx.Err()); err != nil {
 			return err
 		}
-		moduli = append(moduli, powers.Lambda())
 	}
 	result := new(big.Int)
 	for level, modulus := range slices.Backward(moduli) {
@@ -71,7 +80,8 @@ func Tower(ctx context.Context, z *big.Int, a []*big.Int, m *big.Int) error {
 			exponent = big.NewInt(int64(modulus.BitLen())) // no cycle starts later
 			exponent.Mul(exponent, moduli[level+1]).Add(exponent, result)
 		}
-		if err := cmp.Or(bigUntil(result, a[level], exponent, modulus, ctx.Done()), ctx.Err()); err != nil {
+		err := bigUntil(result, a(level), exponent, modulus, stop)
+		if err = cmp.Or(ctx.Err(), err); err != nil {
 			return err
 		}
 	}
@@ -81,7 +91,7 @@ func Tower(ctx context.Context, z *big.Int, a []*big.Int, m *big.Int) error {
 
 // exactPower returns x^e, or nil if that is long; it is then at least 2^(maxBits/2).
 // Only one of x and e is ever negative, and x only if e is 1.
-func exactPower(x, e *big.Int, maxBits int64) *big.Int {
+func exactPower(x, e *big.Int, maxBits int64, stop cancel.Signal) *big.Int {
 	switch {
 	case isOne(e):
 		return x
@@ -90,7 +100,7 @@ func exactPower(x, e *big.Int, maxBits int64) *big.Int {
 	case e.BitLen() > 30 || e.Int64()*int64(x.BitLen()) > maxBits:
 		return nil
 	}
-	return new(big.Int).Exp(x, e, nil)
+	return long.Pow(x, e.Uint64(), stop)
 }
 
 // Tetrate sets z to the [Tower] of height copies of a, mod m.
@@ -107,5 +117,8 @@ func Tetrate(ctx context.Context, z, a, height, m *big.Int) error {
 	if height.Cmp(big.NewInt(int64(levels))) < 0 {
 		levels = int(height.Int64())
 	}
-	return Tower(ctx, z, slices.Repeat([]*big.Int{a}, levels), m)
+	if levels < 3 || a.Sign() < 0 { // Tower has the rules for these, and three levels show them all
+		return Tower(ctx, z, slices.Repeat([]*big.Int{a}, min(levels, 3)), m)
+	}
+	return tower(ctx, z, levels, func(int) *big.Int { return a }, m)
 }

@@ -1,12 +1,15 @@
 package prime
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"math/big"
 	"slices"
 
+	"github.com/modarith/modarith/internal/plumbing/cancel"
 	"github.com/modarith/modarith/internal/plumbing/errs"
+	"github.com/modarith/modarith/internal/plumbing/long"
 )
 
 // Factor64 returns the prime factors of n > 0, in ascending order and with repeats.
@@ -58,6 +61,9 @@ func factor(ctx context.Context, n *big.Int, search bool) (primes []*big.Int, re
 		return nil, nil, errNotPositive
 	}
 	f := factoring{ctx: ctx, search: search, rest: new(big.Int).Set(n)}
+	if n.BitLen() > quickBits {
+		f.stop = ctx.Done()
+	}
 	if !n.IsUint64() {
 		f.divideOut(big.NewInt(2))
 		for p, r := range remainders(n, sieveLimit) {
@@ -69,46 +75,65 @@ func factor(ctx context.Context, n *big.Int, search bool) (primes []*big.Int, re
 			}
 		}
 	}
-	for err == nil && f.rest.BitLen() > 1 {
+	for err == nil && f.rest.BitLen() > 1 && !f.stop.Stopped() {
 		err = f.findPrimeIn(f.rest)
 	}
-	slices.SortFunc(f.primes, (*big.Int).Cmp)
-	return f.primes, f.rest, err
+	return f.primes, f.rest, cmp.Or(ctx.Err(), err)
 }
 
-// A factoring has a number as the product of primes and rest.
+// quickBits is the length up to which dividing out a prime is too quick to be worth stopping.
+const quickBits = 1 << 12
+
+// A factoring has a number as the product of rest and primes, which are in ascending order.
 type factoring struct {
 	ctx    context.Context
+	stop   cancel.Signal // for divideOut
 	search bool
 	primes []*big.Int
 	rest   *big.Int
 }
 
-// divideOut moves every factor p from rest to primes.
+// divideOut moves every factor p from rest to primes, or none if it is stopped.
 func (f *factoring) divideOut(p *big.Int) {
-	for range f.remove(p) {
-		f.primes = append(f.primes, new(big.Int).Set(p))
+	rest, count := remove(f.rest, p, f.stop)
+	if f.stop.Stopped() {
+		return
 	}
+	at, _ := slices.BinarySearchFunc(f.primes, p, (*big.Int).Cmp)
+	primes := slices.Grow(f.primes, count)
+	for i := range count {
+		if f.stop.StoppedAt(i) {
+			return
+		}
+		primes = append(primes, new(big.Int).Set(p))
+	}
+	// Two reversals bring the copies, which are all alike, before the larger primes.
+	if at < len(f.primes) {
+		slices.Reverse(primes[at:])
+		slices.Reverse(primes[at+count:])
+	}
+	f.primes, f.rest = primes, rest
 }
 
-// remove divides rest by d as often as it can, and returns how often. Squaring
+// remove divides n by d as often as it can, and also returns how often. Squaring
 // d keeps that fast for a high power.
-func (f *factoring) remove(d *big.Int) int {
+func remove(n, d *big.Int, stop cancel.Signal) (rest *big.Int, count int) {
 	divides := func() bool {
-		quo, rem := new(big.Int).QuoRem(f.rest, d, new(big.Int))
-		if rem.Sign() == 0 {
-			f.rest = quo
+		quo, rem := new(big.Int), new(big.Int)
+		if long.QuoRem(quo, rem, n, d, stop); rem.Sign() != 0 || stop.Stopped() {
+			return false
 		}
-		return rem.Sign() == 0
+		n = quo
+		return true
 	}
 	if !divides() {
-		return 0
+		return n, 0
 	}
-	count := 1 + 2*f.remove(new(big.Int).Mul(d, d))
-	if divides() {
+	n, count = remove(n, long.Mul(new(big.Int), d, d, stop), stop)
+	if count = 1 + 2*count; divides() {
 		count++
 	}
-	return count
+	return n, count
 }
 
 // findPrimeIn divides out at least one prime of n, which is a factor of rest and
@@ -128,7 +153,7 @@ func (f *factoring) findPrimeIn(n *big.Int) error {
 		if int(k) > n.BitLen()/16 {
 			break
 		}
-		if root := exactRoot(n, int64(k)); root != nil {
+		if root := exactRoot(n, int64(k), f.ctx.Done()); root != nil {
 			return f.findPrimeIn(root)
 		}
 	}
@@ -149,24 +174,25 @@ func (f *factoring) findPrimeIn(n *big.Int) error {
 	return f.findPrimeIn(d)
 }
 
-// exactRoot returns r with r^k = n > 0, or nil.
-func exactRoot(n *big.Int, k int64) *big.Int {
+// exactRoot returns r with r^k = n > 0, or nil if there is none or it was stopped.
+func exactRoot(n *big.Int, k int64, stop cancel.Signal) *big.Int {
 	// Newton's method falls to the root from above, and at once from this near.
 	dropped := max(n.BitLen()-53, 0)
 	top, _ := new(big.Int).Rsh(n, uint(dropped)).Float64()
 	whole, fraction := math.Modf((math.Log2(top) + float64(dropped)) / float64(k))
 	r, _ := new(big.Float).SetMantExp(big.NewFloat(math.Exp2(fraction)*(1+1e-6)), int(whole)).Int(nil)
 	r.Add(r, big.NewInt(1))
-	for {
-		power := new(big.Int).Exp(r, big.NewInt(k-1), nil)
+	for !stop.Stopped() {
+		power := long.Pow(r, uint64(k-1), stop)
 		next := new(big.Int).Mul(r, big.NewInt(k-1))
-		next.Add(next, new(big.Int).Quo(n, power)).Quo(next, big.NewInt(k))
+		next.Add(next, long.Quo(new(big.Int), n, power, stop)).Quo(next, big.NewInt(k))
 		if next.Cmp(r) >= 0 {
-			if power.Mul(power, r).Cmp(n) != 0 {
+			if long.Mul(power, power, r, stop).Cmp(n) != 0 || stop.Stopped() {
 				return nil
 			}
 			return r
 		}
 		r = next
 	}
+	return nil
 }

@@ -8,6 +8,7 @@ import (
 	"github.com/modarith/modarith/internal/kernel/plan"
 	"github.com/modarith/modarith/internal/plumbing/arena"
 	"github.com/modarith/modarith/internal/plumbing/nat"
+	"github.com/modarith/modarith/internal/rings/factors"
 	"github.com/modarith/modarith/internal/rings/ring"
 )
 
@@ -31,7 +32,7 @@ func (f *field) close() { f.scratch.Put() }
 
 func (f *field) residue(x *big.Int) []uint64 {
 	z := f.Take(1)
-	f.Enter(z, ring.ReduceBig(x, f.Value(), f.scratch, nil))
+	f.Enter(z, ring.ReduceBig(x, f.Value(), f.scratch, f.Stop))
 	return z
 }
 
@@ -98,7 +99,7 @@ func (f *field) lucas(p []uint64, k *big.Int) (v, next []uint64) {
 func (f *field) lucasProbablePrime() bool {
 	parameter, ok := lucasParameter(
 		func(d uint64) int { return big.Jacobi(new(big.Int).SetUint64(d), f.n) },
-		func() bool { return exactRoot(f.n, 2) != nil })
+		func() bool { return f.Stopped() || exactRoot(f.n, 2, f.Stop) != nil })
 	if !ok {
 		return false
 	}
@@ -129,10 +130,7 @@ func (f *field) split() *big.Int {
 		f.Sqr(y, y, 1)
 		f.Add(y, y, c)
 	}
-	shared := func(x []uint64) *big.Int {
-		g := f.value(x)
-		return g.GCD(nil, nil, g, f.n)
-	}
+	shared := func(x []uint64) *big.Int { return factors.GCD(f.value(x), f.n, f.Stop) }
 	for copy(c, f.one); !f.Stopped(); f.Add(c, c, f.one) {
 		copy(y, f.two)
 		g := big.NewInt(1)
@@ -153,12 +151,12 @@ func (f *field) split() *big.Int {
 			g = shared(product)
 		}
 		if g.Cmp(f.n) == 0 { // every factor came in one run: go through it again
-			for g.SetInt64(1); g.BitLen() == 1; g = shared(gap) {
+			for g.SetInt64(1); g.BitLen() == 1 && !f.Stopped(); g = shared(gap) {
 				step(from)
 				f.Sub(gap, x, from)
 			}
 		}
-		if g.BitLen() > 1 && g.Cmp(f.n) < 0 {
+		if g.BitLen() > 1 && g.Cmp(f.n) < 0 && !f.Stopped() {
 			return g
 		}
 	}

@@ -1,6 +1,7 @@
 package prime
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -8,6 +9,7 @@ import (
 	"slices"
 
 	"github.com/modarith/modarith/internal/plumbing/args"
+	"github.com/modarith/modarith/internal/plumbing/long"
 	"github.com/modarith/modarith/internal/rings/factors"
 	"github.com/modarith/modarith/internal/rings/modbig"
 	"github.com/modarith/modarith/inverse"
@@ -23,7 +25,7 @@ func Phi(ctx context.Context, n *big.Int) (*big.Int, error) {
 	if err != nil {
 		return nil, err
 	}
-	return powers.Product(factors.Power.Phi), nil
+	return unlessDone(ctx, powers.Product(factors.Power.Phi, ctx.Done()))
 }
 
 // Lambda returns Carmichael's function of n > 0: the least k > 0 with x^k = 1
@@ -33,7 +35,15 @@ func Lambda(ctx context.Context, n *big.Int) (*big.Int, error) {
 	if err != nil {
 		return nil, err
 	}
-	return powers.Lambda(), nil
+	return unlessDone(ctx, powers.Lambda(ctx.Done()))
+}
+
+// unlessDone returns z, or the error of a context that may have cut the work on z short.
+func unlessDone(ctx context.Context, z *big.Int) (*big.Int, error) {
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	return z, nil
 }
 
 // power returns x^e mod m > 0, or any value once ctx is done.
@@ -50,8 +60,12 @@ func isOne(x *big.Int) bool { return x.BitLen() <= 1 }
 // there is none, and the error wraps [inverse.ErrNoInverse]. It factors m, and
 // p-1 for each prime p of m.
 func Order(ctx context.Context, x, m *big.Int) (*big.Int, error) {
-	if err := inverse.Big(new(big.Int), x, m); err != nil {
+	if err := args.Big(m, x); err != nil {
 		return nil, err
+	}
+	stop := ctx.Done()
+	if gcd := factors.GCD(new(big.Int).Abs(x), m, stop); !isOne(gcd) {
+		return nil, cmp.Or[error](ctx.Err(), &inverse.NoInverseError{GCD: gcd, Index: -1})
 	}
 	powers, err := factors.Of(ctx, m, Factor)
 	if err != nil {
@@ -61,17 +75,17 @@ func Order(ctx context.Context, x, m *big.Int) (*big.Int, error) {
 	if err != nil {
 		return nil, err
 	}
-	lambda, order := powers.Lambda(), big.NewInt(1)
+	lambda, order := powers.Lambda(stop), big.NewInt(1)
 	for _, q := range lambdaPowers {
 		// The order of y is the power of q in that of x.
-		for y := power(ctx, x, new(big.Int).Quo(lambda, q.Value()), m); ctx.Err() == nil && !isOne(y); y = power(ctx, y, q.Prime, m) {
-			order.Mul(order, q.Prime)
+		for y := power(ctx, x, long.Quo(new(big.Int), lambda, q.Value(stop), stop), m); ctx.Err() == nil && !isOne(y); y = power(ctx, y, q.Prime, m) {
+			long.Mul(order, order, q.Prime, stop)
 		}
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
 	}
-	return order, nil
+	return unlessDone(ctx, order)
 }
 
 // factorIfPrimePower returns the factors of m, but may leave some out if its odd
@@ -81,7 +95,7 @@ func factorIfPrimePower(ctx context.Context, m *big.Int) (factors.List, error) {
 	if errors.Is(err, ErrNotPrime) {
 		err = nil
 	}
-	return factors.Group(primes), err
+	return factors.Group(primes, ctx.Done()), cmp.Or(err, ctx.Err())
 }
 
 // PrimitiveRoot returns the least generator of the units modulo m. There is one
@@ -95,9 +109,10 @@ func PrimitiveRoot(ctx context.Context, m *big.Int) (*big.Int, error) {
 	if err != nil {
 		return nil, err
 	}
-	phi := powers.Product(factors.Power.Phi)
-	if powers.Product(factors.Power.Value).Cmp(m) != 0 || phi.Cmp(powers.Lambda()) != 0 {
-		return nil, fmt.Errorf("%w: only 1, 2, 4, p^k and 2p^k have a primitive root", ErrNoRoot)
+	stop := ctx.Done()
+	phi := powers.Product(factors.Power.Phi, stop)
+	if powers.Product(factors.Power.Value, stop).Cmp(m) != 0 || phi.Cmp(powers.Lambda(stop)) != 0 {
+		return nil, cmp.Or(ctx.Err(), fmt.Errorf("%w: only 1, 2, 4, p^k and 2p^k have a primitive root", ErrNoRoot))
 	}
 	phiPowers, err := powers.OfLambda(ctx, Factor)
 	if err != nil {
@@ -105,7 +120,7 @@ func PrimitiveRoot(ctx context.Context, m *big.Int) (*big.Int, error) {
 	}
 	for g := new(big.Int); ctx.Err() == nil; g.Add(g, big.NewInt(1)) {
 		if new(big.Int).GCD(nil, nil, g, m).BitLen() == 1 && !slices.ContainsFunc(phiPowers, func(q factors.Power) bool {
-			return isOne(power(ctx, g, new(big.Int).Quo(phi, q.Prime), m))
+			return ctx.Err() != nil || isOne(power(ctx, g, long.Quo(new(big.Int), phi, q.Prime, stop), m))
 		}) && ctx.Err() == nil {
 			return g, nil
 		}
@@ -122,11 +137,12 @@ func Sqrt(ctx context.Context, a, p *big.Int) (*big.Int, error) {
 	if err := require(ctx, p); err != nil {
 		return nil, err
 	}
-	if a = new(big.Int).Mod(a, p); a.BitLen() <= 1 {
-		return a, nil
+	stop := ctx.Done()
+	if a = long.Mod(new(big.Int), a, p, stop); a.BitLen() <= 1 {
+		return unlessDone(ctx, a)
 	}
-	if big.Jacobi(a, p) != 1 {
-		return nil, fmt.Errorf("%w: the number is not a square modulo the prime", ErrNoRoot)
+	if jacobi(a, p, stop) != 1 {
+		return nil, cmp.Or(ctx.Err(), fmt.Errorf("%w: the number is not a square modulo the prime", ErrNoRoot))
 	}
 	f := newField(ctx, p)
 	defer f.close()
@@ -137,13 +153,13 @@ func Sqrt(ctx context.Context, a, p *big.Int) (*big.Int, error) {
 		// Müller's method takes the same time however many twos p-1 has: if
 		// a*t² - 4 is no square, V((p-1)/4) with parameter a*t² - 2 is t times a root.
 		t, scaled := big.NewInt(1), new(big.Int).Sub(a, big.NewInt(4))
-		for big.Jacobi(scaled, p) != -1 {
+		for jacobi(scaled, p, stop) != -1 && ctx.Err() == nil {
 			t.Add(t, big.NewInt(1))
 			scaled.Mul(t, t).Mul(scaled, a).Sub(scaled, big.NewInt(4))
 		}
 		v, _ := f.lucas(f.residue(scaled.Add(scaled, big.NewInt(2))), quarter)
-		if err := inverse.Big(t, t, p); err != nil {
-			return nil, err
+		if !modbig.InverseBig(t, t, p, stop) {
+			return nil, cmp.Or[error](ctx.Err(), &inverse.NoInverseError{GCD: t, Index: -1})
 		}
 		f.Mul(v, v, f.residue(t))
 		root = f.value(v)

@@ -1,8 +1,11 @@
 // Package prime tests, generates and factors primes, and has the number theory
 // that rests on them: totients, orders, primitive roots and square roots.
 //
-// Nothing here is constant time. A function that takes a context returns its
-// error soon after it is done.
+// Nothing here is constant time.
+//
+// A function that takes a context returns within about 100 ms of its end, whatever
+// the size of the numbers. If the context ended before the work did, it returns the
+// context's error.
 package prime
 
 import (
@@ -11,7 +14,9 @@ import (
 	"math/big"
 
 	"github.com/modarith/modarith/internal/plumbing/args"
+	"github.com/modarith/modarith/internal/plumbing/cancel"
 	"github.com/modarith/modarith/internal/plumbing/errs"
+	"github.com/modarith/modarith/internal/plumbing/long"
 )
 
 // ErrNotPrime is wrapped by the error for a number that must be prime and is not,
@@ -44,6 +49,8 @@ func Is(ctx context.Context, n *big.Int) (bool, error) {
 	switch {
 	case n == nil:
 		return false, errs.ErrNil
+	case ctx.Err() != nil:
+		return false, ctx.Err()
 	case n.Sign() < 0:
 		return false, nil
 	case n.IsUint64():
@@ -52,8 +59,8 @@ func Is(ctx context.Context, n *big.Int) (bool, error) {
 		return false, nil
 	}
 	for _, r := range remainders(n, min(n.BitLen()*4, sieveLimit)) {
-		if r == 0 {
-			return false, nil
+		if err := ctx.Err(); r == 0 || err != nil {
+			return false, err
 		}
 	}
 	return bailliePSW(ctx, n)
@@ -88,4 +95,21 @@ func Jacobi(a, n *big.Int) (int, error) {
 		return 0, errs.OfKind(&errs.ErrArgument, "the Jacobi symbol needs an odd modulus")
 	}
 	return big.Jacobi(a, n), nil
+}
+
+// jacobi is big.Jacobi, for n odd and positive, or any value once stopped. It takes
+// Euclid's steps itself until the numbers are short enough for math/big to be quick.
+func jacobi(a, n *big.Int, stop cancel.Signal) int {
+	sign := 1
+	for a = long.Mod(new(big.Int), a, n, stop); n.BitLen() > 1<<12; {
+		if a.Sign() == 0 || stop.Stopped() {
+			return 0
+		}
+		twos, low := a.TrailingZeroBits(), n.Bits()[0]%8
+		if a.Rsh(a, twos); (twos%2 == 1 && (low == 3 || low == 5)) != (a.Bit(1) == 1 && low%4 == 3) {
+			sign = -sign
+		}
+		a, n = long.Mod(new(big.Int), n, a, stop), a
+	}
+	return sign * big.Jacobi(a, n)
 }

@@ -16,6 +16,9 @@ func (c *Calc) MultiPower(z []uint64, xs, es [][]uint64) {
 	widest := max(bits.Len(uint(maxTableWords/c.size/max(len(xs), 1))), 1)
 	expBits, straus := 0, 0.0
 	for _, e := range es {
+		if c.Stopped() {
+			return
+		}
 		w := min(slidingWidth(e), widest)
 		expBits, straus = max(expBits, nat.BitLen(e)), straus+float64(int(1)<<(w-1)+nat.BitLen(e)/(w+1))
 	}

@@ -5,6 +5,8 @@
 // context for its error before using a result.
 package cancel
 
+import "slices"
+
 // A Signal is a context's Done channel. The nil Signal never stops anything.
 type Signal <-chan struct{}
 
@@ -22,4 +24,21 @@ func (s Signal) closed() bool {
 	default:
 		return false
 	}
+}
+
+// SortFunc is slices.SortFunc. Once stopped it calls all elements equal, which lets the
+// sort end within a pass or two.
+func SortFunc[T any](xs []T, compare func(a, b T) int, stop Signal) {
+	if stop == nil || len(xs) < 1<<10 {
+		slices.SortFunc(xs, compare)
+		return
+	}
+	calls, stopped := 0, false
+	slices.SortFunc(xs, func(a, b T) int {
+		calls++
+		if stopped = stopped || stop.StoppedAt(calls); stopped {
+			return 0
+		}
+		return compare(a, b)
+	})
 }

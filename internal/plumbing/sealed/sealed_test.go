@@ -22,6 +22,7 @@ func holdsOnly[Public, State any](t *testing.T) {
 
 func TestLayouts(t *testing.T) {
 	holdsOnly[fastpath.Plan, plan.Plan](t)
+	holdsOnly[mulmod.Option, fastpath.Path](t)
 	holdsOnly[mulmod.Modulus64, mod64.Modulus](t)
 	holdsOnly[mulmod.Modulus256, mod256.Modulus](t)
 	holdsOnly[mulmod.Modulus, *modbig.Modulus](t)

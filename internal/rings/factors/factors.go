@@ -1,4 +1,6 @@
 // Package factors works on numbers whose prime factors are known.
+//
+// Once its signal has stopped it, a function returns any list, or any positive number.
 package factors
 
 import (
@@ -6,6 +8,10 @@ import (
 	"context"
 	"math/big"
 	"slices"
+
+	"github.com/modarith/modarith/internal/plumbing/cancel"
+	"github.com/modarith/modarith/internal/plumbing/long"
+	"github.com/modarith/modarith/internal/rings/modbig"
 )
 
 // A Power is Prime^Exp, with Exp >= 1.
@@ -18,55 +24,84 @@ type Power struct {
 type List []Power
 
 // Group returns the product of primes, which may come in any order.
-func Group(primes []*big.Int) (l List) {
-	for _, p := range slices.SortedFunc(slices.Values(primes), (*big.Int).Cmp) {
-		if n := len(l); n > 0 && l[n-1].Prime.Cmp(p) == 0 {
-			l[n-1].Exp++
-		} else {
-			l = append(l, Power{new(big.Int).Set(p), 1})
+func Group(primes []*big.Int, stop cancel.Signal) (l List) {
+	var runs List // of equal neighbours, so that a high power leaves little to sort
+	for i, p := range primes {
+		if stop.StoppedAt(i) {
+			return nil
 		}
+		runs = runs.times(Power{p, 1})
+	}
+	cancel.SortFunc(runs, func(a, b Power) int { return a.Prime.Cmp(b.Prime) }, stop)
+	for i, run := range runs {
+		if stop.StoppedAt(i) {
+			return nil
+		}
+		l = l.times(Power{new(big.Int).Set(run.Prime), run.Exp})
 	}
 	return l
 }
 
-func (p Power) raised(k int) *big.Int { return new(big.Int).Exp(p.Prime, big.NewInt(int64(k)), nil) }
+// times appends p to l, or merges it into a last power of the same prime.
+func (l List) times(p Power) List {
+	if n := len(l); n > 0 && l[n-1].Prime.Cmp(p.Prime) == 0 {
+		l[n-1].Exp += p.Exp
+		return l
+	}
+	return append(l, p)
+}
 
 // Value returns Prime^Exp.
-func (p Power) Value() *big.Int { return p.raised(p.Exp) }
+func (p Power) Value(stop cancel.Signal) *big.Int { return long.Pow(p.Prime, uint64(p.Exp), stop) }
 
 // Phi returns Euler's totient of p.
-func (p Power) Phi() *big.Int {
+func (p Power) Phi(stop cancel.Signal) *big.Int {
 	phi := new(big.Int).Sub(p.Prime, big.NewInt(1))
-	return phi.Mul(phi, p.raised(p.Exp-1))
+	return long.Mul(phi, phi, long.Pow(p.Prime, uint64(p.Exp-1), stop), stop)
 }
 
 // Lambda returns Carmichael's function of p.
-func (p Power) Lambda() *big.Int {
-	phi := p.Phi()
+func (p Power) Lambda(stop cancel.Signal) *big.Int {
 	if p.Prime.Bit(0) == 0 && p.Exp > 2 {
-		phi.Rsh(phi, 1)
+		p.Exp--
 	}
-	return phi
+	return p.Phi(stop)
 }
 
 // Product returns the product of f over l.
-func (l List) Product(f func(Power) *big.Int) *big.Int {
-	product := big.NewInt(1)
-	for _, p := range l {
-		product.Mul(product, f(p))
+func (l List) Product(f func(Power, cancel.Signal) *big.Int, stop cancel.Signal) *big.Int {
+	var values []*big.Int
+	for i := 0; i < len(l) && !stop.Stopped(); i++ {
+		values = append(values, f(l[i], stop))
 	}
-	return product
+	return long.Product(values, stop)
 }
 
 // Lambda returns Carmichael's function of l: the least k > 0 with x^k = 1 for
 // every x that is coprime to it.
-func (l List) Lambda() *big.Int {
+func (l List) Lambda(stop cancel.Signal) *big.Int {
 	lcm := big.NewInt(1)
-	for _, p := range l {
-		lambda := p.Lambda()
-		lcm.Mul(lcm, lambda.Quo(lambda, new(big.Int).GCD(nil, nil, lcm, lambda)))
+	for i := 0; i < len(l) && !stop.Stopped(); i++ {
+		lambda := l[i].Lambda(stop)
+		long.Mul(lcm, lcm, long.Quo(lambda, lambda, GCD(lcm, lambda, stop), stop), stop)
 	}
 	return lcm
+}
+
+// GCD returns the greatest common divisor of x >= 0 and y > 0.
+func GCD(x, y *big.Int, stop cancel.Signal) *big.Int {
+	const quickBits = 1 << 14 // math/big, which cannot be stopped, takes about a millisecond
+	if x.Sign() > 0 && x.Cmp(y) < 0 {
+		x, y = y, x
+	}
+	z := new(big.Int)
+	if y.BitLen() <= quickBits {
+		return z.GCD(nil, nil, long.Mod(z, x, y, stop), y)
+	}
+	if coprime := modbig.InverseBig(z, x, y, stop); coprime || stop.Stopped() {
+		z.SetInt64(1)
+	}
+	return z
 }
 
 // A Factorer is prime.Factor.
@@ -75,7 +110,10 @@ type Factorer func(context.Context, *big.Int) (primes []*big.Int, rest *big.Int,
 // Of returns the factors of n.
 func Of(ctx context.Context, n *big.Int, factor Factorer) (List, error) {
 	primes, _, err := factor(ctx, n)
-	return Group(primes), err
+	if err != nil {
+		return nil, err
+	}
+	return Group(primes, ctx.Done()), ctx.Err()
 }
 
 // OfLambda returns the factors of Carmichael's function of l. It factors each p-1
@@ -95,6 +133,6 @@ func (l List) OfLambda(ctx context.Context, factor Factorer) (List, error) {
 			all = append(all, p)
 		}
 	}
-	slices.SortFunc(all, func(a, b Power) int { return cmp.Or(a.Prime.Cmp(b.Prime), b.Exp-a.Exp) })
-	return slices.CompactFunc(all, func(a, b Power) bool { return a.Prime.Cmp(b.Prime) == 0 }), nil
+	cancel.SortFunc(all, func(a, b Power) int { return cmp.Or(a.Prime.Cmp(b.Prime), b.Exp-a.Exp) }, ctx.Done())
+	return slices.CompactFunc(all, func(a, b Power) bool { return a.Prime.Cmp(b.Prime) == 0 }), ctx.Err()
 }

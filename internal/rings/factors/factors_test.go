@@ -39,17 +39,17 @@ func TestAgainstCounting(t *testing.T) {
 		n := big.NewInt(i + 1)
 		l := testkit.Must(factors.Of(t.Context(), n, byTrialDivision))
 		phi, lambda := countUnits(i + 1)
-		testkit.Expect(t, "Value", l.Product(factors.Power.Value), nil, n, n)
-		testkit.Expect(t, "Phi", l.Product(factors.Power.Phi), nil, big.NewInt(phi), n)
-		testkit.Expect(t, "Lambda", l.Lambda(), nil, big.NewInt(lambda), n)
+		testkit.Expect(t, "Value", l.Product(factors.Power.Value, nil), nil, n, n)
+		testkit.Expect(t, "Phi", l.Product(factors.Power.Phi, nil), nil, big.NewInt(phi), n)
+		testkit.Expect(t, "Lambda", l.Lambda(nil), nil, big.NewInt(lambda), n)
 		ofLambda, err := l.OfLambda(t.Context(), byTrialDivision)
-		testkit.Expect(t, "OfLambda", ofLambda.Product(factors.Power.Value), err, big.NewInt(lambda), n)
+		testkit.Expect(t, "OfLambda", ofLambda.Product(factors.Power.Value, nil), err, big.NewInt(lambda), n)
 	}
 }
 
 func TestOfLambdaPassesOnAnError(t *testing.T) {
 	giveUp := func(_ context.Context, n *big.Int) ([]*big.Int, *big.Int, error) { return nil, n, context.Canceled }
-	if _, err := factors.Group([]*big.Int{big.NewInt(7)}).OfLambda(t.Context(), giveUp); !errors.Is(err, context.Canceled) {
+	if _, err := factors.Group([]*big.Int{big.NewInt(7)}, nil).OfLambda(t.Context(), giveUp); !errors.Is(err, context.Canceled) {
 		t.Errorf("got the error %v", err)
 	}
 }

@@ -50,6 +50,11 @@ func New(p *plan.Plan, m []uint64, stop cancel.Signal) *Modulus {
 	return b
 }
 
+// NewBig prepares m > 0 by the plan that suits it.
+func NewBig(m *big.Int, stop cancel.Signal) *Modulus {
+	return New(new(plan.ForBig(m)), nat.FromBig(m, new(arena.Arena)), stop)
+}
+
 // OrUnprepared returns b, or if that is nil, a Modulus that has Err and works modulo 1.
 func OrUnprepared(b *Modulus) *Modulus {
 	if b != nil {
