@@ -8,7 +8,11 @@ import (
 	"slices"
 
 	"github.com/modarith/modarith/internal/plumbing/args"
+	"github.com/modarith/modarith/internal/plumbing/cancel"
 	"github.com/modarith/modarith/internal/plumbing/errs"
+	"github.com/modarith/modarith/internal/plumbing/long"
+	"github.com/modarith/modarith/internal/rings/bigpath"
+	"github.com/modarith/modarith/internal/rings/modbig"
 	"github.com/modarith/modarith/inverse"
 )
 
@@ -20,26 +24,26 @@ func Matrix64(ctx context.Context, a [][]uint64, k *big.Int, m uint64) ([][]uint
 		return nil, err
 	}
 	if k.Sign() < 0 {
-		inverted, err := invertMatrix(ctx, convertRows(a, fromWord), fromWord(m))
+		inverted, err := invertMatrix(ctx, convertRows(a, fromWord, ctx.Done()), fromWord(m))
 		if err != nil {
 			return nil, err
 		}
-		a, k = convertRows(inverted, (*big.Int).Uint64), new(big.Int).Neg(k)
+		a, k = convertRows(inverted, (*big.Int).Uint64, ctx.Done()), new(big.Int).Neg(k)
 	}
 	return s.matrixPower(ctx, a, k)
 }
 
 // Matrix is [Matrix64] for a modulus of any size.
 func Matrix(ctx context.Context, a [][]*big.Int, k, m *big.Int) ([][]*big.Int, error) {
-	if err := cmp.Or(args.Big(m, k), args.NotNil(slices.Concat(a...)...), checkSquare(a)); err != nil {
+	if err := cmp.Or(args.Big(m, k), checkEntries(ctx, a), checkSquare(a)); err != nil {
 		return nil, err
 	}
 	if m.IsUint64() {
-		z, err := Matrix64(ctx, convertRows(a, toWord(m)), k, m.Uint64())
+		z, err := Matrix64(ctx, convertRows(a, toWord(m, ctx.Done()), ctx.Done()), k, m.Uint64())
 		if err != nil {
 			return nil, err
 		}
-		return convertRows(z, fromWord), nil
+		return unlessDone(ctx, convertRows(z, fromWord, ctx.Done()))
 	}
 	if k.Sign() < 0 {
 		inverted, err := invertMatrix(ctx, a, m)
@@ -48,7 +52,16 @@ func Matrix(ctx context.Context, a [][]*big.Int, k, m *big.Int) ([][]*big.Int, e
 		}
 		a, k = inverted, new(big.Int).Neg(k)
 	}
-	return bigScalars(m).matrixPower(ctx, a, k)
+	return bigScalars(m, ctx.Done()).matrixPower(ctx, a, k)
+}
+
+func checkEntries(ctx context.Context, a [][]*big.Int) error {
+	for _, row := range a {
+		if err := cmp.Or(args.NotNil(row...), ctx.Err()); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 func checkSquare[T any](a [][]T) error {
@@ -60,80 +73,86 @@ func checkSquare[T any](a [][]T) error {
 	return nil
 }
 
-// newMatrix returns the n by n matrix of the entries that f gives.
-func newMatrix[T any](n int, f func(i, j int) T) [][]T {
-	rows, entries := make([][]T, n), make([]T, n*n)
+// newMatrix returns the n by n matrix of the entries that f gives. If it is stopped it
+// returns the matrix of no rows, on which any further work is safe and ends at once.
+func newMatrix[T any](n int, f func(i, j int) T, stop cancel.Signal) [][]T {
+	rows := make([][]T, n)
+	var block []T // rows are allocated up to 64 at a time, so that no allocation is long
 	for i := range rows {
-		rows[i] = entries[i*n : (i+1)*n : (i+1)*n]
+		if len(block) == 0 {
+			block = make([]T, min(n-i, 64)*n)
+		}
+		rows[i], block = block[:n:n], block[n:]
 		for j := range n {
+			if j%64 == 0 && stop.Stopped() {
+				return nil
+			}
 			rows[i][j] = f(i, j)
 		}
 	}
 	return rows
 }
 
-func diagonal[T any](n int, on, off T) [][]T {
+func diagonal[T any](n int, on, off T, stop cancel.Signal) [][]T {
 	return newMatrix(n, func(i, j int) T {
 		if i == j {
 			return on
 		}
 		return off
-	})
+	}, stop)
 }
 
 // matrixPower takes k >= 0.
 func (s scalars[T]) matrixPower(ctx context.Context, a [][]T, k *big.Int) ([][]T, error) {
+	stop := ctx.Done()
 	if k.Sign() == 0 {
-		return convertRows(diagonal(len(a), s.one, s.zero), s.reduce), nil
+		return unlessDone(ctx, convertRows(diagonal(len(a), s.one, s.zero, stop), s.reduce, stop))
 	}
-	return raise(ctx, convertRows(a, s.reduce), k, func(a, b [][]T) [][]T {
-		columns, stopped := newMatrix(len(b), func(i, j int) T { return b[j][i] }), false
-		return newMatrix(len(a), func(i, j int) T {
-			if stopped = stopped || j == 0 && ctx.Err() != nil; stopped {
-				return s.zero
-			}
-			return s.dot(a[i], columns[j])
-		})
+	return raise(ctx, convertRows(a, s.reduce, stop), k, func(a, b [][]T) [][]T {
+		columns := newMatrix(len(b), func(i, j int) T { return b[j][i] }, stop)
+		return newMatrix(len(columns), func(i, j int) T { return s.dot(a[i], columns[j]) }, stop)
 	})
 }
 
 // invertMatrix is Gauss-Jordan elimination. As m may be composite, no single entry
 // need be a unit: Euclid's algorithm on the rows gathers a column's gcd in the pivot.
 func invertMatrix(ctx context.Context, a [][]*big.Int, m *big.Int) ([][]*big.Int, error) {
-	s, n := bigScalars(m), len(a)
-	rows := diagonal(n, s.one, s.zero)
-	for i := range rows {
-		rows[i] = convert(slices.Concat(a[i], rows[i]), s.reduce)
+	stop := cancel.Signal(ctx.Done())
+	s, n := bigScalars(m, stop), len(a)
+	rows := diagonal(n, s.one, s.zero, stop)
+	for i := 0; i < n && !stop.Stopped(); i++ {
+		rows[i] = convert(slices.Concat(a[i], rows[i]), s.reduce, stop)
 	}
 	var t big.Int
 	subtract := func(row, pivot []*big.Int, times *big.Int) {
-		for j, x := range row {
-			x.Mod(x.Sub(x, t.Mul(times, pivot[j])), m)
+		for j := 0; j < len(row) && !stop.Stopped(); j++ {
+			long.Mod(row[j], t.Sub(row[j], long.Mul(&t, times, pivot[j], stop)), m, stop)
 		}
 	}
-	for c := range n {
+	for c := 0; c < n && !stop.Stopped(); c++ {
 		scale := new(big.Int)
-		err := inverse.Big(scale, rows[c][c], m)
-		for r := c + 1; r < n && err != nil; r++ {
-			for rows[r][c].Sign() != 0 && ctx.Err() == nil {
-				subtract(rows[c], rows[r], new(big.Int).Quo(rows[c][c], rows[r][c]))
+		found := modbig.InverseBig(scale, rows[c][c], m, stop)
+		for r := c + 1; r < n && !found && !stop.Stopped(); r++ {
+			for rows[r][c].Sign() != 0 && !stop.Stopped() {
+				subtract(rows[c], rows[r], long.Quo(new(big.Int), rows[c][c], rows[r][c], stop))
 				rows[c], rows[r] = rows[r], rows[c]
 			}
-			err = inverse.Big(scale, rows[c][c], m)
+			found = modbig.InverseBig(scale, rows[c][c], m, stop)
 		}
-		if ctx.Err() != nil {
-			return nil, ctx.Err()
-		} else if err != nil {
-			return nil, fmt.Errorf("the matrix is singular: a factor of its determinant has %w", err)
+		if !found && !stop.Stopped() {
+			return nil, fmt.Errorf("the matrix is singular: a factor of its determinant has %w", &inverse.NoInverseError{GCD: scale, Index: -1})
 		}
-		for _, x := range rows[c] {
-			x.Mod(x.Mul(x, scale), m)
+		for j := 0; j < 2*n && !stop.Stopped(); j++ {
+			bigpath.Mul(rows[c][j], rows[c][j], scale, m, stop)
 		}
-		for r := range rows {
+		for r := 0; r < n && !stop.Stopped(); r++ {
 			if r != c {
 				subtract(rows[r], rows[c], new(big.Int).Set(rows[r][c]))
 			}
 		}
 	}
-	return convert(rows, func(row []*big.Int) []*big.Int { return row[n:] }), nil
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	return convert(rows, func(row []*big.Int) []*big.Int { return row[n:] }, nil), nil
 }

@@ -1,6 +1,10 @@
 // Package power raises things other than residues to powers: values under any
 // associative operation, machine integers, matrices, linear recurrences,
 // permutations and affine maps. Nothing here is constant time.
+//
+// A function that takes a context returns within about 100 ms of its end, whatever
+// the size of the numbers. If the context ended before the work did, it returns the
+// context's error.
 package power
 
 import (
@@ -57,11 +61,7 @@ func raise[T any](ctx context.Context, x T, k *big.Int, op func(a, b T) T) (T, e
 			z = op(z, x)
 		}
 	}
-	if err := ctx.Err(); err != nil {
-		var none T
-		return none, err
-	}
-	return z, nil
+	return unlessDone(ctx, z)
 }
 
 // Int returns x^k exactly, or an error that wraps [ErrOverflow].

@@ -8,15 +8,23 @@ import (
 	"slices"
 
 	"github.com/modarith/modarith/internal/plumbing/args"
+	"github.com/modarith/modarith/internal/plumbing/cancel"
 	"github.com/modarith/modarith/internal/plumbing/errs"
+	"github.com/modarith/modarith/internal/plumbing/long"
 	"github.com/modarith/modarith/mulmod"
 )
 
 // Fibonacci sets z to the nth Fibonacci number mod m, where F(0) = 0 and F(1) = 1.
 // n may be negative.
 func Fibonacci(ctx context.Context, z, n, m *big.Int) error {
+	if err := args.Big(m, z, n); err != nil {
+		return err
+	}
+	if m.BitLen() > maxResidueBits {
+		return longFibonacci(ctx, z, n, m)
+	}
 	mod, err := mulmod.New(m)
-	if err = cmp.Or(err, args.NotNil(z, n)); err != nil {
+	if err = cmp.Or(err, ctx.Err()); err != nil {
 		return err
 	}
 	// a and b are F(k) and F(k+1), as k takes on the bits of |n|.
@@ -24,7 +32,7 @@ func Fibonacci(ctx context.Context, z, n, m *big.Int) error {
 	mod.ToResidue(&b, big.NewInt(1))
 	k := new(big.Int).Abs(n)
 	for i := k.BitLen() - 1; i >= 0; i-- {
-		if i%64 == 0 && ctx.Err() != nil {
+		if i%4 == 0 && ctx.Err() != nil {
 			return ctx.Err()
 		}
 		// F(2k+1) = a² + b², and F(2k) = b² - (b-a)².
@@ -46,6 +54,37 @@ func Fibonacci(ctx context.Context, z, n, m *big.Int) error {
 	return nil
 }
 
+// maxResidueBits is the longest modulus for which a product of residues, which cannot be
+// stopped, takes no more than a few milliseconds.
+const maxResidueBits = 1 << 16
+
+// longFibonacci takes the steps of Fibonacci with products that can be stopped.
+func longFibonacci(ctx context.Context, z, n, m *big.Int) error {
+	stop, k := ctx.Done(), new(big.Int).Abs(n)
+	a, b, t := new(big.Int), big.NewInt(1), new(big.Int)
+	for i := k.BitLen() - 1; i >= 0 && ctx.Err() == nil; i-- {
+		t.Sub(b, a)
+		for _, x := range []*big.Int{a, b, t} {
+			long.Mul(x, x, x, stop)
+		}
+		t.Sub(b, t)
+		b.Add(b, a)
+		if a, t = t, a; k.Bit(i) == 1 {
+			a, b = b, a.Add(a, b)
+		}
+		long.Mod(a, a, m, stop)
+		long.Mod(b, b, m, stop)
+	}
+	if err := ctx.Err(); err != nil {
+		return err
+	}
+	if n.Sign() < 0 && k.Bit(0) == 0 && a.Sign() != 0 {
+		a.Sub(m, a)
+	}
+	z.Set(a)
+	return nil
+}
+
 // Recurrence64 returns a(k) mod m, for k >= 0, where a(0) to a(d-1) are initial, and
 //
 //	a(i) = coefficients[0]*a(i-1) + ... + coefficients[d-1]*a(i-d).
@@ -61,17 +100,21 @@ func Recurrence64(ctx context.Context, coefficients, initial []uint64, k *big.In
 
 // Recurrence sets z = a(k), as [Recurrence64] does, for a modulus of any size.
 func Recurrence(ctx context.Context, z *big.Int, coefficients, initial []*big.Int, k, m *big.Int) error {
-	err := cmp.Or(args.Big(m, z), args.NotNil(slices.Concat(coefficients, initial)...))
+	err := cmp.Or(args.Big(m, z), args.NotNil(coefficients...), args.NotNil(initial...))
 	if err != nil {
 		return err
 	}
 	var term *big.Int
 	if m.IsUint64() {
 		var word uint64
-		word, err = Recurrence64(ctx, convert(coefficients, toWord(m)), convert(initial, toWord(m)), k, m.Uint64())
+		stop := ctx.Done()
+		c, a := convert(coefficients, toWord(m, stop), stop), convert(initial, toWord(m, stop), stop)
+		if err = ctx.Err(); err == nil {
+			word, err = Recurrence64(ctx, c, a, k, m.Uint64())
+		}
 		term = fromWord(word)
 	} else {
-		term, err = bigScalars(m).term(ctx, coefficients, initial, k)
+		term, err = bigScalars(m, ctx.Done()).term(ctx, coefficients, initial, k)
 	}
 	if err == nil {
 		z.Set(term)
@@ -92,11 +135,12 @@ func (s scalars[T]) term(ctx context.Context, coefficients, initial []T, k *big.
 	case d == 0 || d != len(initial):
 		return s.zero, errs.OfKind(&errs.ErrArgument, fmt.Sprintf("a recurrence needs as many initial terms as coefficients, at least one; got %d and %d", len(initial), d))
 	}
-	q := append([]T{s.one}, convert(coefficients, s.neg)...)
-	p := s.productTerms(ctx, convert(initial, s.reduce), q, 0, 1, d)
+	stop := cancel.Signal(ctx.Done())
+	q := append([]T{s.one}, convert(coefficients, s.neg, stop)...)
+	p := s.productTerms(ctx, convert(initial, s.reduce, stop), q, 0, 1, d)
 	for i := 0; i < k.BitLen() && ctx.Err() == nil; i++ {
 		mirrored := slices.Clone(q)
-		for j := 1; j <= d; j += 2 {
+		for j := 1; j <= d && !stop.Stopped(); j += 2 {
 			mirrored[j] = s.neg(q[j])
 		}
 		p, q = s.productTerms(ctx, p, mirrored, int(k.Bit(i)), 2, d), s.productTerms(ctx, q, mirrored, 0, 2, d+1)
@@ -108,7 +152,11 @@ func (s scalars[T]) term(ctx context.Context, coefficients, initial []T, k *big.
 }
 
 // productTerms returns count coefficients of a(x)*b(x), from first on, step apart.
+// Once ctx is done, it returns any slice.
 func (s scalars[T]) productTerms(ctx context.Context, a, b []T, first, step, count int) []T {
+	if ctx.Err() != nil {
+		return nil
+	}
 	reversed := slices.Clone(b)
 	slices.Reverse(reversed)
 	terms := slices.Repeat([]T{s.zero}, count)

@@ -9,6 +9,7 @@ import (
 	"math/bits"
 
 	"github.com/modarith/modarith/internal/plumbing/args"
+	"github.com/modarith/modarith/internal/plumbing/cancel"
 	"github.com/modarith/modarith/internal/plumbing/errs"
 )
 
@@ -42,11 +43,15 @@ func Walks(ctx context.Context, vertices int, edges []Edge, k, m *big.Int) ([][]
 	if k.Sign() < 0 {
 		return nil, errNegative
 	}
-	counts := diagonal[uint64](vertices, 0, 0)
-	for _, e := range edges {
+	stop := cancel.Signal(ctx.Done())
+	counts := diagonal[uint64](vertices, 0, 0, stop)
+	for i, e := range edges {
+		if counts == nil || stop.StoppedAt(i) {
+			return nil, ctx.Err()
+		}
 		counts[e.From][e.To]++
 	}
-	return Matrix(ctx, convertRows(counts, fromWord), k, m)
+	return Matrix(ctx, convertRows(counts, fromWord, stop), k, m)
 }
 
 // A Walk is the total weight of a walk, if there is one.
@@ -79,8 +84,12 @@ func LightestWalks(ctx context.Context, vertices int, edges []Edge, k uint64) ([
 	if err != nil {
 		return nil, err
 	}
-	weights := diagonal(vertices, noWalk, noWalk)
-	for _, e := range edges {
+	stop := cancel.Signal(ctx.Done())
+	weights := diagonal(vertices, noWalk, noWalk, stop)
+	for i, e := range edges {
+		if weights == nil || stop.StoppedAt(i) {
+			return nil, ctx.Err()
+		}
 		weights[e.From][e.To] = weights[e.From][e.To].min(total{e.Weight >> 63, uint64(e.Weight)})
 	}
 	minPlus := scalars[total]{zero: noWalk, reduce: func(t total) total { return t }, dot: func(a, b []total) total {
@@ -105,8 +114,8 @@ func LightestWalks(ctx context.Context, vertices int, edges []Edge, k uint64) ([
 			err = fmt.Errorf("%w: the least weight from %d to %d does not fit 64 bits", ErrOverflow, i, j)
 		}
 		return Walk{int64(t.lo), true}
-	})
-	if err != nil {
+	}, stop)
+	if err = cmp.Or(ctx.Err(), err); err != nil {
 		return nil, err
 	}
 	return walks, nil
