@@ -3,6 +3,10 @@
 // For many queries modulo a prime, build a [Table64], [Table256] or [Table]. For
 // any other modulus, or n past any table, use [Uint64] or [Big] for one
 // coefficient and a [Modulus] for many. Nothing here is constant time.
+//
+// A function that takes a context returns within about 100 ms of its end, whatever
+// the size of the numbers. If the context ended before the work did, it returns the
+// context's error.
 package binomial
 
 import (

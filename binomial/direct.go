@@ -1,14 +1,16 @@
 package binomial
 
 import (
-	"cmp"
 	"context"
 	"iter"
 	"math/big"
 	"math/bits"
 	"slices"
 
-	"github.com/modarith/modarith/modexp"
+	"github.com/modarith/modarith/internal/plumbing/cancel"
+	"github.com/modarith/modarith/internal/plumbing/long"
+	"github.com/modarith/modarith/internal/rings/bigpath"
+	"github.com/modarith/modarith/internal/rings/modbig"
 )
 
 // primesUpTo yields the primes up to limit < 2^32, from a sieve in segments.
@@ -54,13 +56,14 @@ func primesUpTo(limit uint64) iter.Seq[uint64] {
 // A product multiplies many short numbers modulo m. It reduces only once they
 // have grown as long as m.
 type product struct {
-	m                     *modexp.Modulus
+	m                     *big.Int
+	stop                  cancel.Signal
 	word                  uint64
 	pending, total, spare *big.Int
 }
 
-func newProduct(m *modexp.Modulus) *product {
-	return &product{m: m, word: 1, pending: fromWord(1), total: fromWord(1), spare: new(big.Int)}
+func newProduct(m *big.Int, stop cancel.Signal) *product {
+	return &product{m: m, stop: stop, word: 1, pending: fromWord(1), total: fromWord(1), spare: new(big.Int)}
 }
 
 func (p *product) mulWord(x uint64) {
@@ -81,14 +84,14 @@ func (p *product) mul(x *big.Int) {
 }
 
 func (p *product) mulBig(x *big.Int) {
-	if p.pending.Mul(p.pending, x).BitLen() > 8*p.m.Size()-128 {
-		p.m.Mul(p.total, p.total, p.pending)
+	if !p.stop.Stopped() && long.Mul(p.pending, p.pending, x, p.stop).BitLen() > p.m.BitLen()-128 {
+		bigpath.Mul(p.total, p.total, p.pending, p.m, p.stop)
 		p.pending.SetUint64(1)
 	}
 }
 
 func (p *product) value() *big.Int {
-	p.m.Mul(p.total, p.total, p.pending.Mul(p.pending, fromWord(p.word)))
+	bigpath.Mul(p.total, p.total, p.pending.Mul(p.pending, fromWord(p.word)), p.m, p.stop)
 	return p.total
 }
 
@@ -103,7 +106,7 @@ func carries(n, k, p uint64) (count int) {
 
 // byPrimes multiplies out the prime factors of C(n, k), so it divides by nothing.
 func (m *Modulus) byPrimes(ctx context.Context, n, k uint64) (*big.Int, error) {
-	result, seen := newProduct(m.arithmetic), 0
+	result, seen := newProduct(m.value, ctx.Done()), 0
 	for p := range primesUpTo(n) {
 		for range carries(n, k, p) {
 			result.mulWord(p)
@@ -112,7 +115,7 @@ func (m *Modulus) byPrimes(ctx context.Context, n, k uint64) (*big.Int, error) {
 			return nil, ctx.Err()
 		}
 	}
-	return result.value(), nil
+	return result.value(), ctx.Err()
 }
 
 // byTerms divides n(n-1)...(n-k+1) by k!. The primes that k! shares with m have no
@@ -120,6 +123,9 @@ func (m *Modulus) byPrimes(ctx context.Context, n, k uint64) (*big.Int, error) {
 func (m *Modulus) byTerms(ctx context.Context, n *big.Int, k uint64) (*big.Int, error) {
 	var shared []uint64
 	for p := range primesUpTo(k) {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
 		if remainder(m.value, p) == 0 {
 			shared = append(shared, p)
 		}
@@ -129,18 +135,19 @@ func (m *Modulus) byTerms(ctx context.Context, n *big.Int, k uint64) (*big.Int, 
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
-	err := m.arithmetic.Inverse(bottom, bottom)
-	m.arithmetic.Mul(top, top, bottom)
-	for i, p := range shared {
-		err = cmp.Or(err, m.arithmetic.Exp(bottom, fromWord(p), big.NewInt(topCounts[i]-bottomCounts[i])))
-		m.arithmetic.Mul(top, top, bottom)
+	stop := ctx.Done()
+	modbig.InverseBig(bottom, bottom, m.value, stop) // it has no prime of m left
+	bigpath.Mul(top, top, bottom, m.value, stop)
+	for i := 0; i < len(shared) && ctx.Err() == nil; i++ {
+		modbig.ExpBig(bottom, fromWord(shared[i]), big.NewInt(topCounts[i]-bottomCounts[i]), m.value, stop)
+		bigpath.Mul(top, top, bottom, m.value, stop)
 	}
-	return top, err
+	return top, ctx.Err()
 }
 
 // falling returns n(n-1)...(n-k+1) without the given primes, and their powers in it.
 func (m *Modulus) falling(ctx context.Context, n *big.Int, k uint64, primes []uint64) (*big.Int, []int64) {
-	result, counts := newProduct(m.arithmetic), make([]int64, len(primes))
+	result, counts := newProduct(m.value, ctx.Done()), make([]int64, len(primes))
 	terms := make([]big.Int, min(k, uint64(max(1<<20/(n.BitLen()+256), 1))))
 	next, one := new(big.Int).Set(n), big.NewInt(1)
 	var divisor big.Int
@@ -152,6 +159,9 @@ func (m *Modulus) falling(ctx context.Context, n *big.Int, k uint64, primes []ui
 			next.Sub(next, one)
 		}
 		for j, p := range primes {
+			if ctx.Err() != nil {
+				break
+			}
 			for i := remainder(first, p); i < uint64(len(terms)); i += p {
 				for term := &terms[i]; remainder(term, p) == 0 && ctx.Err() == nil; counts[j]++ {
 					term.Quo(term, divisor.SetUint64(p))

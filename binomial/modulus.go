@@ -9,13 +9,14 @@ import (
 
 	"github.com/modarith/modarith/internal/plumbing/args"
 	"github.com/modarith/modarith/internal/plumbing/errs"
-	"github.com/modarith/modarith/modexp"
+	"github.com/modarith/modarith/internal/plumbing/long"
 	"github.com/modarith/modarith/prime"
 )
 
 const (
-	maxSievedN   = 100_000_000
-	maxTerms     = 10_000_000
+	maxSievedN = 100_000_000
+	maxTerms   = 10_000_000
+	// Lucas' theorem needs a test that the modulus is prime, which takes minutes past this length.
 	maxLucasBits = 1 << 16
 	// A table that a Modulus builds for itself takes no more than this.
 	maxOwnTableBytes = 256 << 20
@@ -25,8 +26,7 @@ const (
 // the queries have cost as much as that would, and keeps it. It is safe for
 // concurrent use. Make it with [New].
 type Modulus struct {
-	value      *big.Int
-	arithmetic *modexp.Modulus
+	value *big.Int
 
 	lock    chan struct{} // holds a token while the rest is in use; unlike a mutex, it can be waited for under a context
 	spent   float64       // estimated nanoseconds on queries that no table served
@@ -65,13 +65,12 @@ func (m *Modulus) acquire(ctx context.Context) error {
 
 // New prepares m.
 func New(m *big.Int) (*Modulus, error) {
-	arithmetic, err := modexp.New(m)
-	if err != nil {
+	if err := args.Big(m); err != nil {
 		return nil, err
 	}
-	m = arithmetic.Value()
+	m = new(big.Int).Set(m)
 	return &Modulus{
-		value: m, arithmetic: arithmetic, lock: make(chan struct{}, 1),
+		value: m, lock: make(chan struct{}, 1),
 		powers: remembered(m, primePowers), isPrime: remembered(m, prime.Is),
 	}, nil
 }
@@ -83,7 +82,8 @@ func New(m *big.Int) (*Modulus, error) {
 //   - n is at most 10^8.
 //   - n is below 2^64, and each prime power of m is at most 10^7, and their sum 2^28
 //     (2^26 on a 32-bit CPU).
-//   - m is prime, and one of the above holds for each digit of n and k in base m.
+//   - m is a prime of at most 65,536 bits, and one of the above holds for each digit
+//     of n and k in base m. n may have any length.
 func (m *Modulus) Choose(ctx context.Context, z, n, k *big.Int) error {
 	if m.value == nil {
 		return errs.ErrUnprepared
@@ -96,7 +96,10 @@ func (m *Modulus) Choose(ctx context.Context, z, n, k *big.Int) error {
 	}
 	result, err := m.choose(ctx, n, k)
 	if err == nil {
-		m.arithmetic.Reduce(z, result)
+		long.Mod(result, result, m.value, ctx.Done())
+	}
+	if err = cmp.Or(ctx.Err(), err); err == nil {
+		z.Set(result)
 	}
 	return err
 }
@@ -110,9 +113,15 @@ func (m *Modulus) choose(ctx context.Context, n, k *big.Int) (*big.Int, error) {
 	}
 	// k! * C(n, k) is a polynomial in n, so C(n, k) mod m has the period m * k!.
 	if k.BitLen() <= 16 && int64(n.BitLen()) > int64(m.value.BitLen())+k.Int64()*int64(k.BitLen())+64 {
-		period := new(big.Int).MulRange(1, k.Int64())
-		period.Mul(period, m.value)
-		n = new(big.Int).Add(period, new(big.Int).Mod(n, period))
+		terms := []*big.Int{m.value}
+		for i := range k.Int64() {
+			terms = append(terms, big.NewInt(i+1))
+		}
+		period := long.Product(terms, ctx.Done())
+		n = new(big.Int).Add(period, long.Mod(new(big.Int), n, period, ctx.Done()))
+	}
+	if err := ctx.Err(); err != nil {
+		return nil, err
 	}
 	byTerms, byPrimes, mostTerms := m.costs(n, k)
 	if n.IsUint64() {
@@ -122,7 +131,7 @@ func (m *Modulus) choose(ctx context.Context, n, k *big.Int) (*big.Int, error) {
 			return table(n.Uint64(), k.Uint64())
 		}
 	}
-	if n.Cmp(m.value) >= 0 && k.BitLen() > 8 && n.BitLen() <= maxLucasBits {
+	if n.Cmp(m.value) >= 0 && k.BitLen() > 8 && m.value.BitLen() <= maxLucasBits {
 		if err := m.acquire(ctx); err != nil {
 			return nil, err
 		}
@@ -139,9 +148,12 @@ func (m *Modulus) choose(ctx context.Context, n, k *big.Int) (*big.Int, error) {
 	case !math.IsInf(byTerms, 1):
 		return m.byTerms(ctx, n, k.Uint64())
 	}
-	return nil, fmt.Errorf("%w: need k or n-k at most %d, or n at most 10^8, or n below 2^64 and prime powers of the modulus at most 10^7 each and %d in sum; "+
-		"modulo a prime, it is enough that this holds for each digit of n and k in its base",
-		ErrLimit, mostTerms, maxPowerEntries)
+	byDigits := ""
+	if m.value.BitLen() <= maxLucasBits {
+		byDigits = "; modulo a prime, it is enough that this holds for each digit of n and k in its base"
+	}
+	return nil, fmt.Errorf("%w: need k or n-k at most %d, or n at most 10^8, or n below 2^64 and prime powers of the modulus at most 10^7 each and %d in sum%s",
+		ErrLimit, mostTerms, maxPowerEntries, byDigits)
 }
 
 // limbProducts returns the word products in multiplying numbers of these lengths.
@@ -204,7 +216,7 @@ func (m *Modulus) tableFor(ctx context.Context, n uint64, cost float64) (func(n,
 
 func (m *Modulus) buildPowers(ctx context.Context, powers []primePower) error {
 	for i := range powers {
-		if err := cmp.Or(ctx.Err(), powers[i].build(m.value)); err != nil {
+		if err := powers[i].build(ctx, m.value); err != nil {
 			return err
 		}
 	}
@@ -237,26 +249,4 @@ func (m *Modulus) buildFactorials(ctx context.Context, size uint64) error {
 		}
 	}
 	return err
-}
-
-// lucas multiplies the coefficients of the digits of n and k in base m, a prime.
-func (m *Modulus) lucas(ctx context.Context, n, k *big.Int) (*big.Int, error) {
-	var digits [][2]*big.Int
-	for n, k = new(big.Int).Set(n), new(big.Int).Set(k); k.Sign() > 0; {
-		_, a := n.QuoRem(n, m.value, new(big.Int))
-		_, b := k.QuoRem(k, m.value, new(big.Int))
-		if b.Cmp(a) > 0 { // 0, whether or not the other digits are in reach
-			return new(big.Int), nil
-		}
-		digits = append(digits, [2]*big.Int{a, b})
-	}
-	result := big.NewInt(1)
-	for _, pair := range digits {
-		factor, err := m.choose(ctx, pair[0], pair[1])
-		if err != nil {
-			return nil, err
-		}
-		m.arithmetic.Mul(result, result, factor)
-	}
-	return result, nil
 }

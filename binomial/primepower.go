@@ -61,10 +61,13 @@ func entries(powers []primePower) (sum uint64) {
 	return sum
 }
 
-func (t *primePower) build(m *big.Int) error {
+func (t *primePower) build(ctx context.Context, m *big.Int) error {
 	t.units = make([]uint32, t.q.M)
 	product, multiple := uint64(1), uint64(0)
 	for i := range t.q.M {
+		if i%checkEvery == 0 && ctx.Err() != nil {
+			return ctx.Err()
+		}
 		if i == multiple {
 			multiple += t.p
 		} else {

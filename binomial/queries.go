@@ -128,6 +128,9 @@ func (q *queries[T]) inverseOf(n uint64) (z T, err error) {
 // checkEvery is how many steps of a long loop pass between looks at its context.
 const checkEvery = 1 << 14
 
+// productsPerLook is checkEvery for products, which may be modulo a long prime.
+const productsPerLook = 16
+
 // fill builds the two tables with one inversion, for residues passed by value.
 func (q *queries[T]) fill(ctx context.Context, one T, invert func(T) T) error {
 	factorials, inverses := make([]T, q.size), make([]T, q.size)
@@ -135,7 +138,7 @@ func (q *queries[T]) fill(ctx context.Context, one T, invert func(T) T) error {
 	var count T
 	minusOne := q.sub(count, one)
 	for i := 1; i < len(factorials); i++ {
-		if i%checkEvery == 0 && ctx.Err() != nil {
+		if i%productsPerLook == 0 && ctx.Err() != nil {
 			return ctx.Err()
 		}
 		count = q.sub(count, minusOne)
@@ -143,11 +146,11 @@ func (q *queries[T]) fill(ctx context.Context, one T, invert func(T) T) error {
 	}
 	inverses[q.size-1] = invert(factorials[q.size-1])
 	for i := len(inverses) - 1; i > 0; i-- {
-		if i%checkEvery == 0 && ctx.Err() != nil {
+		if i%productsPerLook == 0 && ctx.Err() != nil {
 			return ctx.Err()
 		}
 		inverses[i-1], count = q.mul(inverses[i], count), q.sub(count, one)
 	}
 	q.factorial, q.inverse = func(i uint64) T { return factorials[i] }, func(i uint64) T { return inverses[i] }
-	return nil
+	return ctx.Err()
 }

@@ -9,6 +9,8 @@ import (
 
 	"github.com/modarith/modarith/internal/plumbing/args"
 	"github.com/modarith/modarith/internal/plumbing/errs"
+	"github.com/modarith/modarith/internal/plumbing/sealed"
+	"github.com/modarith/modarith/internal/rings/modbig"
 	"github.com/modarith/modarith/inverse"
 	"github.com/modarith/modarith/mulmod"
 )
@@ -17,7 +19,6 @@ import (
 type wideModulus[N, R any] interface {
 	ToResidue(z *R, a *N)
 	FromResidue(z *N, a *R)
-	Inverse(z, x *N) error
 }
 
 type wideTable[N, R any] struct {
@@ -27,7 +28,7 @@ type wideTable[N, R any] struct {
 
 // build needs mul and sub to be set. They call m directly: through the interface,
 // every residue would be allocated.
-func (t *wideTable[N, R]) build(ctx context.Context, m wideModulus[N, R], one *N) error {
+func (t *wideTable[N, R]) build(ctx context.Context, m wideModulus[N, R], one *N, invert func(*N)) error {
 	enter := func(x *N) (z R) {
 		m.ToResidue(&z, x)
 		return z
@@ -36,7 +37,7 @@ func (t *wideTable[N, R]) build(ctx context.Context, m wideModulus[N, R], one *N
 	return t.fill(ctx, enter(one), func(r R) R {
 		var x N
 		m.FromResidue(&x, &r)
-		_ = m.Inverse(&x, &x) // p does not divide it
+		invert(&x) // p does not divide it
 		return enter(&x)
 	})
 }
@@ -78,7 +79,7 @@ func NewTable256(ctx context.Context, n uint64, p *uint256.Int) (*Table256, erro
 		m.SubResidue(&a, &a, &b)
 		return a
 	}
-	if err := t.t.build(ctx, m, uint256.NewInt(1)); err != nil {
+	if err := t.t.build(ctx, m, uint256.NewInt(1), func(x *uint256.Int) { _ = m.Inverse(x, x) }); err != nil {
 		return nil, err
 	}
 	return &t, nil
@@ -116,7 +117,7 @@ func bigEntryBytes(p *big.Int) int { return p.BitLen()/3 + 176 }
 
 // NewTable builds the table from 0 to n modulo the prime p.
 func NewTable(ctx context.Context, n uint64, p *big.Int) (*Table, error) {
-	m, err := inverse.New(p)
+	err := args.Big(p)
 	if err != nil {
 		return nil, err
 	}
@@ -124,6 +125,7 @@ func NewTable(ctx context.Context, n uint64, p *big.Int) (*Table, error) {
 	if t.t.queries, err = plan[mulmod.Residue](ctx, n, p, bigEntryBytes(p)); err != nil {
 		return nil, err
 	}
+	m := new(sealed.Seal[mulmod.Modulus](modbig.NewBig(p, ctx.Done())))
 	t.t.mul = func(a, b mulmod.Residue) (z mulmod.Residue) {
 		m.MulResidue(&z, &a, &b)
 		return z
@@ -132,7 +134,7 @@ func NewTable(ctx context.Context, n uint64, p *big.Int) (*Table, error) {
 		m.SubResidue(&z, &a, &b)
 		return z
 	}
-	if err := t.t.build(ctx, m, big.NewInt(1)); err != nil {
+	if err := t.t.build(ctx, m, big.NewInt(1), func(x *big.Int) { modbig.InverseBig(x, x, p, ctx.Done()) }); err != nil {
 		return nil, err
 	}
 	return &t, nil
