@@ -33,6 +33,7 @@ var units = []unit{
 	{"kernel/internal/lanes", "chunk", lanesChunks},
 	{"kernel/internal/vec", "word", vecWord},
 	{"kernel/internal/vec", "wide", vecWide},
+	{"plumbing/nat", "rows", natRows},
 	{"plumbing/secret", "registers", clearRegisters},
 	{"dev/valgrind", "request", valgrindRequest},
 }

@@ -5,6 +5,7 @@ import (
 	"math/big"
 	"math/bits"
 	"slices"
+	"unsafe"
 
 	"github.com/modarith/modarith/internal/plumbing/arena"
 )
@@ -17,6 +18,16 @@ func FromBig(x *big.Int, a *arena.Arena) []uint64 {
 	z := a.TakeDirty((len(words) + wordsPerLimb - 1) / wordsPerLimb)
 	copyWords(z, words)
 	return z
+}
+
+// View is FromBig for a caller that only reads the result, and only while x is unchanged.
+// Where a word of math/big is a limb, it makes no copy.
+func View(x *big.Int, a *arena.Arena) []uint64 {
+	if wordsPerLimb > 1 {
+		return FromBig(x, a)
+	}
+	words := x.Bits()
+	return unsafe.Slice((*uint64)(unsafe.Pointer(unsafe.SliceData(words))), len(words))
 }
 
 // SetBig sets z to |x|, which must fit.

@@ -43,7 +43,7 @@ func Rem(z, x, m []uint64, a *arena.Arena, stop cancel.Signal) {
 
 // QuoRem is DivRem, by the faster method for the length of m.
 func QuoRem(q, z, x, m []uint64, a *arena.Arena, stop cancel.Signal) {
-	if len(m) < tuning.BigDivisionLimbs {
+	if !bigDividesFaster(len(m)) {
 		DivRem(q, z, x, m, a)
 		return
 	}
@@ -84,7 +84,7 @@ func DivRem(q, z, x, m []uint64, a *arena.Arena) {
 			}
 		}
 		// The guess is at most two too large, and top is then negative.
-		for top += AddMul(part, negated, guess) - guess; top != 0; guess-- {
+		for top += addMulRow(part, negated, guess) - guess; top != 0; guess-- {
 			top += 1 - Sub(part, part, negated)
 		}
 		if q != nil {
@@ -101,4 +101,9 @@ func PowerOfTwo(k int, m []uint64, a *arena.Arena, stop cancel.Signal) []uint64 
 	x[k/64] = 1 << (k % 64)
 	Rem(x[:len(m)], x, m, a, stop)
 	return x[:len(m)]
+}
+
+// bigDividesFaster reports whether QuoRem leaves a divisor of that many limbs to math/big.
+func bigDividesFaster(limbs int) bool {
+	return limbs >= tuning.RecursiveDivisionLimbs || limbs >= tuning.BigDivisionLimbs && !HasRows()
 }

@@ -126,3 +126,15 @@ func NegInverse128(m []uint64) (lo, hi uint64) {
 	e, _ := bits.Mul64(m[0], k)
 	return k, (e + 1 + Window(m, 64)*k) * k
 }
+
+// Product sets z = x*y, in all len(x)+len(y) limbs. Unlike Mul, on which the portable
+// kernels stand, it may use assembly.
+func Product(z, x, y []uint64) {
+	if len(x) < len(y) {
+		x, y = y, x
+	}
+	clear(z[:len(x)])
+	for i, limb := range y {
+		z[i+len(x)] = addMulRow(z[i:i+len(x)], x, limb)
+	}
+}

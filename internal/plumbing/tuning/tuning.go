@@ -85,9 +85,17 @@ const (
 	MulCyclicSplitLimbs   = 32
 )
 
-// BigDivisionLimbs is the length of divisor from which math/big's recursive division
-// beats our schoolbook one.
-const BigDivisionLimbs = 48
+// RowLimbs is the length from which a row of a product or a division is faster in
+// assembly than in Go, by the MulMod rows of "compat" on an AMD Zen 4.
+const RowLimbs = 6
+
+// The lengths from which math/big's methods beat our schoolbook ones, by the MulMod rows of
+// "compat" on an AMD Zen 4: its division against ours in Go and in assembly, and its product.
+const (
+	BigDivisionLimbs       = 48
+	RecursiveDivisionLimbs = 160
+	BigProductLimbs        = 48
+)
 
 // Below these lengths of a factored modulus and of the exponent, working modulo each
 // prime power costs more than it saves.

@@ -1,0 +1,44 @@
+package main
+
+import (
+	"math/bits"
+
+	"github.com/mmcloughlin/avo/operand"
+	"github.com/mmcloughlin/avo/reg"
+)
+
+// natRows emits the row on which plain products and long divisions stand.
+func natRows(g *gen) {
+	const unroll = 8
+	g.function("addMulADX", "func(z, x *uint64, n int, y uint64) uint64", "is AddMul on n words.")
+	z, x := g.pointer("z"), g.pointer("x")
+	blocks, singles := g.arg("n"), g.arg("n")
+	g.SHRQ(operand.U8(bits.TrailingZeros(unroll)), blocks)
+	g.ANDQ(operand.U8(unroll-1), singles)
+	g.Load(g.Param("y"), reg.RDX)
+	g.Comment("The high half of each product rides on CF into the next word, and z on OF.")
+	high := g.zero()
+	row := func(count int) func() {
+		return func() {
+			below := high
+			for i := range count {
+				lo, hi := g.GP64(), g.GP64()
+				g.MULXQ(word(x, i), lo, hi)
+				g.ADCXQ(below, lo)
+				g.ADOXQ(word(z, i), lo)
+				g.MOVQ(lo, word(z, i))
+				below = hi
+			}
+			g.MOVQ(below, high)
+			g.advance(x, count)
+			g.advance(z, count)
+		}
+	}
+	g.repeatKeepingFlags(blocks, row(unroll))
+	g.repeatKeepingFlags(singles, row(1))
+	g.MOVL(operand.U32(0), reg.EDX)
+	g.ADCXQ(reg.RDX, high)
+	g.ADOXQ(reg.RDX, high)
+	g.Store(high, g.ReturnIndex(0))
+	g.RET()
+}

@@ -1,0 +1,8 @@
+//go:build !amd64 || purego
+
+package nat
+
+func addMulRow(z, x []uint64, y uint64) (carry uint64) { return AddMul(z, x, y) }
+
+// HasRows reports whether Product and DivRem run on assembly.
+func HasRows() bool { return false }
