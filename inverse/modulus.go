@@ -37,6 +37,7 @@ func WithPath(p fastpath.Path) Option { return mulmod.WithPath(p) }
 //   - Whole slices: [mulmod.Modulus64.MulSlices], [mulmod.Modulus64.ScaleSlice],
 //     [mulmod.Modulus64.Dot].
 //   - Secret operands: [mulmod.Modulus64.MulConstTime].
+//   - Random values: [mulmod.Modulus64.Random].
 //   - The modulus itself: [mulmod.Modulus64.Value], [mulmod.Modulus64.Plan].
 type Modulus64 struct{ mulmod.Modulus64 }
 
@@ -54,6 +55,7 @@ type Modulus64 struct{ mulmod.Modulus64 }
 //   - Whole slices: [mulmod.Modulus256.MulSlices], [mulmod.Modulus256.ScaleSlice],
 //     [mulmod.Modulus256.Dot].
 //   - Secret operands: [mulmod.Modulus256.MulConstTime].
+//   - Random values: [mulmod.Modulus256.Random].
 //   - The modulus itself: [mulmod.Modulus256.Value], [mulmod.Modulus256.Plan].
 type Modulus256 struct{ mulmod.Modulus256 }
 
@@ -69,6 +71,7 @@ type Modulus256 struct{ mulmod.Modulus256 }
 //     [mulmod.Modulus.SubResidue], [mulmod.Modulus.MulResidue],
 //     [mulmod.Modulus.SquareResidue].
 //   - Secret operands: [mulmod.Modulus.MulConstTime].
+//   - Random values: [mulmod.Modulus.Random].
 //   - The modulus itself: [mulmod.Modulus.Value], [mulmod.Modulus.Size],
 //     [mulmod.Modulus.Plan].
 type Modulus struct{ mulmod.Modulus }

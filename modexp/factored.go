@@ -19,6 +19,7 @@ import (
 	"github.com/modarith/modarith/internal/plumbing/nat"
 	"github.com/modarith/modarith/internal/plumbing/sealed"
 	"github.com/modarith/modarith/internal/plumbing/tuning"
+	"github.com/modarith/modarith/internal/rings/bigpath"
 	"github.com/modarith/modarith/internal/rings/factors"
 	"github.com/modarith/modarith/internal/rings/modbig"
 	"github.com/modarith/modarith/inverse"
@@ -44,6 +45,8 @@ import (
 //     [mulmod.Modulus.SquareResidue].
 //   - Secret operands: [Modulus.ExpConstTime], [mulmod.Modulus.MulConstTime],
 //     [inverse.Modulus.InverseConstTime].
+//   - Random values and units: [mulmod.Modulus.Random],
+//     [inverse.Modulus.RandomUnit], [inverse.Modulus.IsUnit].
 //   - The modulus itself: [mulmod.Modulus.Value], [mulmod.Modulus.Size],
 //     [mulmod.Modulus.Plan].
 type Factored struct {
@@ -71,8 +74,7 @@ func (c cycle) reduce(z, quo, e *big.Int) *big.Int {
 	if c.period == nil || e.Cmp(c.start) <= 0 {
 		return z.Set(e)
 	}
-	quo.QuoRem(z.Sub(e, c.start), c.period, z)
-	return z.Add(z, c.start)
+	return z.Add(bigpath.Reduce(z, quo, z.Sub(e, c.start), c.period, nil), c.start)
 }
 
 // A part is one prime power of the modulus.
@@ -228,16 +230,4 @@ func (f *Factored) ExpDecimal(z, x *big.Int, e string) error {
 		short.Neg(short)
 	}
 	return f.Exp(z, x, short)
-}
-
-// shorten returns |e|, reduced, if m is a word and factoring it is sure to be
-// cheaper than the squarings that it saves. Otherwise it returns e.
-func shorten(e, m *big.Int) *big.Int {
-	// A bit of e and a step of the rho method, 2^(bits/4) of them, cost about alike.
-	if len(e.Bits()) < 32 || !m.IsUint64() || e.BitLen() < 2048+2<<(m.BitLen()/4) {
-		return e
-	}
-	powers, _ := factors.Of(context.Background(), m, prime.Factor) // a word cannot fail
-	short := new(big.Int).Abs(e)
-	return cycleOf(powers, nil).reduce(short, new(big.Int), short)
 }

@@ -27,6 +27,7 @@ import (
 	"github.com/modarith/modarith/internal/plumbing/errs"
 	"github.com/modarith/modarith/internal/plumbing/intpool"
 	"github.com/modarith/modarith/internal/plumbing/nat"
+	"github.com/modarith/modarith/internal/rings/factoring"
 	"github.com/modarith/modarith/internal/rings/mod64"
 	"github.com/modarith/modarith/internal/rings/modbig"
 	"github.com/modarith/modarith/inverse"
@@ -82,9 +83,12 @@ func bigUntil(z, x, e, m *big.Int, stop cancel.Signal) error {
 			return nil
 		}
 	}
-	if trivial(z, x, e, m) {
-		return nil
+	switch {
+	case trivial(z, x, e, m):
+	case worthFactoring(e, m):
+		expByPeriod(z, x, e, m.Uint64(), factoring.LambdaWord(m.Uint64()))
+	default:
+		modbig.ExpBig(z, x, e, m, stop)
 	}
-	modbig.ExpBig(z, x, shorten(e, m), m, stop)
 	return nil
 }

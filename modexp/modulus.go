@@ -10,6 +10,7 @@ import (
 	"github.com/modarith/modarith/internal/plumbing/args"
 	"github.com/modarith/modarith/internal/plumbing/intpool"
 	"github.com/modarith/modarith/internal/plumbing/sealed"
+	"github.com/modarith/modarith/internal/rings/factoring"
 	"github.com/modarith/modarith/internal/rings/mod256"
 	"github.com/modarith/modarith/internal/rings/mod64"
 	"github.com/modarith/modarith/internal/rings/modbig"
@@ -41,6 +42,8 @@ func WithPath(p fastpath.Path) Option { return mulmod.WithPath(p) }
 //     [mulmod.Modulus64.Dot].
 //   - Secret operands: [mulmod.Modulus64.MulConstTime],
 //     [inverse.Modulus64.InverseConstTime].
+//   - Random values and units: [mulmod.Modulus64.Random],
+//     [inverse.Modulus64.RandomUnit], [inverse.Modulus64.IsUnit].
 //   - The modulus itself: [mulmod.Modulus64.Value], [mulmod.Modulus64.Plan].
 type Modulus64 struct{ inverse.Modulus64 }
 
@@ -61,6 +64,8 @@ type Modulus64 struct{ inverse.Modulus64 }
 //     [mulmod.Modulus256.Dot].
 //   - Secret operands: [mulmod.Modulus256.MulConstTime],
 //     [inverse.Modulus256.InverseConstTime].
+//   - Random values and units: [mulmod.Modulus256.Random],
+//     [inverse.Modulus256.RandomUnit], [inverse.Modulus256.IsUnit].
 //   - The modulus itself: [mulmod.Modulus256.Value], [mulmod.Modulus256.Plan].
 type Modulus256 struct{ inverse.Modulus256 }
 
@@ -79,6 +84,8 @@ type Modulus256 struct{ inverse.Modulus256 }
 //     [mulmod.Modulus.SquareResidue].
 //   - Secret operands: [mulmod.Modulus.MulConstTime],
 //     [inverse.Modulus.InverseConstTime].
+//   - Random values and units: [mulmod.Modulus.Random],
+//     [inverse.Modulus.RandomUnit], [inverse.Modulus.IsUnit].
 //   - The modulus itself: [mulmod.Modulus.Value], [mulmod.Modulus.Size],
 //     [mulmod.Modulus.Plan].
 type Modulus struct{ inverse.Modulus }
@@ -149,10 +156,17 @@ func (m *Modulus) Exp(z, x, e *big.Int) error {
 		}
 		x = &t[0]
 	}
-	if p := m.ring(); p.Plan.Forced() {
+	switch p := m.ring(); {
+	case p.Plan.Forced():
 		p.ExpBig(z, x, e)
-	} else if !trivial(z, x, e, p.Int) {
-		p.ExpBig(z, x, shorten(e, p.Int))
+	case trivial(z, x, e, p.Int):
+	case worthFactoring(e, p.Int):
+		if p.Period.Load() == 0 {
+			p.Period.Store(factoring.LambdaWord(p.Limbs[0]))
+		}
+		expByPeriod(z, x, e, p.Limbs[0], p.Period.Load())
+	default:
+		p.ExpBig(z, x, e)
 	}
 	return nil
 }

@@ -5,8 +5,11 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/modarith/modarith/internal/plumbing/arena"
 	"github.com/modarith/modarith/internal/plumbing/nat"
 	"github.com/modarith/modarith/internal/plumbing/word"
+	"github.com/modarith/modarith/internal/rings/mod64"
+	"github.com/modarith/modarith/internal/rings/ring"
 )
 
 // trivial sets z = x^|e| mod m and reports true, if that takes no arithmetic.
@@ -62,4 +65,23 @@ func smallPower(z *big.Int, x, e uint64, m *big.Int) bool {
 	}
 	nat.ToBig(z, power[:n])
 	return true
+}
+
+// worthFactoring reports whether m is a word, and factoring it is sure to be cheaper than
+// the squarings that it saves.
+func worthFactoring(e, m *big.Int) bool {
+	// A bit of e and a step of the rho method, 2^(bits/4) of them, cost about alike.
+	return len(e.Bits()) >= 32 && m.IsUint64() && e.BitLen() >= 2048+2<<(m.BitLen()/4)
+}
+
+// expByPeriod sets z = x^|e| mod m, for |e| >= 64, where period is Carmichael's function
+// of m. No prime divides a word 64 times, so from there the powers of any x repeat.
+func expByPeriod(z, x, e *big.Int, m, period uint64) {
+	a := arena.Get()
+	short := []uint64{nat.RemWord(nat.View(e, a), period), 0}
+	for short[0] < 64 && short[1] == 0 {
+		nat.AddWord(short, period)
+	}
+	z.SetUint64(mod64.Exp(ring.ReduceBig(x, []uint64{m}, a, nil)[0], nat.Trim(short), m))
+	a.Put()
 }

@@ -10,7 +10,6 @@ import (
 	"github.com/modarith/modarith/internal/plumbing/arena"
 	"github.com/modarith/modarith/internal/plumbing/nat"
 	"github.com/modarith/modarith/internal/plumbing/sealed"
-	"github.com/modarith/modarith/internal/rings/bigpath"
 	"github.com/modarith/modarith/internal/rings/modbig"
 	"github.com/modarith/modarith/internal/rings/ring"
 )
@@ -68,7 +67,7 @@ func (m *Modulus) Neg(z, a *big.Int) { m.apply(kernel.Difference, z, nil, a) }
 // Mul sets z = a*b mod m.
 func (m *Modulus) Mul(z, a, b *big.Int) {
 	if p := m.ring(); p.Plan.Mul == plan.ByMathBig && z != nil && a != nil && b != nil {
-		bigpath.Mul(z, a, b, p.Int, nil)
+		p.MulBig(z, a, b)
 	} else {
 		m.apply(kernel.Product, z, a, b)
 	}

@@ -33,7 +33,7 @@ import (
 	"github.com/modarith/modarith/internal/plumbing/nat"
 	"github.com/modarith/modarith/internal/plumbing/sealed"
 	"github.com/modarith/modarith/internal/plumbing/word"
-	"github.com/modarith/modarith/internal/rings/bigpath"
+	"github.com/modarith/modarith/internal/rings/modbig"
 )
 
 // ErrModulus is wrapped by the error for a modulus that is zero, negative or nil,
@@ -75,7 +75,7 @@ func Big(z, a, b, m *big.Int) error {
 	if err := args.Big(m, z, a, b); err != nil {
 		return err
 	}
-	bigpath.Mul(z, a, b, m, nil)
+	modbig.MulBig(z, a, b, m)
 	return nil
 }
 

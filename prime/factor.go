@@ -3,13 +3,15 @@ package prime
 import (
 	"cmp"
 	"context"
-	"math"
 	"math/big"
 	"slices"
 
 	"github.com/modarith/modarith/internal/plumbing/cancel"
 	"github.com/modarith/modarith/internal/plumbing/errs"
 	"github.com/modarith/modarith/internal/plumbing/long"
+	"github.com/modarith/modarith/internal/rings/factoring"
+	"github.com/modarith/modarith/internal/rings/field"
+	"github.com/modarith/modarith/internal/rings/primality"
 )
 
 // Factor64 returns the prime factors of n > 0, in ascending order and with repeats.
@@ -17,29 +19,7 @@ func Factor64(n uint64) ([]uint64, error) {
 	if n == 0 {
 		return nil, errNotPositive
 	}
-	var primes []uint64
-	for ; n%2 == 0; n /= 2 {
-		primes = append(primes, 2)
-	}
-	for _, p := range oddPrimes()[:64] {
-		for ; n%p == 0; n /= p {
-			primes = append(primes, p)
-		}
-	}
-	primes = appendFactors(primes, n)
-	slices.Sort(primes)
-	return primes, nil
-}
-
-func appendFactors(primes []uint64, n uint64) []uint64 {
-	switch {
-	case n == 1:
-		return primes
-	case Is64(n):
-		return append(primes, n)
-	}
-	d := newWordField(n).split()
-	return appendFactors(appendFactors(primes, d), n/d)
+	return factoring.AppendWord(nil, n), nil
 }
 
 // Factor returns the prime factors of n > 0, in ascending order and with repeats,
@@ -60,13 +40,13 @@ func factor(ctx context.Context, n *big.Int, search bool) (primes []*big.Int, re
 	case n.Sign() <= 0:
 		return nil, nil, errNotPositive
 	}
-	f := factoring{ctx: ctx, search: search, rest: new(big.Int).Set(n)}
+	f := factorization{ctx: ctx, search: search, rest: new(big.Int).Set(n)}
 	if n.BitLen() > quickBits {
 		f.stop = ctx.Done()
 	}
 	if !n.IsUint64() {
 		f.divideOut(big.NewInt(2))
-		for p, r := range remainders(n, sieveLimit) {
+		for p, r := range primality.Remainders(n, primality.SieveLimit) {
 			if r == 0 {
 				f.divideOut(new(big.Int).SetUint64(p))
 			}
@@ -84,8 +64,8 @@ func factor(ctx context.Context, n *big.Int, search bool) (primes []*big.Int, re
 // quickBits is the length up to which dividing out a prime is too quick to be worth stopping.
 const quickBits = 1 << 12
 
-// A factoring has a number as the product of rest and primes, which are in ascending order.
-type factoring struct {
+// A factorization has a number as the product of rest and primes, which are in ascending order.
+type factorization struct {
 	ctx    context.Context
 	stop   cancel.Signal // for divideOut
 	search bool
@@ -94,7 +74,7 @@ type factoring struct {
 }
 
 // divideOut moves every factor p from rest to primes, or none if it is stopped.
-func (f *factoring) divideOut(p *big.Int) {
+func (f *factorization) divideOut(p *big.Int) {
 	rest, count := remove(f.rest, p, f.stop)
 	if f.stop.Stopped() {
 		return
@@ -137,8 +117,8 @@ func remove(n, d *big.Int, stop cancel.Signal) (rest *big.Int, count int) {
 }
 
 // findPrimeIn divides out at least one prime of n, which is a factor of rest and
-// either fits a word or has no factor below sieveLimit.
-func (f *factoring) findPrimeIn(n *big.Int) error {
+// either fits a word or has no factor below primality.SieveLimit.
+func (f *factorization) findPrimeIn(n *big.Int) error {
 	if n.IsUint64() {
 		primes, err := Factor64(n.Uint64())
 		for _, p := range slices.Compact(primes) {
@@ -146,53 +126,31 @@ func (f *factoring) findPrimeIn(n *big.Int) error {
 		}
 		return err
 	}
-	for _, k := range append([]uint64{2}, oddPrimes()...) {
+	for _, k := range append([]uint64{2}, primality.OddPrimes()...) {
 		if err := f.ctx.Err(); err != nil {
 			return err
 		}
 		if int(k) > n.BitLen()/16 {
 			break
 		}
-		if root := exactRoot(n, int64(k), f.ctx.Done()); root != nil {
+		if root := long.ExactRoot(n, int64(k), f.ctx.Done()); root != nil {
 			return f.findPrimeIn(root)
 		}
 	}
-	if is, err := bailliePSW(f.ctx, n); is || err != nil {
-		if is {
-			f.divideOut(n)
-		}
-		return err
+	arithmetic := field.New(n, f.ctx.Done())
+	defer arithmetic.Close()
+	if is := primality.BailliePSW(arithmetic); f.ctx.Err() != nil {
+		return f.ctx.Err()
+	} else if is {
+		f.divideOut(n)
+		return nil
 	}
 	if !f.search {
 		return ErrNotPrime
 	}
-	arithmetic := newField(f.ctx, n)
-	d := arithmetic.split()
-	if arithmetic.close(); d == nil {
+	d := factoring.Split(arithmetic)
+	if d == nil {
 		return f.ctx.Err()
 	}
 	return f.findPrimeIn(d)
-}
-
-// exactRoot returns r with r^k = n > 0, or nil if there is none or it was stopped.
-func exactRoot(n *big.Int, k int64, stop cancel.Signal) *big.Int {
-	// Newton's method falls to the root from above, and at once from this near.
-	dropped := max(n.BitLen()-53, 0)
-	top, _ := new(big.Int).Rsh(n, uint(dropped)).Float64()
-	whole, fraction := math.Modf((math.Log2(top) + float64(dropped)) / float64(k))
-	r, _ := new(big.Float).SetMantExp(big.NewFloat(math.Exp2(fraction)*(1+1e-6)), int(whole)).Int(nil)
-	r.Add(r, big.NewInt(1))
-	for !stop.Stopped() {
-		power := long.Pow(r, uint64(k-1), stop)
-		next := new(big.Int).Mul(r, big.NewInt(k-1))
-		next.Add(next, long.Quo(new(big.Int), n, power, stop)).Quo(next, big.NewInt(k))
-		if next.Cmp(r) >= 0 {
-			if long.Mul(power, power, r, stop).Cmp(n) != 0 || stop.Stopped() {
-				return nil
-			}
-			return r
-		}
-		r = next
-	}
-	return nil
 }

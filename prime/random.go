@@ -12,6 +12,7 @@ import (
 	"github.com/modarith/modarith/internal/plumbing/arena"
 	"github.com/modarith/modarith/internal/plumbing/errs"
 	"github.com/modarith/modarith/internal/plumbing/nat"
+	"github.com/modarith/modarith/internal/rings/primality"
 )
 
 const maxRandomBits = 1 << 16
@@ -73,14 +74,14 @@ func (s search) from(ctx context.Context, random io.Reader) (*big.Int, error) {
 func (s search) sieve(start *big.Int, count uint64) (offsets []int64) {
 	struck, limit := make([]bool, count), 0
 	if s.bits > 32 { // so that no candidate is itself a small prime
-		limit = min(s.bits*s.bits/16, sieveLimit)
+		limit = min(s.bits*s.bits/16, primality.SieveLimit)
 	}
 	strike := func(p, r uint64) { // where r + 2i is a multiple of p
 		for i := (p - r) * ((p + 1) / 2) % p; i < count; i += p {
 			struck[i] = true
 		}
 	}
-	for p, r := range remainders(start, limit) {
+	for p, r := range primality.Remainders(start, limit) {
 		if strike(p, r); s.safe {
 			strike(p, (r+p-1)%p)
 		}

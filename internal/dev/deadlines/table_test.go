@@ -3,6 +3,7 @@ package deadlines
 import (
 	"context"
 	"errors"
+	"math"
 	"math/big"
 	"math/rand/v2"
 	"slices"
@@ -134,6 +135,10 @@ func table(bits int) []row {
 		{"prime.PrimitiveRoot", "no small factor", ofNumber(prime.PrimitiveRoot, fermat)},
 		{"prime.Order", "no small factor", func(c ctx, _ *big.Int) error { return none(prime.Order(c, x, fermat)) }},
 		{"prime.Sqrt", "a long prime", func(c ctx, _ *big.Int) error { return none(prime.Sqrt(c, x, wide)) }},
+		{"prime.Probably", "endless rounds", func(c ctx, _ *big.Int) error {
+			return none(prime.Probably(c, rand.NewChaCha8([32]byte{}), testkit.Fields()[0], math.MaxInt32))
+		}},
+		{"prime.NewField", "a long prime", func(c ctx, _ *big.Int) error { return none(prime.NewField(c, wide)) }},
 		{"prime.Random", "the longest", func(c ctx, _ *big.Int) error { return none(prime.Random(c, rand.NewChaCha8([32]byte{}), 1<<16)) }},
 		{"prime.RandomSafe", "the longest", func(c ctx, _ *big.Int) error { return none(prime.RandomSafe(c, rand.NewChaCha8([32]byte{}), 1<<16)) }},
 

@@ -107,3 +107,11 @@ func PowerOfTwo(k int, m []uint64, a *arena.Arena, stop cancel.Signal) []uint64 
 func bigDividesFaster(limbs int) bool {
 	return limbs >= tuning.RecursiveDivisionLimbs || limbs >= tuning.BigDivisionLimbs && !HasRows()
 }
+
+// RemWord returns x mod d > 0.
+func RemWord(x []uint64, d uint64) (r uint64) {
+	for i := len(x) - 1; i >= 0; i-- {
+		_, r = bits.Div64(r, x[i], d)
+	}
+	return r
+}

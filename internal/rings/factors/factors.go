@@ -88,18 +88,11 @@ func (l List) Lambda(stop cancel.Signal) *big.Int {
 	return lcm
 }
 
-// GCD returns the greatest common divisor of x >= 0 and y > 0.
+// GCD returns the greatest common divisor of x and y > 0.
 func GCD(x, y *big.Int, stop cancel.Signal) *big.Int {
-	const quickBits = 1 << 14 // math/big, which cannot be stopped, takes about a millisecond
-	if x.Sign() > 0 && x.Cmp(y) < 0 {
-		x, y = y, x
-	}
-	z := new(big.Int)
-	if y.BitLen() <= quickBits {
-		return z.GCD(nil, nil, long.Mod(z, x, y, stop), y)
-	}
-	if coprime := modbig.InverseBig(z, x, y, stop); coprime || stop.Stopped() {
-		z.SetInt64(1)
+	z := new(big.Int).Set(y)
+	if x.Sign() != 0 {
+		modbig.GCD(z, x, y, stop)
 	}
 	return z
 }

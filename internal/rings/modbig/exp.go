@@ -9,7 +9,6 @@ import (
 	"github.com/modarith/modarith/internal/kernel/plan"
 	"github.com/modarith/modarith/internal/plumbing/arena"
 	"github.com/modarith/modarith/internal/plumbing/cancel"
-	"github.com/modarith/modarith/internal/plumbing/gcd"
 	"github.com/modarith/modarith/internal/plumbing/nat"
 	"github.com/modarith/modarith/internal/plumbing/tuning"
 	"github.com/modarith/modarith/internal/rings/bigpath"
@@ -65,18 +64,6 @@ func ExpBig(z, x, e, m *big.Int, stop cancel.Signal) {
 func isQuick(x, e, m *big.Int) bool {
 	limbs := float64(nat.Limbs(m.BitLen()) + 4)
 	return limbs*(limbs*float64(e.BitLen())+float64(nat.Limbs(x.BitLen()))) <= 2e7
-}
-
-// InverseBig sets z = 1/x mod m and reports true, or sets z = gcd(x, m) and reports
-// false. Once stopped, it reports true.
-func InverseBig(z, x, m *big.Int, stop cancel.Signal) bool {
-	a := arena.Get()
-	limbs := nat.FromBig(m, a)
-	t := ring.ReduceBig(x, limbs, a, stop)
-	found := gcd.Inverse(t, t, limbs, a, stop)
-	nat.ToBig(z, t)
-	a.Put()
-	return found
 }
 
 // A power says how to run one exponentiation.

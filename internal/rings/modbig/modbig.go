@@ -5,6 +5,7 @@ package modbig
 import (
 	"math/big"
 	"sync"
+	"sync/atomic"
 
 	"github.com/modarith/modarith/internal/kernel"
 	"github.com/modarith/modarith/internal/kernel/plan"
@@ -14,11 +15,13 @@ import (
 	"github.com/modarith/modarith/internal/plumbing/gcd"
 	"github.com/modarith/modarith/internal/plumbing/intpool"
 	"github.com/modarith/modarith/internal/plumbing/nat"
+	"github.com/modarith/modarith/internal/rings/bigpath"
 	"github.com/modarith/modarith/internal/rings/modsecret"
 	"github.com/modarith/modarith/internal/rings/ring"
 )
 
-// A Modulus is m made ready for every method in its plan. It is never written once made.
+// A Modulus is m made ready for every method in its plan. But for Period, it is
+// never written once made.
 type Modulus struct {
 	Plan  plan.Plan
 	Limbs []uint64
@@ -28,6 +31,10 @@ type Modulus struct {
 	Ring     ring.Ring  // on Plan.Kernel
 	products *ring.Ring // for Plan.Mul, if that is ByUint256
 	Secret   modsecret.Modulus
+
+	// Period is Carmichael's function of a modulus of one word, once a long exponent has
+	// needed it, and until then 0.
+	Period atomic.Uint64
 }
 
 // New copies m, which has no leading zero limbs, and prepares it.
@@ -71,6 +78,16 @@ var unprepared = sync.OnceValue(func() *Modulus {
 
 // Mul sets z = x*y.
 func (b *Modulus) Mul(z, x, y []uint64, a *arena.Arena) { b.products.Mul(z, x, y, a) }
+
+// MulBig is Mul for a plan whose Mul is ByMathBig. Unless that was forced, our own
+// division takes the sizes at which it is the faster.
+func (b *Modulus) MulBig(z, x, y *big.Int) {
+	if b.Plan.Forced() {
+		bigpath.Mul(z, x, y, b.Int, nil)
+	} else {
+		MulBig(z, x, y, b.Int)
+	}
+}
 
 // Inverse sets z = 1/x and reports true, or sets z = gcd(x, m) and reports false.
 func (b *Modulus) Inverse(z, x []uint64, a *arena.Arena, stop cancel.Signal) bool {

@@ -1,9 +1,12 @@
-package prime
+package factoring
 
 import (
 	"math/big"
 	"math/rand/v2"
 	"testing"
+
+	"github.com/modarith/modarith/internal/rings/field"
+	"github.com/modarith/modarith/internal/rings/primality"
 )
 
 // BenchmarkWordsAgainstLimbs runs both copies of Baillie-PSW and of rho on the
@@ -12,7 +15,7 @@ func BenchmarkWordsAgainstLimbs(b *testing.B) {
 	random := rand.New(rand.NewPCG(1, 2))
 	primeOf := func(bits int) uint64 {
 		for {
-			if n := (random.Uint64() | 3<<62) >> (64 - bits); Is64(n) {
+			if n := (random.Uint64() | 3<<62) >> (64 - bits); primality.Is64(n) {
 				return n
 			}
 		}
@@ -30,18 +33,18 @@ func BenchmarkWordsAgainstLimbs(b *testing.B) {
 		isRight func(n uint64) bool
 	}{
 		{"BailliePSW/words", primes[:], func(n uint64) bool {
-			f := newWordField(n)
-			return f.strongProbablePrime() && f.lucasProbablePrime()
+			return primality.Is64(n)
 		}},
 		{"BailliePSW/limbs", primes[:], func(n uint64) bool {
-			is, err := bailliePSW(b.Context(), new(big.Int).SetUint64(n))
-			return is && err == nil
+			f := field.New(new(big.Int).SetUint64(n), nil)
+			defer f.Close()
+			return primality.BailliePSW(f)
 		}},
-		{"Rho/words", semiprimes[:], func(n uint64) bool { return isFactor(newWordField(n).split(), n) }},
+		{"Rho/words", semiprimes[:], func(n uint64) bool { return isFactor(splitWord(field.NewWord(n)), n) }},
 		{"Rho/limbs", semiprimes[:], func(n uint64) bool {
-			f := newField(b.Context(), new(big.Int).SetUint64(n))
-			defer f.close()
-			return isFactor(f.split().Uint64(), n)
+			f := field.New(new(big.Int).SetUint64(n), nil)
+			defer f.Close()
+			return isFactor(Split(f).Uint64(), n)
 		}},
 	} {
 		b.Run(c.name, func(b *testing.B) {

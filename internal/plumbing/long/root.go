@@ -1,0 +1,31 @@
+package long
+
+import (
+	"math"
+	"math/big"
+
+	"github.com/modarith/modarith/internal/plumbing/cancel"
+)
+
+// ExactRoot returns r with r^k = n > 0, or nil if there is none or it was stopped.
+func ExactRoot(n *big.Int, k int64, stop cancel.Signal) *big.Int {
+	// Newton's method falls to the root from above, and at once from this near.
+	dropped := max(n.BitLen()-53, 0)
+	top, _ := new(big.Int).Rsh(n, uint(dropped)).Float64()
+	whole, fraction := math.Modf((math.Log2(top) + float64(dropped)) / float64(k))
+	r, _ := new(big.Float).SetMantExp(big.NewFloat(math.Exp2(fraction)*(1+1e-6)), int(whole)).Int(nil)
+	r.Add(r, big.NewInt(1))
+	for !stop.Stopped() {
+		power := Pow(r, uint64(k-1), stop)
+		next := new(big.Int).Mul(r, big.NewInt(k-1))
+		next.Add(next, Quo(new(big.Int), n, power, stop)).Quo(next, big.NewInt(k))
+		if next.Cmp(r) >= 0 {
+			if Mul(power, power, r, stop).Cmp(n) != 0 || stop.Stopped() {
+				return nil
+			}
+			return r
+		}
+		r = next
+	}
+	return nil
+}

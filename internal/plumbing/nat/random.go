@@ -1,0 +1,47 @@
+package nat
+
+import (
+	"fmt"
+	"io"
+
+	"github.com/modarith/modarith/internal/plumbing/arena"
+	"github.com/modarith/modarith/internal/plumbing/errs"
+)
+
+// maxDraws bounds the draws for one value. Each succeeds with a chance of at least a half,
+// so a sound source fails them all once in 2^128 times.
+const maxDraws = 128
+
+// ErrStuck is the error for a source that never gives a value that will do.
+var ErrStuck = errs.OfKind(&errs.ErrArgument, "the source of randomness is not random: it gives no usable value")
+
+// ErrNoSource is the error for a nil source.
+var ErrNoSource = errs.OfKind(&errs.ErrNil, "the source of randomness is nil")
+
+// Random sets z, which has the limbs of m, to a uniform number below m > 0. It reads
+// big-endian numbers of the bits of m-1 until one is below m. It is not constant time.
+func Random(z, m []uint64, random io.Reader, a *arena.Arena) error {
+	if random == nil {
+		return ErrNoSource
+	}
+	bits := BitLen(m)
+	if TrailingZeros(m) == bits-1 {
+		bits--
+	}
+	buf := make([]byte, (bits+7)/8)
+	defer clear(buf)
+	for range maxDraws {
+		if _, err := io.ReadFull(random, buf); err != nil {
+			return fmt.Errorf("reading randomness: %w", err)
+		}
+		if len(buf) > 0 {
+			buf[0] &= 0xff >> (-bits & 7)
+		}
+		mark := a.Mark()
+		clear(z[copy(z, FromBytes(buf, a)):])
+		if a.Release(mark); Cmp(z, m) < 0 {
+			return nil
+		}
+	}
+	return ErrStuck
+}

@@ -1,0 +1,68 @@
+package primality
+
+import (
+	"iter"
+	"math/big"
+	"slices"
+	"sync"
+
+	"github.com/modarith/modarith/internal/plumbing/arena"
+	"github.com/modarith/modarith/internal/plumbing/cancel"
+	"github.com/modarith/modarith/internal/plumbing/nat"
+)
+
+// SieveLimit bounds the small primes.
+const SieveLimit = 1 << 16
+
+// OddPrimes returns those below SieveLimit. The caller must not change them.
+var OddPrimes = sync.OnceValue(func() (primes []uint64) {
+	var composite [SieveLimit]bool
+	for p := 3; p < SieveLimit; p += 2 {
+		if !composite[p] {
+			primes = append(primes, uint64(p))
+			for i := 3 * p; i < SieveLimit; i += 2 * p {
+				composite[i] = true
+			}
+		}
+	}
+	return primes
+})
+
+// Remainders yields the odd primes below limit <= SieveLimit, each with n modulo it.
+func Remainders(n *big.Int, limit int) iter.Seq2[uint64, uint64] {
+	return func(yield func(p, r uint64) bool) {
+		limbs := nat.View(n, new(arena.Arena))
+		end, _ := slices.BinarySearch(OddPrimes(), uint64(limit))
+		// Four primes fit a word, and share one pass over n.
+		for group := range slices.Chunk(OddPrimes()[:end], 4) {
+			product := uint64(1)
+			for _, p := range group {
+				product *= p
+			}
+			r := nat.RemWord(limbs, product)
+			for _, p := range group {
+				if !yield(p, r%p) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// hasSmallFactor tries on n > 2^64 the odd primes for which a division is cheaper than
+// the share of an exponentiation that it saves.
+func hasSmallFactor(n *big.Int, stop cancel.Signal) bool {
+	// Most composites end here, with one pass over n and no table.
+	var heap arena.Arena
+	r := nat.RemWord(nat.View(n, &heap), 3*5*7*11*13*17*19*23*29*31*37*41*43*47*53)
+	if r%3 == 0 || r%5 == 0 || r%7 == 0 || r%11 == 0 || r%13 == 0 || r%17 == 0 || r%19 == 0 || r%23 == 0 ||
+		r%29 == 0 || r%31 == 0 || r%37 == 0 || r%41 == 0 || r%43 == 0 || r%47 == 0 || r%53 == 0 {
+		return true
+	}
+	for _, r := range Remainders(n, min(n.BitLen()*4, SieveLimit)) {
+		if r == 0 || stop.Stopped() {
+			return true
+		}
+	}
+	return false
+}
