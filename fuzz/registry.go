@@ -102,6 +102,17 @@ func onBig(f func(z, x, y, m *big.Int) error) Func {
 	}
 }
 
+// onCompat skips what compat does as math/big does and not by this module's rules: a modulus
+// below 1, and a missing inverse, for which it returns nil and no error.
+func onCompat(f func(z, x, y, m *big.Int) *big.Int) Func {
+	return onBig(func(z, x, y, m *big.Int) error {
+		if m.Sign() <= 0 || f(z, x, y, m) == nil {
+			return ErrSkip
+		}
+		return nil
+	})
+}
+
 func on256(f func(z, x, y, m *uint256.Int) error) Func {
 	return func(a ...*big.Int) (*big.Int, error) {
 		if !fits(256, a) {

@@ -43,6 +43,18 @@ func TestTruncatedProducts(t *testing.T) {
 	}
 }
 
+func TestProductAtGuardPages(t *testing.T) {
+	g := fuzz.NewGenerator(4)
+	for round := range testkit.Rounds(1000) {
+		n, m := 1+g.IntN(40), 1+g.IntN(40)
+		x, y := g.Number(64*n), g.Number(64*m)
+		guard := func(x *big.Int, n int) []uint64 { return testkit.Guarded(t, testkit.Limbs(x, n), round%2 == 0) }
+		z := guard(g.Number(64*(n+m)), n+m)
+		nat.Product(z, guard(x, n), guard(y, m))
+		testkit.Expect(t, "Product", testkit.FromLimbs(z), nil, new(big.Int).Mul(x, y), x, y)
+	}
+}
+
 func TestBytesRoundTrip(t *testing.T) {
 	g := fuzz.NewGenerator(3)
 	for size := range 40 {
