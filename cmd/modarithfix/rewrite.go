@@ -1,0 +1,273 @@
+package main
+
+import (
+	"cmp"
+	"go/ast"
+	"go/token"
+	"go/types"
+	"slices"
+
+	"golang.org/x/tools/go/analysis"
+)
+
+// replaced holds the functions of math/big that compat has under the same name.
+var replaced = []string{
+	"(*math/big.Int).Exp", "(*math/big.Int).ModInverse", "(*math/big.Int).ModSqrt",
+	"(*math/big.Int).GCD", "(*math/big.Int).ProbablyPrime", "math/big.Jacobi",
+}
+
+// A site is an expression that becomes a use of compat.
+type site struct {
+	start, end token.Pos // the text that the function's name replaces; empty for a method call
+	function   string
+	suffix     string // what follows the function's name
+}
+
+// A rewriter collects the changes to one file. Its edits never touch an operand, so
+// those of nested and chained calls cannot overlap, and operands keep their order.
+type rewriter struct {
+	*analysis.Pass
+	file  *ast.File
+	sites []site
+	edits []analysis.TextEdit
+
+	// declared holds what all the files in the folder declare; see declarations.
+	declared map[string]bool
+}
+
+func rewrite(pass *analysis.Pass, file *ast.File) error {
+	r := &rewriter{Pass: pass, file: file}
+	if r.findSites(); len(r.sites) == 0 {
+		return nil
+	}
+	// Reading the folder is slow, so it waits until the file is known to matter.
+	declared, err := declarations(pass.Fset.File(file.Pos()).Name(), file.Name.Name)
+	if err != nil {
+		return err
+	}
+	r = &rewriter{Pass: pass, file: file, declared: declared}
+	if r.findSites(); len(r.sites) == 0 {
+		return nil
+	}
+
+	name, imported := r.importName()
+	for _, s := range r.sites {
+		r.replace(s.start, s.end, name+"."+s.function+s.suffix)
+	}
+	r.fixImports(name, imported)
+
+	// The edits share an import, so they are one fix, which the first report carries.
+	fixes := []analysis.SuggestedFix{{Message: "Use compat in this file", TextEdits: joined(r.edits)}}
+	for _, s := range r.sites {
+		pass.Report(analysis.Diagnostic{Pos: s.start, Message: "can use compat." + s.function, SuggestedFixes: fixes})
+		fixes = nil
+	}
+	return nil
+}
+
+// findSites visits an outer call before the calls inside it, which is the order in which
+// their names must stand when they start at the same place.
+func (r *rewriter) findSites() {
+	selected := map[*ast.Ident]bool{}
+	ast.Inspect(r.file, func(node ast.Node) bool {
+		switch node := node.(type) {
+		case *ast.CallExpr:
+			r.methodCall(node)
+		case *ast.SelectorExpr:
+			selected[node.Sel] = true
+			r.function(node, node.Sel)
+		case *ast.Ident:
+			if !selected[node] {
+				r.function(node, node) // a name from a dot import
+			}
+		}
+		return true
+	})
+}
+
+// function rewrites big.Jacobi, or a method expression such as (*big.Int).Exp. Each
+// has the very type of its twin, so it need not be called.
+func (r *rewriter) function(expr ast.Expr, name *ast.Ident) {
+	if !slices.Contains(replaced, r.fullName(name)) || r.hasComment(expr) {
+		return
+	}
+	if selector, ok := expr.(*ast.SelectorExpr); ok && name.Name != "Jacobi" {
+		if !r.TypesInfo.Types[selector.X].IsType() {
+			return
+		}
+		if star, ok := ast.Unparen(selector.X).(*ast.StarExpr); !ok || !r.namesBigInt(star.X) {
+			return
+		}
+	}
+	r.sites = append(r.sites, site{expr.Pos(), expr.End(), name.Name, ""})
+}
+
+// methodCall rewrites z.F(args) as compat.F(z, args).
+func (r *rewriter) methodCall(call *ast.CallExpr) {
+	method := r.method(call)
+	if method == nil {
+		return
+	}
+	function, product := method.Sel.Name, r.temporaryProduct(call)
+	if product != nil {
+		function = "MulMod"
+	} else if !slices.Contains(replaced, r.fullName(method.Sel)) {
+		return
+	}
+	before, after, ok := r.receiver(method)
+	if !ok {
+		return
+	}
+	r.sites = append(r.sites, site{call.Pos(), call.Pos(), function, "(" + before})
+
+	// Only comments and spaces stand between these tokens, and the comments are kept.
+	comments := ""
+	for _, comment := range r.comments(method.X.End(), call.Lparen) {
+		if comments += comment.Text; comment.Text[1] == '/' {
+			comments += "\n"
+		}
+	}
+	r.replace(method.X.End(), call.Lparen+1, after+", "+comments)
+	if product != nil {
+		r.replace(product.Pos(), product.Args[0].Pos(), "")
+		r.replace(product.Args[1].End(), product.End(), "")
+	}
+}
+
+// method returns the z.F of a call z.F(args), if a receiver can be put before args. It
+// cannot when they are the several results of one call.
+func (r *rewriter) method(call *ast.CallExpr) *ast.SelectorExpr {
+	selector, _ := call.Fun.(*ast.SelectorExpr)
+	selection := r.TypesInfo.Selections[selector]
+	if selection == nil || selection.Kind() != types.MethodVal ||
+		len(call.Args) != selection.Type().(*types.Signature).Params().Len() {
+		return nil
+	}
+	return selector
+}
+
+// temporaryProduct returns the inner call of z.Mod(new(big.Int).Mul(a, b), m), or nil.
+// With any other receiver for Mul the product could be seen later, or could overwrite m.
+// The operands must be plain, because a call in m could change a or b after Mul read them.
+func (r *rewriter) temporaryProduct(call *ast.CallExpr) *ast.CallExpr {
+	if r.fullName(r.method(call).Sel) != "(*math/big.Int).Mod" {
+		return nil
+	}
+	product, ok := call.Args[0].(*ast.CallExpr)
+	if !ok || r.hasComment(product) {
+		return nil
+	}
+	mul := r.method(product)
+	if mul == nil || r.fullName(mul.Sel) != "(*math/big.Int).Mul" || !r.isNewBigInt(mul.X) ||
+		!plain(product.Args[0]) || !plain(product.Args[1]) || !plain(call.Args[1]) {
+		return nil
+	}
+	return product
+}
+
+// receiver returns the text to put around the z of z.F to get the *big.Int that F is
+// called on. That fails if the way there leads through a field that cannot be named.
+func (r *rewriter) receiver(method *ast.SelectorExpr) (before, after string, ok bool) {
+	index := r.TypesInfo.Selections[method].Index()
+	t := r.TypesInfo.TypeOf(method.X)
+	for _, i := range index[:len(index)-1] {
+		if pointer, ok := t.Underlying().(*types.Pointer); ok {
+			t = pointer.Elem()
+		}
+		// In another build, a type on the way may have a method that hides math/big's.
+		if named, ok := types.Unalias(t).(*types.Named); ok && r.declared[named.Obj().Name()+"."+method.Sel.Name] {
+			return "", "", false
+		}
+		field := t.Underlying().(*types.Struct).Field(i)
+		if !field.Exported() && field.Pkg() != r.Pkg {
+			return "", "", false
+		}
+		after += "." + field.Name()
+		t = field.Type()
+	}
+	if _, ok := t.Underlying().(*types.Pointer); !ok {
+		before = "&" // The method call took this address too, so it exists.
+	}
+	return before, after, true
+}
+
+// fullName returns the qualified name of the function that id refers to, or "".
+func (r *rewriter) fullName(id *ast.Ident) string {
+	if function, ok := r.TypesInfo.Uses[id].(*types.Func); ok {
+		return function.FullName()
+	}
+	return ""
+}
+
+// namesBigInt reports whether expr is math/big's own name for Int. An alias does not
+// count, since dropping it could leave the import of its package unused.
+func (r *rewriter) namesBigInt(expr ast.Expr) bool {
+	if selector, ok := expr.(*ast.SelectorExpr); ok {
+		expr = selector.Sel
+	}
+	id, _ := expr.(*ast.Ident)
+	name, ok := r.TypesInfo.Uses[id].(*types.TypeName)
+	return ok && name.Name() == "Int" && name.Pkg().Path() == "math/big"
+}
+
+func (r *rewriter) isNewBigInt(expr ast.Expr) bool {
+	call, ok := expr.(*ast.CallExpr)
+	if !ok {
+		return false
+	}
+	id, _ := call.Fun.(*ast.Ident)
+	return r.TypesInfo.Uses[id] == types.Universe.Lookup("new") && r.namesBigInt(call.Args[0])
+}
+
+// plain reports whether evaluating expr neither calls nor waits for anything.
+func plain(expr ast.Expr) bool {
+	switch expr := ast.Unparen(expr).(type) {
+	case *ast.Ident, *ast.BasicLit:
+		return true
+	case *ast.SelectorExpr:
+		return plain(expr.X)
+	case *ast.IndexExpr:
+		return plain(expr.X) && plain(expr.Index)
+	case *ast.UnaryExpr:
+		return expr.Op == token.AND && plain(expr.X)
+	}
+	return false
+}
+
+func (r *rewriter) comments(start, end token.Pos) []*ast.Comment {
+	var found []*ast.Comment
+	for _, group := range r.file.Comments {
+		for _, comment := range group.List {
+			if start <= comment.Pos() && comment.Pos() < end {
+				found = append(found, comment)
+			}
+		}
+	}
+	return found
+}
+
+func (r *rewriter) hasComment(node ast.Node) bool {
+	return len(r.comments(node.Pos(), node.End())) > 0
+}
+
+func (r *rewriter) replace(start, end token.Pos, text string) {
+	r.edits = append(r.edits, analysis.TextEdit{Pos: start, End: end, NewText: []byte(text)})
+}
+
+// joined sorts the edits and joins those that touch, so that a driver can neither
+// reorder two insertions at one place nor take them for duplicates.
+func joined(edits []analysis.TextEdit) []analysis.TextEdit {
+	slices.SortStableFunc(edits, func(a, b analysis.TextEdit) int {
+		return cmp.Or(cmp.Compare(a.Pos, b.Pos), cmp.Compare(a.End, b.End))
+	})
+	var all []analysis.TextEdit
+	for _, edit := range edits {
+		if last := len(all) - 1; last >= 0 && all[last].End == edit.Pos {
+			all[last].End = edit.End
+			all[last].NewText = append(all[last].NewText, edit.NewText...)
+		} else {
+			all = append(all, edit)
+		}
+	}
+	return all
+}

@@ -1,0 +1,5 @@
+package clash
+
+import "math/big"
+
+var _ = big.Jacobi // want "Jacobi"

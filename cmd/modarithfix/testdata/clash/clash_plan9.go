@@ -1,0 +1,3 @@
+package clash
+
+var compat int

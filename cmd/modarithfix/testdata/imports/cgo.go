@@ -1,0 +1,7 @@
+package imports
+
+import "C"
+
+import "math/big"
+
+var _ = big.Jacobi

@@ -1,0 +1,5 @@
+package imports
+
+import . "math/big"
+
+var _ = Jacobi // want "Jacobi"

@@ -1,0 +1,3 @@
+module github.com/modarith/modarith
+
+go 1.24
