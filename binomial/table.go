@@ -125,7 +125,7 @@ func NewTable(ctx context.Context, n uint64, p *big.Int) (*Table, error) {
 	if t.t.queries, err = plan[mulmod.Residue](ctx, n, p, bigEntryBytes(p)); err != nil {
 		return nil, err
 	}
-	m := new(sealed.Seal[mulmod.Modulus](modbig.NewBig(p, ctx.Done())))
+	m := sealed.Seal[mulmod.Modulus](modbig.NewBig(p, ctx.Done()))
 	t.t.mul = func(a, b mulmod.Residue) (z mulmod.Residue) {
 		m.MulResidue(&z, &a, &b)
 		return z
@@ -134,7 +134,7 @@ func NewTable(ctx context.Context, n uint64, p *big.Int) (*Table, error) {
 		m.SubResidue(&z, &a, &b)
 		return z
 	}
-	if err := t.t.build(ctx, m, big.NewInt(1), func(x *big.Int) { modbig.InverseBig(x, x, p, ctx.Done()) }); err != nil {
+	if err := t.t.build(ctx, &m, big.NewInt(1), func(x *big.Int) { modbig.InverseBig(x, x, p, ctx.Done()) }); err != nil {
 		return nil, err
 	}
 	return &t, nil

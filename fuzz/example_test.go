@@ -17,8 +17,8 @@ func ExampleRun() {
 	for _, bits := range []int{32, 64} {
 		config := fuzz.Config{Op: fuzz.Mul, MaxBits: bits, NonNegative: true, Cases: 1000}
 		_, err := fuzz.Run(context.Background(), config, fuzz.Target{Name: "mul", Func: mul})
-		_, failed := errors.AsType[*fuzz.CaseError](err)
-		fmt.Println(bits, "bits fail:", failed)
+		var failure *fuzz.CaseError
+		fmt.Println(bits, "bits fail:", errors.As(err, &failure))
 	}
 	// Output:
 	// 32 bits fail: false

@@ -184,8 +184,8 @@ func TestPlantedFaultsAreFoundAndShrunk(t *testing.T) {
 			for c.Seed = range uint64(testkit.Rounds(3)) {
 				c.Cases = 5000
 				_, err := fuzz.Run(t.Context(), c, fuzz.Target{Name: s.name, Func: s.target(true)})
-				failure, found := errors.AsType[*fuzz.CaseError](err)
-				if !found || failure.Operands[len(failure.Operands)-1].BitLen() > s.bits {
+				var failure *fuzz.CaseError
+				if !errors.As(err, &failure) || failure.Operands[len(failure.Operands)-1].BitLen() > s.bits {
 					t.Fatalf("seed %d: want a modulus of at most %d bits, got %v", c.Seed, s.bits, err)
 				}
 				_, line, _ := strings.Cut(err.Error(), ", f, ")

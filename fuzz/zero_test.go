@@ -40,17 +40,19 @@ func TestZeroValuesFailWhereTheyCan(t *testing.T) {
 		reflect.TypeFor[modexp.FixedBase](), reflect.TypeFor[binomial.Modulus](), reflect.TypeFor[binomial.Table64](),
 		reflect.TypeFor[binomial.Table256](), reflect.TypeFor[binomial.Table](),
 	} {
-		for method, f := range reflect.New(receiver).Methods() {
+		zero := reflect.New(receiver)
+		for i := range zero.NumMethod() {
+			method, f := zero.Type().Method(i), zero.Method(i)
 			var args []reflect.Value
-			for in := range f.Type().Ins() {
-				args = append(args, one(t, in))
+			for j := range f.Type().NumIn() {
+				args = append(args, one(t, f.Type().In(j)))
 			}
 			call := f.Call
 			if f.Type().IsVariadic() {
 				call = f.CallSlice
 			}
 			for _, result := range call(args) {
-				if err, _ := reflect.TypeAssert[error](result); result.Type() == reflect.TypeFor[error]() && !errors.Is(err, mulmod.ErrUnprepared) {
+				if err, _ := result.Interface().(error); result.Type() == reflect.TypeFor[error]() && !errors.Is(err, mulmod.ErrUnprepared) {
 					t.Errorf("%v.%s: got the error %v", receiver, method.Name, err)
 				}
 			}

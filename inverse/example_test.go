@@ -16,7 +16,8 @@ func ExampleUint64() {
 
 func ExampleNoInverseError() {
 	err := inverse.Big(new(big.Int), big.NewInt(122), big.NewInt(3233))
-	if e, ok := errors.AsType[*inverse.NoInverseError](err); ok {
+	var e *inverse.NoInverseError
+	if errors.As(err, &e) {
 		fmt.Println("a factor:", e.GCD)
 	}
 	// Output: a factor: 61

@@ -138,7 +138,8 @@ func checkBatch[T any](t *testing.T, xs []*big.Int, m *big.Int, from func(*big.I
 	}
 	first := slices.IndexFunc(xs, func(x *big.Int) bool { return testkit.Inverse(x, m) == nil })
 	err := run(batch)
-	if e, ok := errors.AsType[*inverse.NoInverseError](err); ok != (first >= 0) ||
+	var e *inverse.NoInverseError
+	if ok := errors.As(err, &e); ok != (first >= 0) ||
 		ok && (e.Index != first || e.GCD.Cmp(new(big.Int).GCD(nil, nil, xs[first], m)) != 0) {
 		t.Fatalf("%#x mod %#x: error %v, want index %d", xs, m, err, first)
 	}
@@ -190,7 +191,8 @@ func TestTable(t *testing.T) {
 				want = slices.Clone(table)
 			}
 			err := testkit.Must(inverse.New64(m)).InverseTable(table)
-			if e, ok := errors.AsType[*inverse.NoInverseError](err); ok != (first >= 0) || ok && e.Index != first || !slices.Equal(table, want) {
+			var e *inverse.NoInverseError
+			if ok := errors.As(err, &e); ok != (first >= 0) || ok && e.Index != first || !slices.Equal(table, want) {
 				t.Fatalf("%d entries mod %d: got %v, error %v", n, m, table, err)
 			}
 		}

@@ -159,7 +159,8 @@ func TestConstTimeErrors(t *testing.T) {
 	}
 	z := []byte{7, 7}
 	err := m.InverseConstTime(z, []byte{25})
-	if _, leaked := errors.AsType[*inverse.NoInverseError](err); !errors.Is(err, inverse.ErrNoInverse) || leaked || !bytes.Equal(z, []byte{7, 7}) {
+	var leaked *inverse.NoInverseError
+	if !errors.Is(err, inverse.ErrNoInverse) || errors.As(err, &leaked) || !bytes.Equal(z, []byte{7, 7}) {
 		t.Errorf("1/25 mod 1000: %v, error %v", z, err)
 	}
 	for _, bad := range [][]byte{nil, {0, 0}, {1, 2}} {

@@ -143,7 +143,8 @@ func newParts(powers factors.List, stop cancel.Signal) (parts []part) {
 		if stop.Stopped() {
 			break
 		}
-		p := part{new(seal(modbig.NewBig(value, stop))), cycleOf(powers[i:i+1], stop), before, new(big.Int)}
+		modulus := seal(modbig.NewBig(value, stop))
+		p := part{&modulus, cycleOf(powers[i:i+1], stop), before, new(big.Int)}
 		modbig.InverseBig(p.joiner, before, value, stop) // powers of distinct primes are coprime
 		parts, before = append(parts, p), long.Mul(new(big.Int), before, value, stop)
 	}

@@ -143,7 +143,8 @@ func TestErrorsLeaveOutput(t *testing.T) {
 	}
 	prepared := testkit.Must(modexp.New(ten))
 	for _, err := range []error{modexp.Big(z, big.NewInt(4), big.NewInt(-1), ten), prepared.Exp(z, big.NewInt(4), big.NewInt(-1))} {
-		if e, ok := errors.AsType[*inverse.NoInverseError](err); !errors.Is(err, inverse.ErrNoInverse) || !ok || e.GCD.Cmp(two) != 0 {
+		var e *inverse.NoInverseError
+		if !errors.Is(err, inverse.ErrNoInverse) || !errors.As(err, &e) || e.GCD.Cmp(two) != 0 {
 			t.Errorf("4^-1 mod 10: error %v", err)
 		}
 	}
@@ -195,7 +196,9 @@ func TestConcurrentUse(t *testing.T) {
 		prepared := testkit.Must(modexp.New(m))
 		var wg sync.WaitGroup
 		for seed := range uint64(4) {
-			wg.Go(func() {
+			wg.Add(1)
+			go func() {
+				defer wg.Done()
 				g, z := fuzz.NewGenerator(seed), new(big.Int)
 				for range testkit.Rounds(60) {
 					x, e := g.Operand(m), g.Number(70)
@@ -203,7 +206,7 @@ func TestConcurrentUse(t *testing.T) {
 						t.Errorf("%#x^%#x mod %#x: got %#x, error %v", x, e, m, z, err)
 					}
 				}
-			})
+			}()
 		}
 		wg.Wait()
 	}

@@ -110,7 +110,11 @@ func spread(ctx context.Context, n int, run func(i int)) {
 		}
 	}
 	for range min(runtime.GOMAXPROCS(0), n) - 1 {
-		workers.Go(work)
+		workers.Add(1)
+		go func() {
+			defer workers.Done()
+			work()
+		}()
 	}
 	work()
 	workers.Wait()

@@ -24,7 +24,7 @@ func New256(m *uint256.Int, opts ...Option) (*Modulus256, error) {
 func (m *Modulus256) ring() *mod256.Modulus { return &m.state }
 
 // Value returns a copy of the modulus.
-func (m *Modulus256) Value() *uint256.Int { return new(m.ring().M) }
+func (m *Modulus256) Value() *uint256.Int { return m.ring().M.Clone() }
 
 // Plan tells which paths serve m.
 func (m *Modulus256) Plan() fastpath.Plan {

@@ -141,7 +141,8 @@ func runFuzz(ctx context.Context, s *session) error {
 		}
 		s.progress.set(int64(time.Since(start)), int64(budget))
 	}
-	if failure, found := errors.AsType[*fuzz.CaseError](err); found && ctx.Err() == nil {
+	var failure *fuzz.CaseError
+	if errors.As(err, &failure) && ctx.Err() == nil {
 		s.failed, err = true, nil
 		report.Failure = fmt.Sprintf("%s fails on\n  %s\n%s", failure.Target, caseLine(failure.Config.Op, failure.Operands), failure.Reason)
 	}

@@ -73,8 +73,9 @@ func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 	if !errors.Is(err, errReported) {
 		fmt.Fprintln(stderr, "modarith:", describe(err))
 	}
-	_, wrongCall := errors.AsType[usageError](err)
-	if _, unknownTopic := errors.AsType[cli.ExitCoder](err); wrongCall || unknownTopic {
+	var wrongCall usageError
+	var unknownTopic cli.ExitCoder
+	if errors.As(err, &wrongCall) || errors.As(err, &unknownTopic) {
 		fmt.Fprintln(stderr, `Run "modarith --help" or "modarith COMMAND --help" for usage.`)
 		return exitUsage
 	}

@@ -30,7 +30,8 @@ func (p problem) command() *cli.Command {
 				ctx, cancel := s.withTimeout(ctx)
 				defer cancel()
 				answer, err := p.solve(ctx, s)
-				if _, wrongCall := errors.AsType[usageError](err); wrongCall {
+				var wrongCall usageError
+				if errors.As(err, &wrongCall) {
 					return err
 				}
 				s.finish(0, answer, err)

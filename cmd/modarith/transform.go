@@ -63,9 +63,13 @@ func solveTransform(ctx context.Context, s *session) (string, error) {
 		return "", errors.New(`a "repeat" has no "end"`)
 	}
 	whole, err := p.blocks[0].steps.Repeat(1)
-	rows := mapped(p.points, func(point [3]float64) []float64 { return new(whole.Apply(point))[:] })
+	rows := mapped(p.points, func(point [3]float64) []float64 {
+		image := whole.Apply(point)
+		return image[:]
+	})
 	if p.points == nil {
-		rows = mapped(new(whole.Matrix())[:], func(row [4]float64) []float64 { return row[:] })
+		matrix := whole.Matrix()
+		rows = mapped(matrix[:], func(row [4]float64) []float64 { return row[:] })
 	}
 	return matrixText(s, rows, func(v float64) string {
 		if math.IsInf(v, 0) || math.IsNaN(v) {

@@ -51,7 +51,8 @@ func TestPairs(t *testing.T) {
 			}
 			return
 		}
-		if _, ok := kernel.Pair(p.Modulus, new(prepare(p.family, allOnes(m.BitLen()+1000)))); ok {
+		wider := prepare(p.family, allOnes(m.BitLen()+1000))
+		if _, ok := kernel.Pair(p.Modulus, &wider); ok {
 			p.t.Fatal("moduli of different widths make a pair")
 		}
 		x, y, e, f := p.operand(), q.operand(), exponent(p.g, 200), exponent(p.g, 200)

@@ -15,7 +15,8 @@ import (
 
 // dirtyArena returns an arena whose words are not zero, as those of a pooled one are not.
 func dirtyArena() *arena.Arena {
-	return new(arena.On(slices.Repeat([]uint64{0xdeadbeefdeadbeef}, 1<<11)))
+	a := arena.On(slices.Repeat([]uint64{0xdeadbeefdeadbeef}, 1<<11))
+	return &a
 }
 
 // limbs returns x >= 0 with no leading zero limbs.

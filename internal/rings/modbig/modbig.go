@@ -44,7 +44,8 @@ func New(p *plan.Plan, m []uint64, stop cancel.Signal) *Modulus {
 	m = heap.Copy(m, len(m))
 	b := &Modulus{Plan: *p, Limbs: m, Int: nat.ToBig(new(big.Int), m), Ring: ring.New(p.Kernel, m, &heap, stop)}
 	if b.products = &b.Ring; p.Mul == plan.ByUint256 {
-		b.products = new(ring.New(p.Family(p.Mul), m, &heap, stop))
+		products := ring.New(p.Family(p.Mul), m, &heap, stop)
+		b.products = &products
 	}
 	switch p.ConstTime {
 	case p.Kernel:
@@ -52,14 +53,16 @@ func New(p *plan.Plan, m []uint64, stop cancel.Signal) *Modulus {
 	case kernel.None:
 		b.Secret = modsecret.OnPublic(nil, p.Bits)
 	default:
-		b.Secret = modsecret.OnPublic(new(ring.New(p.ConstTime, m, &heap, stop)), p.Bits)
+		constTime := ring.New(p.ConstTime, m, &heap, stop)
+		b.Secret = modsecret.OnPublic(&constTime, p.Bits)
 	}
 	return b
 }
 
 // NewBig prepares m > 0 by the plan that suits it.
 func NewBig(m *big.Int, stop cancel.Signal) *Modulus {
-	return New(new(plan.ForBig(m)), nat.FromBig(m, new(arena.Arena)), stop)
+	p := plan.ForBig(m)
+	return New(&p, nat.FromBig(m, new(arena.Arena)), stop)
 }
 
 // OrUnprepared returns b, or if that is nil, a Modulus that has Err and works modulo 1.
@@ -71,7 +74,8 @@ func OrUnprepared(b *Modulus) *Modulus {
 }
 
 var unprepared = sync.OnceValue(func() *Modulus {
-	b := New(new(plan.Force(kernel.Shape{Bits: 1, OddBits: 1}, kernel.Generic)), []uint64{1}, nil)
+	p := plan.Force(kernel.Shape{Bits: 1, OddBits: 1}, kernel.Generic)
+	b := New(&p, []uint64{1}, nil)
 	b.Secret, b.Err = modsecret.Modulus{}, errs.ErrUnprepared
 	return b
 })

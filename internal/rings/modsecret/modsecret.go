@@ -67,7 +67,8 @@ func New(f kernel.Family, m []byte) (Hidden, error) {
 	s := &Modulus{Size: len(m), Bits: 8 * len(m)}
 	secret.Run(func(a *arena.Arena) {
 		k := kernel.NewSecret(f, nat.FromBytes(m, a), len(m), a, nil)
-		s.Ring = new(ring.OfOdd(k.Clone()))
+		r := ring.OfOdd(k.Clone())
+		s.Ring = &r
 	})
 	return func() *Modulus { return s }, nil
 }

@@ -49,13 +49,14 @@ func errorOf[T any](_ T, err error) error { return err }
 
 func TestRefusals(t *testing.T) {
 	seven := testkit.Must(modsecret.New(kernel.Generic, []byte{7})).Open()
+	variableTime := modsecret.OnPublic(nil, 3)
 	for i, c := range []struct{ got, want error }{
 		{errorOf(modsecret.Trim(nil)), errs.ErrZeroModulus},
 		{errorOf(modsecret.Trim([]byte{0, 0})), errs.ErrZeroModulus},
 		{errorOf(modsecret.Trim([]byte{1, 2})), errs.ErrArgument},
 		{errorOf(modsecret.New(kernel.None, []byte{7})), errs.ErrUnsupported},
 		{modsecret.Hidden(nil).Open().Ready(), errs.ErrUnprepared},
-		{new(modsecret.OnPublic(nil, 3)).Ready(), errs.ErrUnsupported},
+		{variableTime.Ready(), errs.ErrUnsupported},
 		{errorOf(seven.Bytes(modsecret.Multiply, make([]byte, 2), nil, nil)), errs.ErrArgument},
 	} {
 		if !errors.Is(c.got, c.want) {

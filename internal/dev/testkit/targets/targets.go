@@ -129,7 +129,8 @@ func (s Set) Check(t *testing.T, want *big.Int, operands ...*big.Int) {
 // saysNoInverse reports whether err is the error for an x that has no inverse
 // modulo m. It must carry their gcd, unless that would leak a secret.
 func (t target) saysNoInverse(err error, x, m *big.Int) bool {
-	e, hasGCD := errors.AsType[*inverse.NoInverseError](err)
+	var e *inverse.NoInverseError
+	hasGCD := errors.As(err, &e)
 	return errors.Is(err, inverse.ErrNoInverse) && hasGCD != t.constTime &&
 		(!hasGCD || e.GCD.Cmp(new(big.Int).GCD(nil, nil, x, m)) == 0)
 }
