@@ -1,7 +1,9 @@
 package fuzz_test
 
 import (
+	"crypto/rand"
 	"errors"
+	"io"
 	"reflect"
 	"testing"
 
@@ -15,6 +17,9 @@ func one(t *testing.T, of reflect.Type) reflect.Value {
 	v := reflect.New(of).Elem()
 	switch of.Kind() {
 	case reflect.Interface:
+		if of == reflect.TypeFor[io.Reader]() {
+			return reflect.ValueOf(rand.Reader)
+		}
 		return reflect.ValueOf(t.Context())
 	case reflect.Pointer:
 		v = reflect.New(of.Elem())
