@@ -21,7 +21,7 @@ func tables() []table {
 	return []table{
 		expTable(), fieldTable(), gnarkTable(), shapeTable(), sweepTable(),
 		productTable(), variantTable(), inverseTable(), constTimeTable(), rsaTable(), primeTable(), countingTable(),
-		batchTable(), threadTable(), manyTable(), evmTable(), compatTable(), compatSizesTable(),
+		batchTable(), threadTable(), manyTable(), evmTable(), secretNatTable(), compatTable(), compatSizesTable(),
 	}
 }
 

@@ -45,7 +45,7 @@ func SolveCRT(residues, moduli []*big.Int) (x, lcm *big.Int, err error) {
 // exponentiation by the Chinese remainder theorem. Only the lengths in bytes of
 // the primes and of their product are public. Make it with [NewCRTConstTime].
 type SecretCRT struct {
-	crt func() *crt.Modulus // package fmt would follow a pointer, and print the primes
+	crt func() *crt.Primes // package fmt would follow a pointer, and print the primes
 }
 
 // NewCRTConstTime prepares the product of distinct odd primes, big-endian, in
@@ -70,11 +70,11 @@ func NewCRTConstTime(primes [][]byte, opts ...Option) (*SecretCRT, error) {
 		}
 		parts = append(parts, m.ring())
 	}
-	product, ok := crt.New(parts)
+	product, ok := crt.NewPrimes(parts)
 	if !ok {
 		return nil, errs.OfKind(&errs.ErrArgument, "the primes are not distinct")
 	}
-	return &SecretCRT{func() *crt.Modulus { return product }}, nil
+	return &SecretCRT{func() *crt.Primes { return product }}, nil
 }
 
 // Size returns the length of the product of the primes, in bytes.

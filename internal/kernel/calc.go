@@ -122,7 +122,22 @@ func (c *Calc) Leave(z, x []uint64) {
 	}
 }
 
-// MulLeave sets the limbs z to the value of x, times the limbs y < m.
+// MulInRegisters sets z = x*y mod m for plain numbers below R, all in the limbs of m, if
+// InRegisters says that it can.
+func (k *Modulus) MulInRegisters(z, x, y []uint64) {
+	var room [8]uint64
+	c, t := Calc{Modulus: k, context: context{Consts: k.consts}}, room[:k.size]
+	c.Mul(t, x, k.rr)
+	c.Mul(z, t, y)
+}
+
+// InRegisters reports whether a product needs neither scratch nor the vector registers.
+func (k *Modulus) InRegisters() bool {
+	return k.workSize == 0 && !k.onVectors() && k.size <= 8 && k.rr != nil
+}
+
+// MulLeave sets the limbs z to the value of x, times the limbs y < m. For a secret m, y
+// may be any number of no more bytes, as R leaves room for that.
 func (c *Calc) MulLeave(z, x, y []uint64) {
 	mark := c.arena.Mark()
 	t := c.Take(1)

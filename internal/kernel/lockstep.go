@@ -13,12 +13,46 @@ import (
 // PowerConstTime sets the residue z to x^e in constant time. There is an e for each
 // lane, and all are below 2^expBits.
 func (c *Calc) PowerConstTime(z, x []uint64, expBits int, es ...[]uint64) {
+	mark, width := c.arena.Mark(), c.secretWidth(expBits)
+	c.fixedWindows(z, []factor{c.newFactor(x, es, expBits, width)}, width, true)
+	c.arena.Release(mark)
+}
+
+// A Term is the power X^E, where E is below 2^Bits.
+type Term struct {
+	X, E []uint64
+	Bits int
+}
+
+// MaxTerms is the most that ProductConstTime takes. More would save under 3% of the time.
+const MaxTerms = 8
+
+// ProductConstTime sets the residue z to the product of 1 to MaxTerms powers of residues, in
+// constant time. They share their squarings.
+func (c *Calc) ProductConstTime(z []uint64, terms []Term) {
+	longest := 0
+	for i, t := range terms {
+		if t.Bits > terms[longest].Bits {
+			longest = i
+		}
+	}
+	mark, width := c.arena.Mark(), c.secretWidth(terms[longest].Bits)
+	var factors [MaxTerms]factor
+	for i, t := range terms {
+		factors[i] = c.newFactor(t.X, [][]uint64{t.E}, t.Bits, width)
+	}
+	factors[0], factors[longest] = factors[longest], factors[0]
+	c.fixedWindows(z, factors[:len(terms)], width, true)
+	c.arena.Release(mark)
+}
+
+func (c *Calc) secretWidth(expBits int) int {
 	w := windowing{expBits: expBits, setBits: expBits, widest: tuning.MaxFixedWindow}
 	w.scanEntries = tuning.ScanEntries + tuning.ScanEntriesPerLimb*nat.Limbs(c.bits)
 	if c.interleaved() {
 		w.widest-- // their tables leave the first cache sooner
 	}
-	c.fixedWindows(z, x, es, expBits, w.width(), true)
+	return w.width()
 }
 
 // powerInLanes is PowerConstTime for public exponents, in a family with lanes. They
@@ -38,39 +72,57 @@ func (c *Calc) powerInLanes(z, x []uint64, es [][]uint64) {
 		}
 		w.setBits += bits.OnesCount64(inAnyLane)
 	}
-	c.fixedWindows(z, x, es, w.expBits, w.width(), false)
+	width := w.width()
+	c.fixedWindows(z, []factor{c.newFactor(x, es, w.expBits, width)}, width, false)
 }
 
-// fixedWindows goes through the exponents from the top, width bits at a time. Unless
-// they are secret, it reads only the entries that it needs, and skips the product for
-// a window that is 0 in every lane.
-func (c *Calc) fixedWindows(z, x []uint64, es [][]uint64, expBits, width int, secret bool) {
-	mark := c.arena.Mark()
-	table, entry, exponents := c.allPowers(x, width), c.Take(1), c.interleave(es, expBits)
-	lookUp := func(z []uint64, at int) (needed bool) {
+// A factor is a base, as the table of its powers, with its exponent for each lane.
+type factor struct {
+	table     []uint64
+	exponents interleaved
+	bits      int
+}
+
+func (c *Calc) newFactor(x []uint64, es [][]uint64, expBits, width int) factor {
+	return factor{c.allPowers(x, width), c.interleave(es, expBits), expBits}
+}
+
+// fixedWindows sets z to the product of the factors' powers, of which the first has the
+// longest exponent. It goes through the exponents from the top, width bits at a time. Unless
+// they are secret, it reads only the entries that it needs, and skips the product for a
+// window that is 0 in every lane.
+func (c *Calc) fixedWindows(z []uint64, factors []factor, width int, secret bool) {
+	entry := c.Take(1)
+	lookUp := func(z []uint64, f *factor, at int) (needed bool) {
 		var entries [MaxLanes]uint64
-		anyBits := exponents.windows(&entries, at, width)
+		anyBits := f.exponents.windows(&entries, at, width)
 		if secret {
-			c.scan(z, table, width, &entries)
+			c.scan(z, f.table, width, &entries)
 			return true
 		}
-		c.gather(z, table, &entries)
+		c.gather(z, f.table, &entries)
 		return anyBits != 0
 	}
 
 	top := 0 // found by sums, as constant-time code must hold no division
-	for top+width < expBits {
+	for top+width < factors[0].bits {
 		top += width
 	}
-	lookUp(z, top)
-	for at := top - width; at >= 0 && !c.Stopped(); at -= width {
-		if c.narrow(at); lookUp(entry, at) {
+	for at := top; at >= 0 && !c.Stopped(); at -= width {
+		switch c.narrow(at); {
+		case at == top:
+			lookUp(z, &factors[0], at)
+		case lookUp(entry, &factors[0], at):
 			c.SqrMul(z, entry, width)
-		} else {
+		default:
 			c.Sqr(z, z, width)
 		}
+		for i := 1; i < len(factors); i++ {
+			if at < factors[i].bits && lookUp(entry, &factors[i], at) {
+				c.Mul(z, z, entry)
+			}
+		}
 	}
-	c.arena.Release(mark)
 }
 
 // allPowers returns the table whose entry i is x^i, for i below 2^width.

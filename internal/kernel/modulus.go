@@ -61,10 +61,16 @@ func NewPowerOfTwo(k int) Modulus {
 
 // NewSecret is New in constant time, for an odd m of exactly size bytes.
 func NewSecret(f Family, m []uint64, size int, a *arena.Arena, stop cancel.Signal) Modulus {
+	return NewSecretBetween(f, m, size, size, a, stop)
+}
+
+// NewSecretBetween is NewSecret for an m of least to size bytes, in the limbs for size. It
+// takes a doubling modulo m for each bit that m may lack.
+func NewSecretBetween(f Family, m []uint64, least, size int, a *arena.Arena, stop cancel.Signal) Modulus {
 	k := layOut(f, m, 8*size, a)
 	k.setConsts(a, stop)
 	mark := a.Mark()
-	t, squarings := k.seedOfRR(m, size, a, stop)
+	t, squarings := k.seedOfRR(m, least, a, stop)
 	c := k.Calc(a, stop)
 	c.Load(k.rr, t)
 	c.Sqr(k.rr, k.rr, squarings)
@@ -75,7 +81,7 @@ func NewSecret(f Family, m []uint64, size int, a *arena.Arena, stop cancel.Signa
 }
 
 // seedOfRR returns, in constant time, a residue and how often to square it to get
-// R² mod m, where m has exactly size bytes.
+// R² mod m, where m has at least size bytes.
 //
 // Write R = 2^(s * 2^j) with s odd. Doublings modulo m lead up to R * 2^s, which is
 // the residue of 2^s. Then j squarings give the residue of R, and that is R² mod m.
@@ -87,7 +93,7 @@ func (k *Modulus) seedOfRR(m []uint64, size int, a *arena.Arena, stop cancel.Sig
 	seed[start/64] = 1 << (start % 64)
 	nat.ReduceOnce(seed, seed, 0, m)
 	for i := 0; i < rBits+rBits>>squarings-start && !stop.StoppedAt(i); i++ {
-		nat.AddMod(seed, seed, seed, m)
+		nat.AddModRow(seed, seed, seed, m)
 	}
 	return seed, squarings
 }

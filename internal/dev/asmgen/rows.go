@@ -7,8 +7,14 @@ import (
 	"github.com/mmcloughlin/avo/reg"
 )
 
-// natRows emits the row on which plain products and long divisions stand.
+// natRows emits the rows on which plain sums, products and long divisions stand.
 func natRows(g *gen) {
+	g.natAddMul()
+	g.natSum("addWords", "Add", g.ADCQ)
+	g.natSum("subWords", "Sub", g.SBBQ)
+}
+
+func (g *gen) natAddMul() {
 	const unroll = 8
 	g.function("addMulADX", "func(z, x *uint64, n int, y uint64) uint64", "is AddMul on n words.")
 	z, x := g.pointer("z"), g.pointer("x")
@@ -40,5 +46,33 @@ func natRows(g *gen) {
 	g.ADCXQ(reg.RDX, high)
 	g.ADOXQ(reg.RDX, high)
 	g.Store(high, g.ReturnIndex(0))
+	g.RET()
+}
+
+// natSum emits z = x + y or z = x - y, for any amd64. op is ADCQ or SBBQ.
+func (g *gen) natSum(name, twin string, op func(src, dst operand.Op)) {
+	const unroll = 8
+	g.function(name, "func(z, x, y *uint64, n int) uint64", "is "+twin+" on n words.")
+	z, x, y := g.pointer("z"), g.pointer("x"), g.pointer("y")
+	blocks, singles := g.arg("n"), g.arg("n")
+	g.SHRQ(operand.U8(bits.TrailingZeros(unroll)), blocks)
+	g.ANDQ(operand.U8(unroll-1), singles)
+	carry := g.zero()
+	sum := func(count int) func() {
+		return func() {
+			for i := range count {
+				r := g.load(word(x, i))
+				op(word(y, i), r)
+				g.MOVQ(r, word(z, i))
+			}
+			for _, p := range []operand.Mem{z, x, y} {
+				g.advance(p, count)
+			}
+		}
+	}
+	g.repeatKeepingFlags(blocks, sum(unroll))
+	g.repeatKeepingFlags(singles, sum(1))
+	g.ADCQ(carry, carry)
+	g.Store(carry, g.ReturnIndex(0))
 	g.RET()
 }

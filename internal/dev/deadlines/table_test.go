@@ -11,6 +11,7 @@ import (
 	"github.com/holiman/uint256"
 
 	"github.com/modarith/modarith/binomial"
+	"github.com/modarith/modarith/consttime"
 	"github.com/modarith/modarith/internal/dev/testkit"
 	"github.com/modarith/modarith/modexp"
 	"github.com/modarith/modarith/power"
@@ -137,6 +138,12 @@ func table(bits int) []row {
 		{"prime.Sqrt", "a long prime", func(c ctx, _ *big.Int) error { return none(prime.Sqrt(c, x, wide)) }},
 		{"prime.Probably", "endless rounds", func(c ctx, _ *big.Int) error {
 			return none(prime.Probably(c, rand.NewChaCha8([32]byte{}), testkit.Fields()[0], math.MaxInt32))
+		}},
+		{"consttime.RandomPrime", "the longest", func(c ctx, _ *big.Int) error {
+			return none(consttime.RandomPrime(c, rand.NewChaCha8([32]byte{}), 1<<16))
+		}},
+		{"consttime.ProbablyPrime", "no small factor", func(c ctx, _ *big.Int) error {
+			return none(consttime.ProbablyPrime(c, rand.NewChaCha8([32]byte{}), new(consttime.Nat).SetBytes(fermat.Bytes()), 1))
 		}},
 		{"prime.NewField", "a long prime", func(c ctx, _ *big.Int) error { return none(prime.NewField(c, wide)) }},
 		{"prime.Random", "the longest", func(c ctx, _ *big.Int) error { return none(prime.Random(c, rand.NewChaCha8([32]byte{}), 1<<16)) }},

@@ -123,13 +123,7 @@ func InverseConstTime(z, x, m []uint64, bits int, a *arena.Arena) nat.Choice {
 // count the steps that ran: once g is 0, each adds 1 to it.
 func inverseByDivsteps(z, x, m []uint64, bits int, a *arena.Arena) (found nat.Choice, delta int64) {
 	mark, n := a.Mark(), bits/batchSteps+1
-	load := func(x []uint64) signed {
-		s := a.TakeDirty(n)
-		for i := range s {
-			s[i] = nat.Window(x, batchSteps*i) & batchMask
-		}
-		return s
-	}
+	load := func(x []uint64) signed { return toSigned(x, n, a) }
 	mod, f, g, d, e, next := load(m), load(m), load(x), load(nil), load([]uint64{1}), load(nil)
 	delta, inverse := int64(1), nat.WordInverse(m[0])
 	for left := Divsteps(bits); left > 0; left -= batchSteps {
@@ -149,4 +143,39 @@ func inverseByDivsteps(z, x, m []uint64, bits int, a *arena.Arena) (found nat.Ch
 	found = nat.IsWord(f, 1)
 	a.Release(mark)
 	return found, delta
+}
+
+func toSigned(x []uint64, n int, a *arena.Arena) signed {
+	s := a.TakeDirty(n)
+	nat.Unpack(s, x, batchSteps)
+	return s
+}
+
+// OfSecrets returns gcd(x, y), for any x and y below 2^bits, in constant time. bits is positive.
+func OfSecrets(x, y []uint64, bits int, a *arena.Arena) []uint64 {
+	// Take out the twos that they share, and let f be one that is then odd. If both are 0,
+	// so is everything below, whatever twos comes to.
+	limbs := nat.Limbs(bits)
+	x, y, either := a.Copy(x, limbs), a.Copy(y, limbs), a.TakeDirty(limbs)
+	for i := range either {
+		either[i] = x[i] | y[i]
+	}
+	twos := nat.SecretTrailingZeros(either)
+	nat.SecretShiftDown(x, twos)
+	nat.SecretShiftDown(y, twos)
+	nat.Swap(nat.Choice(^x[0]&1), x, y)
+
+	n, delta := bits/batchSteps+1, int64(1)
+	f, g, next := toSigned(x, n, a), toSigned(y, n, a), signed(a.TakeDirty(n))
+	for left := Divsteps(bits); left > 0; left -= batchSteps {
+		var t transition
+		delta, t = divsteps(delta, int64(f[0]), int64(g[0]))
+		combine(next, f, g, nil, t.u, t.v, 0)
+		combine(g, f, g, nil, t.q, t.r, 0)
+		f, next = next, f
+	}
+	f.normalize(g, 0, f.sign())
+	nat.Pack(x, f, batchSteps)
+	nat.SecretShiftUp(x, twos, limbs)
+	return x
 }

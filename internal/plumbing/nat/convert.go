@@ -60,15 +60,24 @@ func ToBig(z *big.Int, x []uint64) *big.Int {
 // FromBytes returns big-endian b in as many limbs as its length needs, and at
 // least one. It is constant time.
 func FromBytes(b []byte, a *arena.Arena) []uint64 {
-	z := a.Take(max(1, Limbs(8*len(b))))
+	z := a.TakeDirty(max(1, Limbs(8*len(b))))
+	SetBytes(z, b)
+	return z
+}
+
+// SetBytes sets z to big-endian b. z has just the limbs that b needs, or one if b is empty.
+// It is constant time.
+func SetBytes(z []uint64, b []byte) {
 	i := 0
 	for ; len(b) >= 8; i, b = i+1, b[:len(b)-8] {
 		z[i] = binary.BigEndian.Uint64(b[len(b)-8:])
 	}
-	for _, c := range b {
-		z[i] = z[i]<<8 | uint64(c)
+	if i < len(z) {
+		z[i] = 0
+		for _, c := range b {
+			z[i] = z[i]<<8 | uint64(c)
+		}
 	}
-	return z
 }
 
 // ToBytes fills b with the low bytes of x, big-endian. It is constant time.

@@ -16,19 +16,16 @@ func Reciprocal(d uint64) uint64 {
 	return v
 }
 
-// DivWord divides hi:lo by d >= 2^63, for hi < d and v = Reciprocal(d). This is
-// algorithm 4 of Möller and Granlund, "Improved division by invariant integers".
-func DivWord(hi, lo, d, v uint64) (q, r uint64) {
+// divWordAlmost divides hi:lo by d >= 2^63, for hi < d and v = Reciprocal(d), in constant
+// time. Rarely, r is still d too large. This is algorithm 4 of Möller and Granlund,
+// "Improved division by invariant integers", but for its last correction.
+func divWordAlmost(hi, lo, d, v uint64) (q, r uint64) {
 	q, fraction := bits.Mul64(v, hi)
 	fraction, c := bits.Add64(fraction, lo, 0)
 	q, _ = bits.Add64(q, hi+1, c)
 	r = lo - q*d
 	_, over := bits.Sub64(fraction, r, 0)
-	q, r = q-over, r+d&-over
-	if r >= d {
-		return q + 1, r - d
-	}
-	return q, r
+	return q - over, r + d&-over
 }
 
 // Rem sets z = x mod m, for m with no leading zero limbs and len(z) = len(m).
@@ -75,7 +72,9 @@ func DivRem(q, z, x, m []uint64, a *arena.Arena) {
 		guess := ^uint64(0)
 		if top < d1 {
 			var r uint64
-			guess, r = DivWord(top, part[n-1], d1, v)
+			if guess, r = divWordAlmost(top, part[n-1], d1, v); r >= d1 {
+				guess, r = guess+1, r-d1
+			}
 			if n > 1 { // the next limb catches nearly every guess that is too large
 				hi, lo := bits.Mul64(guess, d0)
 				_, over := bits.Sub64(part[n-2], lo, 0)

@@ -161,25 +161,45 @@ func Truncate(z []uint64, k int) { z[len(z)-1] &= ^uint64(0) >> (-k & 63) }
 // Limbs returns how many limbs hold that many bits.
 func Limbs(bits int) int { return (bits + 63) / 64 }
 
-// Pack fills z with the low limbs of a number given in digits of that width.
+// Pack fills z with the low limbs of a number given in digits of that width, below 64.
 // z does not overlap digits.
 func Pack(z, digits []uint64, width uint) {
-	clear(z)
-	for i, digit := range digits {
-		at, shift := uint(i)*width/64, uint(i)*width%64
-		if at < uint(len(z)) {
-			z[at] |= digit << shift
+	var limb uint64
+	filled, at := uint(0), 0 // bits of limb, and limbs of z
+	for _, digit := range digits {
+		limb |= digit << (filled & 63)
+		if filled += width; filled >= 64 {
+			if at >= len(z) {
+				return
+			}
+			filled -= 64
+			z[at], limb, at = limb, digit>>((width-filled)&63), at+1
 		}
-		if at+1 < uint(len(z)) {
-			z[at+1] |= digit >> 1 >> (63 - shift)
-		}
+	}
+	for ; at < len(z); at++ {
+		z[at], limb = limb, 0
 	}
 }
 
 // Unpack undoes Pack: it fills digits with the low digits of x.
 func Unpack(digits, x []uint64, width int) {
-	mask := uint64(1)<<width - 1
+	var rest uint64 // the bits of x that are read and not yet written
+	mask, left, at := uint64(1)<<(width&63)-1, 0, 0
 	for i := range digits {
-		digits[i] = Window(x, width*i) & mask
+		if left >= width {
+			digits[i], rest, left = rest&mask, rest>>(width&63), left-width
+			continue
+		}
+		limb := At(x, at)
+		digits[i], rest = (rest|limb<<(left&63))&mask, limb>>((width-left)&63)
+		left, at = left+64-width, at+1
 	}
+}
+
+// At returns limb i >= 0 of x, or 0 past its end.
+func At(x []uint64, i int) uint64 {
+	if uint(i) < uint(len(x)) {
+		return x[i]
+	}
+	return 0
 }

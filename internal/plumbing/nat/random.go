@@ -3,6 +3,7 @@ package nat
 import (
 	"fmt"
 	"io"
+	"unsafe"
 
 	"github.com/modarith/modarith/internal/plumbing/arena"
 	"github.com/modarith/modarith/internal/plumbing/errs"
@@ -44,4 +45,19 @@ func Random(z, m []uint64, random io.Reader, a *arena.Arena) error {
 		}
 	}
 	return ErrStuck
+}
+
+// RandomSecret returns a uniform number below 2^bits, in memory from a. It is constant time.
+func RandomSecret(bits int, random io.Reader, a *arena.Arena) ([]uint64, error) {
+	if random == nil {
+		return nil, ErrNoSource
+	}
+	room := a.TakeDirty(Limbs(bits)) // for the bytes, so that they are wiped with the arena
+	buf := unsafe.Slice((*byte)(unsafe.Pointer(&room[0])), (bits+7)>>3)
+	if _, err := io.ReadFull(random, buf); err != nil {
+		return nil, fmt.Errorf("reading randomness: %w", err)
+	}
+	z := FromBytes(buf, a)
+	Truncate(z, bits)
+	return z, nil
 }

@@ -18,3 +18,21 @@ func addMulRow(z, x []uint64, y uint64) (carry uint64) {
 	_ = x[len(z)-1]
 	return addMulADX(&z[0], &x[0], len(z), y)
 }
+
+// AddRow is Add, in assembly where that is faster.
+func AddRow(z, x, y []uint64) (carry uint64) {
+	if len(z) < tuning.RowLimbs {
+		return Add(z, x, y)
+	}
+	_, _ = x[len(z)-1], y[len(z)-1]
+	return addWords(&z[0], &x[0], &y[0], len(z))
+}
+
+// SubRow is Sub, in assembly where that is faster.
+func SubRow(z, x, y []uint64) (borrow uint64) {
+	if len(z) < tuning.RowLimbs {
+		return Sub(z, x, y)
+	}
+	_, _ = x[len(z)-1], y[len(z)-1]
+	return subWords(&z[0], &x[0], &y[0], len(z))
+}

@@ -6,3 +6,9 @@ func addMulRow(z, x []uint64, y uint64) (carry uint64) { return AddMul(z, x, y) 
 
 // HasRows reports whether Product and DivRem run on assembly.
 func HasRows() bool { return false }
+
+// AddRow is Add.
+func AddRow(z, x, y []uint64) (carry uint64) { return Add(z, x, y) }
+
+// SubRow is Sub.
+func SubRow(z, x, y []uint64) (borrow uint64) { return Sub(z, x, y) }

@@ -8,3 +8,13 @@ package nat
 //
 //go:noescape
 func addMulADX(z *uint64, x *uint64, n int, y uint64) uint64
+
+// addWords is Add on n words.
+//
+//go:noescape
+func addWords(z *uint64, x *uint64, y *uint64, n int) uint64
+
+// subWords is Sub on n words.
+//
+//go:noescape
+func subWords(z *uint64, x *uint64, y *uint64, n int) uint64

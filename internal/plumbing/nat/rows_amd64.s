@@ -83,3 +83,139 @@ done6:
 	ADOXQ DX, DI
 	MOVQ  DI, ret+32(FP)
 	RET
+
+// func addWords(z *uint64, x *uint64, y *uint64, n int) uint64
+TEXT ·addWords(SB), $0-40
+	MOVQ z+0(FP), AX
+	MOVQ x+8(FP), DX
+	MOVQ y+16(FP), BX
+	MOVQ n+24(FP), CX
+	MOVQ n+24(FP), SI
+	SHRQ $0x03, CX
+	ANDQ $0x07, SI
+	XORL DI, DI
+	JMP  test2
+
+loop1:
+	MOVQ (DX), R8
+	ADCQ (BX), R8
+	MOVQ R8, (AX)
+	MOVQ 8(DX), R8
+	ADCQ 8(BX), R8
+	MOVQ R8, 8(AX)
+	MOVQ 16(DX), R8
+	ADCQ 16(BX), R8
+	MOVQ R8, 16(AX)
+	MOVQ 24(DX), R8
+	ADCQ 24(BX), R8
+	MOVQ R8, 24(AX)
+	MOVQ 32(DX), R8
+	ADCQ 32(BX), R8
+	MOVQ R8, 32(AX)
+	MOVQ 40(DX), R8
+	ADCQ 40(BX), R8
+	MOVQ R8, 40(AX)
+	MOVQ 48(DX), R8
+	ADCQ 48(BX), R8
+	MOVQ R8, 48(AX)
+	MOVQ 56(DX), R8
+	ADCQ 56(BX), R8
+	MOVQ R8, 56(AX)
+	LEAQ 64(AX), AX
+	LEAQ 64(DX), DX
+	LEAQ 64(BX), BX
+	LEAQ -1(CX), CX
+
+test2:
+	JCXZQ done3
+	JMP   loop1
+
+done3:
+	MOVQ SI, CX
+	JMP  test5
+
+loop4:
+	MOVQ (DX), SI
+	ADCQ (BX), SI
+	MOVQ SI, (AX)
+	LEAQ 8(AX), AX
+	LEAQ 8(DX), DX
+	LEAQ 8(BX), BX
+	LEAQ -1(CX), CX
+
+test5:
+	JCXZQ done6
+	JMP   loop4
+
+done6:
+	ADCQ DI, DI
+	MOVQ DI, ret+32(FP)
+	RET
+
+// func subWords(z *uint64, x *uint64, y *uint64, n int) uint64
+TEXT ·subWords(SB), $0-40
+	MOVQ z+0(FP), AX
+	MOVQ x+8(FP), DX
+	MOVQ y+16(FP), BX
+	MOVQ n+24(FP), CX
+	MOVQ n+24(FP), SI
+	SHRQ $0x03, CX
+	ANDQ $0x07, SI
+	XORL DI, DI
+	JMP  test2
+
+loop1:
+	MOVQ (DX), R8
+	SBBQ (BX), R8
+	MOVQ R8, (AX)
+	MOVQ 8(DX), R8
+	SBBQ 8(BX), R8
+	MOVQ R8, 8(AX)
+	MOVQ 16(DX), R8
+	SBBQ 16(BX), R8
+	MOVQ R8, 16(AX)
+	MOVQ 24(DX), R8
+	SBBQ 24(BX), R8
+	MOVQ R8, 24(AX)
+	MOVQ 32(DX), R8
+	SBBQ 32(BX), R8
+	MOVQ R8, 32(AX)
+	MOVQ 40(DX), R8
+	SBBQ 40(BX), R8
+	MOVQ R8, 40(AX)
+	MOVQ 48(DX), R8
+	SBBQ 48(BX), R8
+	MOVQ R8, 48(AX)
+	MOVQ 56(DX), R8
+	SBBQ 56(BX), R8
+	MOVQ R8, 56(AX)
+	LEAQ 64(AX), AX
+	LEAQ 64(DX), DX
+	LEAQ 64(BX), BX
+	LEAQ -1(CX), CX
+
+test2:
+	JCXZQ done3
+	JMP   loop1
+
+done3:
+	MOVQ SI, CX
+	JMP  test5
+
+loop4:
+	MOVQ (DX), SI
+	SBBQ (BX), SI
+	MOVQ SI, (AX)
+	LEAQ 8(AX), AX
+	LEAQ 8(DX), DX
+	LEAQ 8(BX), BX
+	LEAQ -1(CX), CX
+
+test5:
+	JCXZQ done6
+	JMP   loop4
+
+done6:
+	ADCQ DI, DI
+	MOVQ DI, ret+32(FP)
+	RET

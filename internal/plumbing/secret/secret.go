@@ -10,8 +10,7 @@ import (
 // Run calls work with scratch, and afterwards wipes that, the stack that work
 // used and the vector registers. On CPUs with a mode for data-independent timing, it is on meanwhile.
 func Run(work func(*arena.Arena)) {
-	// The first wipe grows the stack, so that no copy is made of it later.
-	wipeStack()
+	growStack(false)
 	a := arena.GetSecret()
 	protect(func() { work(a) })
 	if features.Present().Has(features.IFMA) {
@@ -32,7 +31,19 @@ func wipeStack() {
 	keep(area[:])
 }
 
-// RunWord is Run for work on single words, which needs no scratch.
+// growStack makes room for StackDepth bytes now, as growing the stack later would leave a
+// copy of it behind. Its frame does that, so it need not spend the time to use it.
+//
+//go:noinline
+func growStack(use bool) {
+	if use {
+		var area [StackDepth]byte
+		keep(area[:])
+	}
+}
+
+// RunWord is Run for short work that needs no scratch, keeps secrets out of the vector
+// registers, and uses less than 512 bytes of stack.
 func RunWord(work func()) {
 	protect(work)
 	wipeShallowStack()
@@ -41,6 +52,18 @@ func RunWord(work func()) {
 //go:noinline
 func wipeShallowStack() {
 	var area [512]byte
+	keep(area[:])
+}
+
+// RunShort is RunWord for work that uses less than 1,024 bytes of stack.
+func RunShort(work func()) {
+	protect(work)
+	wipeShortStack()
+}
+
+//go:noinline
+func wipeShortStack() {
+	var area [1024]byte
 	keep(area[:])
 }
 

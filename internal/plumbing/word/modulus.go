@@ -69,7 +69,8 @@ func (d *Divisor) MulEach(z, a, b []uint64) {
 	}
 }
 
-// remainder is nat.DivWord without the quotient, small enough to inline.
+// remainder is Möller and Granlund's division, as in package nat, without the quotient so
+// that it is small enough to inline.
 func remainder(hi, lo, d, reciprocal uint64) uint64 {
 	q, fraction := bits.Mul64(reciprocal, hi)
 	fraction, c := bits.Add64(fraction, lo, 0)

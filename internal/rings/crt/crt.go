@@ -1,5 +1,5 @@
-// Package crt raises to powers modulo a product of secret primes, by the Chinese
-// remainder theorem and in constant time.
+// Package crt works modulo a product of secret factors, by the Chinese remainder theorem
+// and in constant time.
 package crt
 
 import (
@@ -7,109 +7,111 @@ import (
 
 	"github.com/modarith/modarith/internal/kernel"
 	"github.com/modarith/modarith/internal/plumbing/arena"
-	"github.com/modarith/modarith/internal/plumbing/gcd"
 	"github.com/modarith/modarith/internal/plumbing/nat"
 	"github.com/modarith/modarith/internal/plumbing/secret"
 	"github.com/modarith/modarith/internal/rings/modsecret"
-	"github.com/modarith/modarith/internal/rings/ring"
 )
 
-// A Modulus is a product of secret primes. It is never written once made.
+// A Modulus is a product of coprime secret factors. It is never written once made.
 type Modulus struct {
 	Size  int // of the product, in bytes
-	limbs int // enough for the product
+	Limbs int // enough for the product of any such factors
 	parts []part
 }
 
 type part struct {
-	kernel *kernel.Modulus
-	bits   int             // p is below 2^bits
-	order  nat.Barrett     // p-1
-	before []uint64        // the product of the earlier primes
-	joiner []uint64        // its inverse mod p
-	pair   *kernel.Modulus // this prime and the next, if they run side by side
+	*modsecret.Modulus
+	before []uint64        // the product of the earlier factors
+	joiner []uint64        // its inverse modulo this one
+	pair   *kernel.Modulus // this factor and the next, if they run side by side
 }
 
-// New prepares the product of primes in constant time. It reveals the
-// product's length in bytes, and whether the primes are coprime, as they must be.
-func New(primes []*modsecret.Modulus) (crt *Modulus, ok bool) {
-	crt = &Modulus{parts: make([]part, len(primes))}
-	secret.Run(func(a *arena.Arena) {
-		product, coprime := []uint64{1}, nat.Choice(1)
-		for i, prime := range primes {
-			p := part{kernel: prime.Ring.Part(ring.Odd), bits: prime.Bits}
-			m := p.kernel.Value()
-			order := a.Copy(m, len(m))
-			order[0]--
-			p.order, p.before, p.joiner = nat.NewBarrett(order, a), slices.Clone(product), make([]uint64, len(m))
-			c := p.kernel.Calc(a, nil)
-			t := c.Take(1)
-			c.EnterWide(t, product)
-			c.Leave(p.joiner, t)
-			coprime &= gcd.InverseConstTime(p.joiner, p.joiner, m, p.bits, a)
-			if i+1 < len(primes) && (i == 0 || crt.parts[i-1].pair == nil) {
-				if pair, ok := kernel.Pair(p.kernel, primes[i+1].Ring.Part(ring.Odd)); ok {
-					p.pair = &pair
-				}
-			}
-			crt.parts[i], crt.limbs = p, crt.limbs+len(m)
-			product = a.TakeDirty(crt.limbs)
-			nat.Mul(product, p.before, m)
+// New prepares the product of the factors. It reveals the product's length in bytes, and
+// whether they are coprime, as they must be.
+func New(factors []*modsecret.Modulus, a *arena.Arena) (crt *Modulus, ok bool) {
+	crt = &Modulus{parts: make([]part, len(factors))}
+	product, coprime := []uint64{1}, nat.Choice(1)
+	for i, factor := range factors {
+		m := factor.Ring.Value()
+		p := part{Modulus: factor, before: slices.Clone(product), joiner: make([]uint64, len(m))}
+		coprime &= factor.Ring.InverseConstTime(p.joiner, product, factor.Bits, a)
+		if i+1 < len(factors) && (i == 0 || crt.parts[i-1].pair == nil) {
+			p.pair = pair(factor.Ring.Whole(), factors[i+1].Ring.Whole())
 		}
-		crt.Size = 8 * crt.limbs
-		for secret.Reveal(nat.Equal(nat.Window(product, 8*crt.Size-8)&0xff, 0)) {
-			crt.Size--
+		crt.parts[i], crt.Limbs = p, crt.Limbs+len(m)
+		product = a.TakeDirty(crt.Limbs)
+		nat.Mul(product, p.before, m)
+	}
+	crt.Size = modsecret.RevealSize(product)
+	return crt, secret.Reveal(coprime)
+}
+
+func pair(p, q *kernel.Modulus) *kernel.Modulus {
+	if p != nil && q != nil {
+		if both, ok := kernel.Pair(p, q); ok {
+			return &both
 		}
-		ok = secret.Reveal(coprime)
-	})
-	return crt, ok
+	}
+	return nil
 }
 
-// exponent returns e mod p-1, but p-1 for 0 unless e is 0: a multiple of p must
-// not be raised to the power 0.
-func (p *part) exponent(e []uint64, a *arena.Arena) []uint64 {
-	short := p.order.Rem(e, a)
-	nat.Assign(nat.IsWord(short, 0)&^nat.IsWord(e, 0), short, p.order.Divisor())
-	return short
-}
+// Count returns how many factors there are.
+func (crt *Modulus) Count() int { return len(crt.parts) }
 
-// add extends sum, the result modulo the earlier primes, to this one, where its
-// residue is to be power. It overwrites power.
-func (p *part) add(sum, power []uint64, a *arena.Arena) {
-	c := p.kernel.Calc(a, nil)
-	t, digit, term := c.Take(1), a.TakeDirty(len(p.joiner)), a.TakeDirty(len(sum))
-	c.EnterWide(t, sum[:len(p.before)])
-	c.Sub(power, power, t)
-	c.MulLeave(digit, power, p.joiner)
+// extend turns sum, the result modulo the earlier factors, into the one that is also
+// remainder modulo this factor. That is a step of Garner's method.
+func (p *part) extend(sum, remainder []uint64, a *arena.Arena) {
+	mark, m := a.Mark(), p.Ring.Value()
+	gap, digit, term := a.TakeDirty(len(m)), a.TakeDirty(len(m)), a.TakeDirty(len(sum))
+	p.Ring.ReduceConstTime(gap, sum[:len(p.before)], a)
+	nat.SubMod(gap, remainder, gap, m)
+	p.Ring.MulShortConstTime(digit, gap, p.joiner, a)
 	nat.Mul(term, p.before, digit)
 	nat.Add(sum, sum, term)
+	a.Release(mark)
 }
 
-// Exp sets z = x^e, in constant time.
-func (crt *Modulus) Exp(z, x, e []byte) {
-	secret.Run(func(a *arena.Arena) {
-		base, exponent, sum := nat.FromBytes(x, a), nat.FromBytes(e, a), a.Take(crt.limbs)
-		for rest := crt.parts; len(rest) > 0; {
-			group, k := rest[:1], rest[0].kernel
-			if rest[0].pair != nil {
-				group, k = rest[:2], rest[0].pair
-			}
-			rest = rest[len(group):]
+// Combine returns, in Limbs limbs, the number that is remainder(i) modulo factor i. The
+// remainders need not be reduced.
+func (crt *Modulus) Combine(remainder func(i int) []uint64, a *arena.Arena) []uint64 {
+	sum := a.Take(crt.Limbs)
+	for i := range crt.parts {
+		p := &crt.parts[i]
+		reduced := a.TakeDirty(len(p.joiner))
+		p.Ring.ReduceConstTime(reduced, remainder(i), a)
+		p.extend(sum, reduced, a)
+	}
+	return sum
+}
 
-			both, size := k.Calc(a, nil), group[0].kernel.Size()
-			powers, expBits := both.Take(1), 0
-			var exponents [2][]uint64
-			for i := range group {
-				p := &group[i]
-				c := p.kernel.Calc(a, nil)
-				c.EnterWide(powers[i*size:][:size], base)
-				exponents[i], expBits = p.exponent(exponent, a), max(expBits, p.bits)
-			}
-			both.PowerConstTime(powers, powers, min(expBits, 8*len(e)), exponents[:len(group)]...)
-			for i := range group {
-				group[i].add(sum, powers[i*size:][:size], a)
-			}
+// Exp returns, in Limbs limbs, the number that is x^e modulo factor i, where exponent(i)
+// gives e and a bound on its bits.
+func (crt *Modulus) Exp(x []uint64, exponent func(i int) (e []uint64, bits int), a *arena.Arena) []uint64 {
+	sum := a.Take(crt.Limbs)
+	for i := 0; i < len(crt.parts); i++ {
+		mark, p := a.Mark(), &crt.parts[i]
+		e, bits := exponent(i)
+		power := a.TakeDirty(len(p.joiner))
+		if p.pair == nil {
+			p.Ring.ExpConstTime(power, x, e, bits, a, nil)
+			p.extend(sum, power, a)
+			a.Release(mark)
+			continue
 		}
-		nat.ToBytes(z, sum)
-	})
+		i++
+		q := &crt.parts[i]
+		next, nextBits := exponent(i)
+		both, first, second := p.pair.Calc(a, nil), p.Ring.Whole().Calc(a, nil), q.Ring.Whole().Calc(a, nil)
+		powers, half := both.Take(1), first.Size()
+		first.EnterWide(powers[:half], x)
+		second.EnterWide(powers[half:], x)
+		both.PowerConstTime(powers, powers, max(bits, nextBits), e, next)
+		first.Leave(power, powers[:half])
+		p.extend(sum, power, a)
+		power = a.TakeDirty(len(q.joiner))
+		second.Leave(power, powers[half:])
+		q.extend(sum, power, a)
+		a.Release(mark)
+	}
+	return sum
 }

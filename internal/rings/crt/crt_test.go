@@ -14,7 +14,7 @@ import (
 )
 
 // prepare returns the product of primes, each on the family f if that serves it.
-func prepare(f kernel.Family, primes []*big.Int) (*crt.Modulus, bool) {
+func prepare(f kernel.Family, primes []*big.Int) (*crt.Primes, bool) {
 	var moduli []*modsecret.Modulus
 	for _, p := range primes {
 		family := f
@@ -23,7 +23,7 @@ func prepare(f kernel.Family, primes []*big.Int) (*crt.Modulus, bool) {
 		}
 		moduli = append(moduli, testkit.Must(modsecret.New(family, p.Bytes())).Open())
 	}
-	return crt.New(moduli)
+	return crt.NewPrimes(moduli)
 }
 
 func TestExp(t *testing.T) {

@@ -11,7 +11,6 @@ import (
 	"github.com/modarith/modarith/internal/plumbing/errs"
 	"github.com/modarith/modarith/internal/plumbing/nat"
 	"github.com/modarith/modarith/internal/plumbing/secret"
-	"github.com/modarith/modarith/internal/plumbing/tuning"
 	"github.com/modarith/modarith/internal/rings/modbig"
 	"github.com/modarith/modarith/internal/rings/ring"
 )
@@ -19,15 +18,17 @@ import (
 // A Base is a base with its tables, which serve the odd part of the modulus. It is never
 // written once made.
 type Base struct {
-	m              *modbig.Modulus
-	g              []uint64
-	expBits        int
-	public, secret kernel.Comb
+	m       *modbig.Modulus
+	g       []uint64
+	expBits int
+	public  kernel.Comb
+	secret  Secret
 }
 
 // New builds the tables for g < m in at most budget bytes.
 func New(m *modbig.Modulus, g []uint64, expBits, budget int, a *arena.Arena, stop cancel.Signal) (*Base, error) {
 	f := &Base{m: m, g: slices.Clone(g), expBits: expBits}
+	f.secret = Secret{ring: m.Secret.Ring, g: f.g}
 	entryBytes := 8 * m.Ring.Part(ring.Odd).Size()
 	if entryBytes == 0 { // there is no odd part
 		return f, nil
@@ -35,31 +36,27 @@ func New(m *modbig.Modulus, g []uint64, expBits, budget int, a *arena.Arena, sto
 	if budget < 4*entryBytes {
 		return nil, errs.OfKind(&errs.ErrArgument, fmt.Sprintf("a budget of %d bytes is too small: this modulus needs at least %d", budget, 4*entryBytes))
 	}
-	fill := func(r *ring.Ring, comb *kernel.Comb) {
-		c := r.Part(ring.Odd).Calc(a, stop)
-		t := c.Take(1)
-		c.Enter(t, r.Project(ring.Odd, g, a, stop))
-		c.FillComb(comb, t)
-	}
 	entries := budget / entryBytes
 	if m.Secret.Ready() == nil {
-		f.secret = kernel.PlanComb(expBits, max(entries/4, 2), 1/float64(tuning.CombEntriesPerLimb*len(m.Limbs)))
-		fill(m.Secret.Ring, &f.secret)
+		f.secret = NewSecret(m.Secret.Ring, f.g, expBits, max(entries/4, 2), a, stop)
 	}
-	f.public = kernel.PlanComb(expBits, entries-f.secret.Entries(), 0)
-	fill(&m.Ring, &f.public)
+	f.public = kernel.PlanComb(expBits, entries-f.secret.comb.Entries(), 0)
+	c := m.Ring.Part(ring.Odd).Calc(a, stop)
+	t := c.Take(1)
+	c.Enter(t, m.Ring.Project(ring.Odd, g, a, stop))
+	c.FillComb(&f.public, t)
 	return f, nil
 }
 
 // Bytes returns the size of the tables.
 func (f *Base) Bytes() int {
-	return 8 * f.m.Ring.Part(ring.Odd).Size() * (f.public.Entries() + f.secret.Entries())
+	return 8 * f.m.Ring.Part(ring.Odd).Size() * (f.public.Entries() + f.secret.comb.Entries())
 }
 
-// pays reports whether comb takes an exponent of that many bits, and in fewer products
+// pays reports whether comb, planned for expBits, takes an exponent of that many bits, and in fewer products
 // than the exponent has squarings.
-func (f *Base) pays(comb *kernel.Comb, bits int) bool {
-	return comb.Entries() > 0 && bits <= f.expBits && bits >= comb.Products()
+func pays(comb *kernel.Comb, expBits, bits int) bool {
+	return comb.Entries() > 0 && bits <= expBits && bits >= comb.Products()
 }
 
 // combPower sets z to the base to the power e, modulo the odd part of r.
@@ -72,7 +69,7 @@ func combPower(r *ring.Ring, z []uint64, comb *kernel.Comb, e []uint64, secret b
 
 // Exp sets z to the base to the power e. It is not constant time.
 func (f *Base) Exp(z, e []uint64, a *arena.Arena) {
-	if !f.pays(&f.public, nat.BitLen(e)) {
+	if !pays(&f.public, f.expBits, nat.BitLen(e)) {
 		f.m.Exp(z, f.g, e, a)
 		return
 	}
@@ -85,15 +82,6 @@ func (f *Base) ExpConstTime(z, e []byte) error {
 	if err := f.m.Secret.CheckOutput(z); err != nil {
 		return err
 	}
-	secret.Run(func(a *arena.Arena) {
-		r, result, exponent := f.m.Secret.Ring, a.TakeDirty(len(f.g)), nat.FromBytes(e, a)
-		if bits := 8 * len(e); f.pays(&f.secret, bits) {
-			combPower(r, result, &f.secret, exponent, true, a)
-			r.FinishExpConstTime(result, f.g, exponent, bits, a)
-		} else {
-			r.ExpConstTime(result, f.g, exponent, bits, a, nil)
-		}
-		nat.ToBytes(z, result)
-	})
+	secret.Run(func(a *arena.Arena) { nat.ToBytes(z, f.secret.Exp(nat.FromBytes(e, a), 8*len(e), a)) })
 	return nil
 }

@@ -1,13 +1,15 @@
-// Package modsecret is arithmetic on secret numbers, in constant time. The modulus is
-// public and of either parity, or secret and odd.
+// Package modsecret is arithmetic on secret numbers, in constant time. The modulus may
+// be secret too.
 package modsecret
 
 import (
 	"github.com/modarith/modarith/internal/kernel"
+	"github.com/modarith/modarith/internal/kernel/plan"
 	"github.com/modarith/modarith/internal/plumbing/arena"
 	"github.com/modarith/modarith/internal/plumbing/args"
 	"github.com/modarith/modarith/internal/plumbing/cancel"
 	"github.com/modarith/modarith/internal/plumbing/errs"
+	"github.com/modarith/modarith/internal/plumbing/features"
 	"github.com/modarith/modarith/internal/plumbing/nat"
 	"github.com/modarith/modarith/internal/plumbing/secret"
 	"github.com/modarith/modarith/internal/rings/ring"
@@ -71,6 +73,34 @@ func New(f kernel.Family, m []byte) (Hidden, error) {
 		s.Ring = &r
 	})
 	return func() *Modulus { return s }, nil
+}
+
+// RevealSize returns the length of x in bytes, without leading zeros.
+func RevealSize(x []uint64) int {
+	size := 8 * len(x)
+	for size > 0 && secret.Reveal(nat.Equal(nat.Window(x, 8*size-8)&0xff, 0)) {
+		size--
+	}
+	return size
+}
+
+// NewOfLimbs prepares a secret m of either parity, or returns nil if it is 0. It reveals
+// the parity, and the length of m in bytes.
+func NewOfLimbs(m []uint64, a *arena.Arena) *Modulus {
+	size := RevealSize(m)
+	if size == 0 {
+		return nil
+	}
+	m = m[:nat.Limbs(8*size)]
+	f := kernel.FastestConstTime(plan.ShapeOfSecret(size), features.Present())
+	var r ring.Ring
+	if secret.Reveal(nat.Choice(m[0] & 1)) {
+		k := kernel.NewSecret(f, m, size, a, nil)
+		r = ring.OfOdd(k.Clone())
+	} else {
+		r = ring.NewSecretEven(f, m, size, a)
+	}
+	return &Modulus{Ring: &r, Size: size, Bits: 8 * size}
 }
 
 // ExpOnce sets z = x^e mod m, for m from Trim, with all its memory from the secret arena a.

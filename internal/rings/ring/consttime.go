@@ -1,6 +1,7 @@
 package ring
 
 import (
+	"github.com/modarith/modarith/internal/kernel"
 	"github.com/modarith/modarith/internal/plumbing/arena"
 	"github.com/modarith/modarith/internal/plumbing/cancel"
 	"github.com/modarith/modarith/internal/plumbing/gcd"
@@ -9,6 +10,47 @@ import (
 
 // The operations of this file are constant time, in a Ring whose family is. Their
 // operands may have any length and value, and do not overlap z.
+
+// ReduceConstTime sets z = x mod m.
+func (r *Ring) ReduceConstTime(z, x []uint64, a *arena.Arena) {
+	out := r.resultsFor(z, a)
+	for _, p := range r.active() {
+		c := r.parts[p].Calc(a, nil)
+		t := c.Take(1)
+		c.EnterWide(t, x)
+		c.Leave(out[p], t)
+	}
+	r.join(&out, a, nil)
+}
+
+// MulShortConstTime is MulConstTime, in half the products, for a y of no more bytes than a
+// secret m has.
+func (r *Ring) MulShortConstTime(z, x, y []uint64, a *arena.Arena) {
+	out := r.resultsFor(z, a)
+	for _, p := range r.active() {
+		c := r.parts[p].Calc(a, nil)
+		t := c.Take(1)
+		c.EnterWide(t, x)
+		c.MulLeave(out[p], t, y)
+	}
+	r.join(&out, a, nil)
+}
+
+// ProductConstTime sets z to the product of 1 to kernel.MaxTerms powers of plain numbers.
+func (r *Ring) ProductConstTime(z []uint64, terms []kernel.Term, a *arena.Arena) {
+	out := r.resultsFor(z, a)
+	for _, p := range r.active() {
+		c := r.parts[p].Calc(a, nil)
+		var entered [kernel.MaxTerms]kernel.Term
+		for i, t := range terms {
+			entered[i] = kernel.Term{X: c.Take(1), E: t.E, Bits: t.Bits}
+			c.EnterWide(entered[i].X, t.X)
+		}
+		c.ProductConstTime(entered[0].X, entered[:len(terms)])
+		c.Leave(out[p], entered[0].X)
+	}
+	r.join(&out, a, nil)
+}
 
 // MulConstTime sets z = x*y.
 func (r *Ring) MulConstTime(z, x, y []uint64, a *arena.Arena) {
@@ -54,8 +96,8 @@ func (r *Ring) InverseConstTime(z, x []uint64, bits int, a *arena.Arena) nat.Cho
 	out, found := r.resultsFor(z, a), nat.Choice(1)
 	for _, p := range r.active() {
 		if p == Low {
-			found &= nat.Choice(x[0] & 1)
-			nat.NegInverse(out[p], x, nil)
+			found &= nat.Choice(nat.At(x, 0) & 1)
+			nat.NegInverse(out[p], a.Copy(x, len(out[p])), nil)
 			nat.Neg(out[p], out[p])
 			continue
 		}
@@ -63,7 +105,10 @@ func (r *Ring) InverseConstTime(z, x []uint64, bits int, a *arena.Arena) nat.Cho
 		t := c.Take(1)
 		c.EnterWide(t, x)
 		c.Leave(z, t)
-		found &= gcd.InverseConstTime(z, z, r.odd, bits-r.twos, a)
+		if r.mask == nil {
+			bits -= r.twos
+		}
+		found &= gcd.InverseConstTime(z, z, r.odd, bits, a)
 	}
 	r.join(&out, a, nil)
 	return found

@@ -7,9 +7,12 @@
 package ring
 
 import (
+	"slices"
+
 	"github.com/modarith/modarith/internal/kernel"
 	"github.com/modarith/modarith/internal/plumbing/arena"
 	"github.com/modarith/modarith/internal/plumbing/cancel"
+	"github.com/modarith/modarith/internal/plumbing/nat"
 )
 
 // A Ring is m prepared for one family. It is never written once made.
@@ -33,6 +36,31 @@ func New(f kernel.Family, m []uint64, a *arena.Arena, stop cancel.Signal) (r Rin
 // OfOdd returns the Ring for a modulus that the kernel takes whole. It is constant time.
 func OfOdd(k kernel.Modulus) Ring {
 	return Ring{split: split{m: k.Value(), odd: k.Value()}, parts: [2]kernel.Modulus{Odd: k}}
+}
+
+// NewSecretEven prepares an even m of exactly size bytes in constant time, with all its
+// memory on the heap. To hide how many twos m has, both parts are as long as m.
+func NewSecretEven(f kernel.Family, m []uint64, size int, a *arena.Arena) Ring {
+	n, odd := len(m), a.Copy(m, len(m))
+	nat.SecretShiftDown(odd, nat.SecretTrailingZeros(m))
+	k := kernel.NewSecretBetween(f, odd, 1, size, a, nil)
+	r := OfOdd(k.Clone())
+	r.m, r.twos, r.joiner, r.mask = slices.Clone(m), 8*size, make([]uint64, n), make([]uint64, n)
+	r.parts[Low] = kernel.NewPowerOfTwo(r.twos)
+	nat.NegInverse(r.joiner, odd, nil)
+	nat.SubUneven(r.mask, m, []uint64{1})
+	for i := range r.mask {
+		r.mask[i] &^= m[i]
+	}
+	return r
+}
+
+// Whole returns the kernel's modulus if it is all of m, and otherwise nil.
+func (r *Ring) Whole() *kernel.Modulus {
+	if r.twos > 0 || r.oddIsOne {
+		return nil
+	}
+	return &r.parts[Odd]
 }
 
 // Value returns m, which the caller must not change.

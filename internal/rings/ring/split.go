@@ -23,10 +23,14 @@ type split struct {
 	joiner   []uint64 // -1/odd mod 2^twos; unset if oddIsOne
 	twos     int
 	oddIsOne bool
+
+	// mask is set if m is secret and even. It is then 2^k - 1 for the true count k of twos,
+	// which is secret too, while twos is the whole length of m and odd has all its limbs.
+	mask []uint64
 }
 
 // splitFor splits m if f needs that, and returns the family for the odd part. It is not
-// constant time: every even modulus is public.
+// constant time.
 func splitFor(f kernel.Family, m []uint64, a *arena.Arena, stop cancel.Signal) (s split, forOdd kernel.Family) {
 	s.m, s.odd = m, m
 	if m[0]&1 == 0 && f.Describe().NeedsOdd {
@@ -74,7 +78,7 @@ func (s *split) join(out *results, a *arena.Arena, stop cancel.Signal) {
 	case s.oddIsOne:
 		nat.Truncate(low, s.twos)
 		clear(z[copy(z, low):])
-	case len(low) == 1: // the case below, with no scratch
+	case len(low) == 1 && s.mask == nil: // the case below, with no scratch
 		times := (z[0] - low[0]) * s.joiner[0] & (^uint64(0) >> (-s.twos & 63))
 		nat.AddWord(z[len(s.odd):], nat.AddMul(z[:len(s.odd)], s.odd, times))
 	default:
@@ -85,6 +89,9 @@ func (s *split) join(out *results, a *arena.Arena, stop cancel.Signal) {
 		nat.Sub(low, z, low)
 		nat.MulUntil(times, low, s.joiner, stop)
 		nat.Truncate(times, s.twos)
+		for i, keep := range s.mask {
+			times[i] &= keep
+		}
 		nat.MulUntil(multiple, s.odd, times, stop)
 		nat.Add(z, z, multiple)
 		a.Release(mark)

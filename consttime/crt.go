@@ -1,0 +1,77 @@
+package consttime
+
+import (
+	"fmt"
+
+	"github.com/modarith/modarith/internal/plumbing/arena"
+	"github.com/modarith/modarith/internal/plumbing/errs"
+	"github.com/modarith/modarith/internal/plumbing/secret"
+	"github.com/modarith/modarith/internal/rings/crt"
+	"github.com/modarith/modarith/internal/rings/modsecret"
+)
+
+// A CRT is a product of secret factors that share no divisor, such as RSA's p and q or
+// Paillier's p² and q², prepared for the Chinese remainder theorem. It is safe for concurrent
+// use. Make it with [NewCRT].
+type CRT struct {
+	state func() *crt.Modulus // hidden from package fmt
+}
+
+// NewCRT prepares the product of one or more factors, prime or not. It reveals whether they
+// are coprime, as they must be, and how many bytes the product has.
+func NewCRT(factors ...*Modulus) (*CRT, error) {
+	if len(factors) == 0 {
+		return nil, errs.OfKind(&errs.ErrArgument, "there are no factors")
+	}
+	var parts []*modsecret.Modulus
+	for i, m := range factors {
+		if !m.prepared() {
+			return nil, fmt.Errorf("index %d: %w", i, errs.ErrUnprepared)
+		}
+		parts = append(parts, m.open().Modulus)
+	}
+	var product *crt.Modulus
+	var coprime bool
+	if secret.Run(func(a *arena.Arena) { product, coprime = crt.New(parts, a) }); !coprime {
+		return nil, errs.OfKind(&errs.ErrArgument, "the factors are not coprime")
+	}
+	return &CRT{func() *crt.Modulus { return product }}, nil
+}
+
+// open returns the product, given that there are count numbers for its factors.
+func (c *CRT) open(count int) (*crt.Modulus, error) {
+	if c == nil || c.state == nil {
+		return nil, errs.ErrUnprepared
+	}
+	if product := c.state(); count == product.Count() {
+		return product, nil
+	}
+	return nil, errs.OfKind(&errs.ErrArgument, fmt.Sprintf("%d numbers for %d factors", count, c.state().Count()))
+}
+
+// Combine sets z to the number below the product that is remainders[i] modulo factor i. It
+// has as many bytes as the product.
+func (c *CRT) Combine(z *Nat, remainders ...*Nat) error {
+	product, err := c.open(len(remainders))
+	if err == nil && z != nil {
+		secret.Run(func(a *arena.Arena) {
+			z.assign(product.Combine(func(i int) []uint64 { return remainders[i].limbs() }, a), 8*product.Size, 0)
+		})
+	}
+	return err
+}
+
+// Exp is [CRT.Combine] of x^es[i] modulo each factor i. For RSA the exponents are d mod p-1
+// and d mod q-1. Where the CPU gains from it, two odd factors of a length run side by side.
+//
+// A hardware fault in one factor's power gives the factors away, so check a signature
+// before releasing it.
+func (c *CRT) Exp(z, x *Nat, es ...*Nat) error {
+	product, err := c.open(len(es))
+	if err == nil && z != nil {
+		secret.Run(func(a *arena.Arena) {
+			z.assign(product.Exp(x.limbs(), func(i int) ([]uint64, int) { return es[i].limbs(), es[i].Len() }, a), 8*product.Size, 0)
+		})
+	}
+	return err
+}

@@ -1,0 +1,45 @@
+// Package consttime is arithmetic on secret numbers. Everything in it is constant time
+// unless its name ends in VarTime: the instructions that run, and the addresses that they
+// touch, depend on the lengths of numbers and never on their values.
+//
+// A [Nat] is a natural number, a [Choice] a secret truth value, and a [Modulus] a secret
+// modulus of either parity. [FixedBase] and [CRT] make powers faster, and [RandomPrime]
+// makes keys.
+//
+// # Lengths
+//
+// Every Nat has a public length in bits, and its value may have any number of leading zeros.
+// A result is just long enough for the largest value that operands of those lengths could
+// give. So a sum has one bit more than the longer operand, and a result modulo m has the
+// length of m.
+//
+// # What leaks
+//
+// Besides lengths, the constructors reveal what their comments list, and an error reveals
+// its cause. A Nat also remembers in public which Modulus last reduced it.
+//
+// # Rules
+//
+//   - An output may be the same Nat as any input. Inputs are never changed or kept.
+//   - A nil operand is 0, of length 0, and the result for a nil output is dropped. Nothing panics.
+//   - Where a result may not exist, a Choice tells whether it does, and if not the output is 0.
+//   - Once an output has room for its result, nothing allocates but constructors, errors,
+//     [Nat.Bytes] and the VarTime functions.
+package consttime
+
+import (
+	"github.com/modarith/modarith/internal/plumbing/nat"
+	"github.com/modarith/modarith/internal/plumbing/secret"
+)
+
+// A Choice is a secret truth value, 0 or 1. Combine choices with &, | and ^, and never
+// branch on one. Where a function takes a Choice, it reads only the lowest bit.
+type Choice uint64
+
+// Not returns the opposite of c.
+func (c Choice) Not() Choice { return c&1 ^ 1 }
+
+// BoolVarTime makes c public.
+func (c Choice) BoolVarTime() bool { return secret.Reveal(c.bit()) }
+
+func (c Choice) bit() nat.Choice { return nat.Choice(c & 1) }

@@ -1,0 +1,58 @@
+package consttime
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"io"
+
+	"github.com/modarith/modarith/internal/plumbing/arena"
+	"github.com/modarith/modarith/internal/plumbing/errs"
+	"github.com/modarith/modarith/internal/plumbing/nat"
+	"github.com/modarith/modarith/internal/plumbing/secret"
+	"github.com/modarith/modarith/internal/rings/secretprime"
+)
+
+// ProbablyPrime reports whether n passes that many rounds, at least 1, of Miller and Rabin's
+// test, on bases from a source such as crypto/rand.Reader. A prime always does, and any
+// composite with a chance of at most 4^-rounds.
+//
+// The answer is public. Of an odd prime nothing else leaks. A composite leaks whether it is
+// even, and which round it failed.
+func ProbablyPrime(ctx context.Context, random io.Reader, n *Nat, rounds int) (is bool, err error) {
+	switch {
+	case random == nil:
+		return false, nat.ErrNoSource
+	case rounds < 1:
+		return false, errs.OfKind(&errs.ErrArgument, "there must be at least one round")
+	}
+	secret.Run(func(a *arena.Arena) { is, err = secretprime.Test(n.limbs(), n.Len(), rounds, random, a, ctx.Done()) })
+	if err = cmp.Or(ctx.Err(), err); err != nil {
+		return false, err
+	}
+	return is, nil
+}
+
+// RandomPrime returns a prime of exactly that many bits, from 8 to 65,536, from a source such
+// as crypto/rand.Reader. Its top two bits are set, so that a product of two has twice the
+// bits, and it is 3 mod 4. Among such primes it is uniform, and the chance that it is no
+// prime is below 2^-128.
+//
+// The time that it takes depends on how many candidates fail, and on how they fail. Each is
+// a fresh draw, so that says nothing about the prime.
+func RandomPrime(ctx context.Context, random io.Reader, bits int) (p *Nat, err error) {
+	if bits < 8 || bits > 1<<16 {
+		return nil, errs.OfKind(&errs.ErrArgument, fmt.Sprintf("cannot make a secret prime of %d bits: the least is 8, and the most 65536", bits))
+	}
+	p = new(Nat).reserve(bits)
+	secret.Run(func(a *arena.Arena) {
+		var found []uint64
+		found, err = secretprime.Generate(bits, random, a, ctx.Done())
+		p.assign(found, bits, 0)
+	})
+	if err = cmp.Or(ctx.Err(), err); err != nil {
+		p.Clear()
+		return nil, err
+	}
+	return p, nil
+}

@@ -1,0 +1,224 @@
+package nat
+
+import (
+	"math/bits"
+
+	"github.com/modarith/modarith/internal/plumbing/arena"
+	"github.com/modarith/modarith/internal/plumbing/tuning"
+)
+
+// The functions of this file are constant time, and take operands of any lengths, none
+// included. Those without an arena touch no vector register, which a built-in copy would.
+
+// Set sets z to the low limbs of x.
+func Set(z, x []uint64) {
+	for i := range z {
+		z[i] = At(x, i)
+	}
+}
+
+// IsZero reports whether x is 0.
+func IsZero(x []uint64) Choice {
+	var all uint64
+	for _, limb := range x {
+		all |= limb
+	}
+	return Equal(all, 0)
+}
+
+// Same reports whether x = y.
+func Same(x, y []uint64) Choice {
+	if len(x) < len(y) {
+		x, y = y, x
+	}
+	var differ uint64
+	for i, limb := range y {
+		differ |= x[i] ^ limb
+	}
+	return Equal(differ, 0) & IsZero(x[len(y):])
+}
+
+// Less reports whether x < y.
+func Less(x, y []uint64) Choice {
+	var borrow uint64
+	n := min(len(x), len(y))
+	for i, limb := range y[:n] {
+		_, borrow = bits.Sub64(x[i], limb, borrow)
+	}
+	return Choice(borrow)&IsZero(x[n:]) | (1 ^ IsZero(y[n:]))
+}
+
+// AddUneven sets z = x + y, where z is no shorter than either and has room for the sum.
+func AddUneven(z, x, y []uint64) {
+	n := min(len(x), len(y))
+	carry := AddRow(z[:n], x, y)
+	for i := n; i < len(z); i++ {
+		z[i], carry = bits.Add64(At(x, i), At(y, i), carry)
+	}
+}
+
+// SubUneven sets z = x - y, where z is no shorter than either, and returns the borrow.
+func SubUneven(z, x, y []uint64) Choice {
+	n := min(len(x), len(y))
+	borrow := SubRow(z[:n], x, y)
+	for i := n; i < len(z); i++ {
+		z[i], borrow = bits.Sub64(At(x, i), At(y, i), borrow)
+	}
+	return Choice(borrow)
+}
+
+// AddModRow is AddMod on the fastest code for the length.
+func AddModRow(z, x, y, m []uint64) {
+	if len(m) == 4 {
+		AddMod4((*[4]uint64)(z), (*[4]uint64)(x), (*[4]uint64)(y), (*[4]uint64)(m))
+		return
+	}
+	carry := AddRow(z, x, y)
+	addIfRow(Choice(SubRow(z, z, m)&^carry), z, m)
+}
+
+// SubModRow is SubMod on the fastest code for the length.
+func SubModRow(z, x, y, m []uint64) {
+	if len(m) == 4 {
+		SubMod4((*[4]uint64)(z), (*[4]uint64)(x), (*[4]uint64)(y), (*[4]uint64)(m))
+		return
+	}
+	addIfRow(Choice(SubRow(z, x, y)), z, m)
+}
+
+// addIfRow is AddIf. In assembly, a row of products by 0 or 1 is faster than masks are in Go.
+func addIfRow(on Choice, z, x []uint64) (carry uint64) {
+	if len(z) >= tuning.RowLimbs && HasRows() {
+		return addMulRow(z, x, uint64(on))
+	}
+	return AddIf(on, z, x)
+}
+
+// Select sets z to the low limbs of x if on is 1, and of y if it is 0.
+func Select(on Choice, z, x, y []uint64) {
+	mask, n := on.Mask(), min(len(z), len(x), len(y))
+	for i, limb := range y[:n] {
+		z[i] = limb ^ (limb^x[i])&mask
+	}
+	for i := n; i < len(z); i++ {
+		z[i] = At(x, i)&mask | At(y, i)&^mask
+	}
+}
+
+// Swap exchanges x and y, which have one length, if on is 1.
+func Swap(on Choice, x, y []uint64) {
+	mask, y := on.Mask(), y[:len(x)]
+	for i := range x {
+		differ := (x[i] ^ y[i]) & mask
+		x[i], y[i] = x[i]^differ, y[i]^differ
+	}
+}
+
+// Keep leaves z as it is if on is 1, and makes it 0 if not.
+func Keep(on Choice, z []uint64) {
+	for i := range z {
+		z[i] &= on.Mask()
+	}
+}
+
+// ShiftUp sets z to the low limbs of x << s, for a public s >= 0. z may start where x does.
+func ShiftUp(z, x []uint64, s int) {
+	whole, part := s>>6, uint(s)&63
+	for i := len(z) - 1; i >= 0; i-- {
+		z[i] = At(x, i-whole)<<part | At(x, i-whole-1)>>1>>(63-part)
+	}
+}
+
+// wordZeros returns the count of leading zeros of w, or 63 for 0. The CPU's instruction for
+// that does not take constant time everywhere.
+func wordZeros(w uint64) (zeros uint64) {
+	for half := uint64(32); half > 0; half >>= 1 {
+		step := half & Equal(w>>((64-half)&63), 0).Mask()
+		w, zeros = w<<(step&63), zeros+step
+	}
+	return zeros
+}
+
+// SecretLeadingZeros returns the count of zero bits above x > 0 in its limbs.
+func SecretLeadingZeros(x []uint64) uint64 {
+	var top, above uint64
+	for _, limb := range x {
+		zero := Equal(limb, 0).Mask()
+		top, above = top&zero|limb, (above+64)&zero
+	}
+	return above + wordZeros(top)
+}
+
+// SecretTrailingZeros returns the count of zero bits below x > 0.
+func SecretTrailingZeros(x []uint64) uint64 {
+	var bottom, below uint64
+	for i := len(x) - 1; i >= 0; i-- {
+		zero := Equal(x[i], 0).Mask()
+		bottom, below = bottom&zero|x[i], (below+64)&zero
+	}
+	return below + 63 - wordZeros(bottom&-bottom)
+}
+
+// SecretShiftUp shifts z left by s, which is secret and below 64*limbs. It moves z by each
+// power of two of limbs in turn, and keeps the move or not as that bit of s says.
+func SecretShiftUp(z []uint64, s uint64, limbs int) {
+	ShiftLeft(z, z, uint(s&63))
+	for step := 1; step < limbs; step, s = 2*step, s>>1 {
+		mask := -(s >> 6 & 1)
+		for i := len(z) - 1; i >= 0; i-- {
+			z[i] ^= (z[i] ^ At(z, i-step)) & mask
+		}
+	}
+}
+
+// SecretShiftDown is SecretShiftUp to the right, by less than all of z.
+func SecretShiftDown(z []uint64, s uint64) {
+	for i := range z {
+		z[i] = z[i]>>(s&63) | At(z, i+1)<<1<<(^s&63)
+	}
+	for step := 1; step < len(z); step, s = 2*step, s>>1 {
+		mask := -(s >> 6 & 1)
+		for i := range z {
+			z[i] ^= (z[i] ^ At(z, i+step)) & mask
+		}
+	}
+}
+
+// secretReciprocal is Reciprocal by long division, a bit at a time: (2^128-1)/d - 2^64 is
+// the quotient of the two words ^d and ^0 by d.
+func secretReciprocal(d uint64) (v uint64) {
+	r := ^d
+	for range 64 {
+		top := r >> 63
+		less, borrow := bits.Sub64(r<<1|1, d, 0)
+		fits := top | (borrow ^ 1)
+		r, v = less+d&(fits-1), v<<1|fits
+	}
+	return v
+}
+
+// SecretDivRem returns the quotient and the remainder of x by y > 0, in as many limbs as x
+// and y have. It is Knuth's algorithm D, with both shifted until the top bit of y is set.
+func SecretDivRem(x, y []uint64, a *arena.Arena) (q, r []uint64) {
+	n, shift := len(y), SecretLeadingZeros(y)
+	q, u, d, negated := a.TakeDirty(len(x)), a.Copy(x, len(x)+n), a.Copy(y, n), a.TakeDirty(n)
+	SecretShiftUp(u, shift, n) // its top n limbs are below 2^shift, and so below d
+	SecretShiftUp(d, shift, n)
+	Neg(negated, d)
+	v := secretReciprocal(d[n-1])
+	for j := len(x) - 1; j >= 0; j-- {
+		// From the top limb of d alone, the guess is at most two too large.
+		part, top := u[j:j+n], u[j+n]
+		guess, rest := divWordAlmost(top, part[n-1], d[n-1], v)
+		_, short := bits.Sub64(rest, d[n-1], 0)
+		guess = (guess + 1 - short) | Equal(top, d[n-1]).Mask()
+		top += addMulRow(part, negated, guess) - guess
+		for range 2 {
+			negative := top >> 63
+			top, guess = top+addIfRow(Choice(negative), part, d), guess-negative
+		}
+		q[j] = guess
+	}
+	SecretShiftDown(u[:n], shift)
+	return q, u[:n]
+}

@@ -1,0 +1,42 @@
+package crt
+
+import (
+	"github.com/modarith/modarith/internal/plumbing/arena"
+	"github.com/modarith/modarith/internal/plumbing/nat"
+	"github.com/modarith/modarith/internal/plumbing/secret"
+	"github.com/modarith/modarith/internal/rings/modsecret"
+)
+
+// Primes is a Modulus whose factors are odd primes, so that it can shorten exponents itself.
+type Primes struct {
+	*Modulus
+	orders []nat.Barrett // each p-1
+}
+
+// NewPrimes is New for those.
+func NewPrimes(primes []*modsecret.Modulus) (crt *Primes, ok bool) {
+	crt = new(Primes)
+	secret.Run(func(a *arena.Arena) {
+		crt.Modulus, ok = New(primes, a)
+		for _, p := range primes {
+			order := a.Copy(p.Ring.Value(), len(p.Ring.Value()))
+			order[0]--
+			crt.orders = append(crt.orders, nat.NewBarrett(order, a))
+		}
+	})
+	return crt, ok
+}
+
+// Exp sets z = x^e.
+func (crt *Primes) Exp(z, x, e []byte) {
+	secret.Run(func(a *arena.Arena) {
+		long := nat.FromBytes(e, a)
+		nat.ToBytes(z, crt.Modulus.Exp(nat.FromBytes(x, a), func(i int) ([]uint64, int) {
+			// This is e mod p-1, but p-1 for 0 unless e is 0: a multiple of p must not be
+			// raised to the power 0.
+			short := crt.orders[i].Rem(long, a)
+			nat.Assign(nat.IsWord(short, 0)&^nat.IsWord(long, 0), short, crt.orders[i].Divisor())
+			return short, min(crt.parts[i].Bits, 8*len(e))
+		}, a))
+	})
+}

@@ -1,0 +1,41 @@
+package fixedbase
+
+import (
+	"github.com/modarith/modarith/internal/kernel"
+	"github.com/modarith/modarith/internal/plumbing/arena"
+	"github.com/modarith/modarith/internal/plumbing/cancel"
+	"github.com/modarith/modarith/internal/plumbing/tuning"
+	"github.com/modarith/modarith/internal/rings/ring"
+)
+
+// A Secret is a base with a table that is made and read in constant time, so that the base,
+// the modulus and the exponents may all be secret. It is never written once made.
+type Secret struct {
+	ring    *ring.Ring
+	g       []uint64
+	expBits int
+	comb    kernel.Comb
+}
+
+// NewSecret builds a table of at most that many entries for g, which it keeps.
+func NewSecret(r *ring.Ring, g []uint64, expBits, entries int, a *arena.Arena, stop cancel.Signal) Secret {
+	scan := 1 / float64(tuning.CombEntriesPerLimb*len(r.Value()))
+	s := Secret{r, g, expBits, kernel.PlanComb(expBits, entries, scan)}
+	c := r.Part(ring.Odd).Calc(a, stop)
+	t := c.Take(1)
+	c.EnterWide(t, g)
+	c.FillComb(&s.comb, t)
+	return s
+}
+
+// Exp returns the base to the power e, which is below 2^bits.
+func (s *Secret) Exp(e []uint64, bits int, a *arena.Arena) []uint64 {
+	z := a.TakeDirty(len(s.ring.Value()))
+	if pays(&s.comb, s.expBits, bits) {
+		combPower(s.ring, z, &s.comb, e, true, a)
+		s.ring.FinishExpConstTime(z, s.g, e, bits, a)
+	} else {
+		s.ring.ExpConstTime(z, s.g, e, bits, a, nil)
+	}
+	return z
+}
