@@ -28,6 +28,30 @@ func InverseWord(x, m uint64) (inverse, g uint64) {
 	return t.s, g
 }
 
+// OfWords returns gcd(x, y), by Stein's binary method.
+func OfWords(x, y uint64) uint64 {
+	if x == 0 || y == 0 {
+		return x | y
+	}
+	shared := bits.TrailingZeros64(x | y)
+	x >>= bits.TrailingZeros64(x) & 63
+	for y >>= bits.TrailingZeros64(y) & 63; x != y; {
+		twos := bits.TrailingZeros64(x-y) & 63
+		x, y = min(x, y), (max(x, y)-min(x, y))>>twos
+	}
+	return x << (shared & 63)
+}
+
+// BezoutWords returns g = gcd(x, y) = s*x + t*y, for x, y > 0. Euclid's cofactors are at
+// most half of the other number, or 1, so they fit.
+func BezoutWords(x, y uint64) (g uint64, s, t int64) {
+	m, _, g := euclid(x, y, 1, nil)
+	if m.steps&1 == 1 {
+		return g, int64(m.r), -int64(m.s)
+	}
+	return g, -int64(m.r), int64(m.s)
+}
+
 // Inverse sets z = 1/x mod m and reports true, or sets z = gcd(x, m) and reports
 // false. Once stopped, it reports true.
 func Inverse(z, x, m []uint64, scratch *arena.Arena, stop cancel.Signal) bool {

@@ -45,8 +45,7 @@ func LambdaWord(n uint64) uint64 {
 		} else if p != 2 || i != 2 { // 8 has the same function as 4
 			ofPower *= p
 		}
-		_, g := gcd.InverseWord(lcm, ofPower)
-		lcm, last = lcm*(ofPower/g), p
+		lcm, last = lcm*(ofPower/gcd.OfWords(lcm, ofPower)), p
 	}
 	return lcm
 }

@@ -10,6 +10,7 @@ import (
 	"github.com/modarith/modarith/internal/plumbing/intpool"
 	"github.com/modarith/modarith/internal/plumbing/nat"
 	"github.com/modarith/modarith/internal/plumbing/tuning"
+	"github.com/modarith/modarith/internal/plumbing/word"
 	"github.com/modarith/modarith/internal/rings/ring"
 )
 
@@ -18,6 +19,10 @@ import (
 
 // MulBig sets z = x*y mod m.
 func MulBig(z, x, y, m *big.Int) {
+	if x.IsUint64() && y.IsUint64() && m.IsUint64() {
+		z.SetUint64(word.MulMod(x.Uint64(), y.Uint64(), m.Uint64()))
+		return
+	}
 	const shortWords = tuning.BigProductLimbs * 64 / bits.UintSize
 	a := arena.Get()
 	limbs, negative := nat.View(m, a), x.Sign()*y.Sign() < 0
@@ -62,6 +67,10 @@ func Jacobi(x, m *big.Int, stop cancel.Signal) int {
 
 // GCD sets z to the greatest common divisor of x and y, which are not 0.
 func GCD(z, x, y *big.Int, stop cancel.Signal) {
+	if x.IsUint64() && y.IsUint64() {
+		z.SetUint64(gcd.OfWords(x.Uint64(), y.Uint64()))
+		return
+	}
 	a := arena.Get()
 	long, short := nat.View(x, a), nat.View(y, a)
 	if len(long) < len(short) {
@@ -77,6 +86,14 @@ func GCD(z, x, y *big.Int, stop cancel.Signal) {
 // not 0. They are the cofactors that Euclid's algorithm finds: s is the one nearest 0, and
 // of 1 and -1 it is 1. t may be nil. The outputs are apart from the inputs and each other.
 func Bezout(g, s, t, x, y *big.Int) {
+	if x.IsUint64() && y.IsUint64() {
+		divisor, xFactor, yFactor := gcd.BezoutWords(x.Uint64(), y.Uint64())
+		g.SetUint64(divisor)
+		if s.SetInt64(xFactor); t != nil {
+			t.SetInt64(yFactor)
+		}
+		return
+	}
 	a, spare := arena.Get(), intpool.Get()
 	m := nat.View(y, a)
 	divisor, cofactor := ring.Reduce(nat.View(x, a), false, m, a, nil), a.TakeDirty(len(m))
