@@ -42,7 +42,8 @@ func secretCases() []secretCase {
 		func(z *bigmod.Nat, v gos) { z.Mul(v.y, v.m) },
 	}
 	exp := secretCase{
-		"Modulus.Exp", false, func(z our, v ours) { v.m.Exp(z, v.x, v.y) }, func(z their, v theirs) { z.Exp(v.x, v.y, v.m) },
+		"Modulus.Exp", false, func(z our, v ours) { v.m.Exp(z, v.x, v.y) },
+		func(z their, v theirs) { z.Exp(v.x, v.y, v.m) },
 		func(z *bigmod.Nat, v gos) { z.Exp(v.x, v.bytes, v.m) },
 	}
 	inverse := secretCase{"Modulus.Inverse", false, func(z our, v ours) { v.m.Inverse(z, v.x) }, func(z their, v theirs) { z.ModInverse(v.x, v.m) }, nil}
@@ -106,6 +107,9 @@ func (c secretCase) race(bits int) race {
 		each(us, len(ours)*repeats, func(z consttime.Nat) *big.Int { return z.BigVarTime() }, func(z *consttime.Nat, i int) { c.ours(z, ours[i&3]) }),
 		each("saferith", len(ours)*repeats, func(z saferith.Nat) *big.Int { return z.Big() }, func(z *saferith.Nat, i int) { c.saferith(z, theirs[i&3]) }),
 	}}
+	if c.name == "Modulus.Exp, even" { // saferith 0.33.0 squares 65 times a limb there, and is wrong
+		r.contestants[1].results = nil
+	}
 	if c.bigmod != nil { // it works in place, so its results run on and cannot be compared
 		v := operands[*bigmod.Nat, *bigmod.Modulus]{m: must(bigmod.NewModulus(value.Bytes())), bytes: fill(in.e[0])}
 		load := func(x *big.Int) *bigmod.Nat { return must(bigmod.NewNat().SetBytes(fill(x), v.m)) }

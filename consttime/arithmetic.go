@@ -22,7 +22,7 @@ func (z *Nat) Sub(x, y *Nat) (borrow Choice) {
 	z = z.reserve(length)
 	secret.RunWord(func() {
 		borrow = Choice(nat.SubUneven(z.room(length), x.limbs(), y.limbs()))
-		z.settle(length, 0)
+		z.cut(length, 0)
 	})
 	return borrow
 }
@@ -82,7 +82,7 @@ func (z *Nat) Lsh(x *Nat, n uint) *Nat {
 	z = z.reserve(length)
 	secret.RunWord(func() {
 		nat.ShiftUp(z.room(length), x.limbs(), shift)
-		z.settle(length, 0)
+		z.cut(length, 0)
 	})
 	return z
 }

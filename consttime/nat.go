@@ -70,23 +70,29 @@ func (z *Nat) grow(length int) *Nat {
 // room returns the limbs that a result of that length goes to. z has reserved them.
 func (z *Nat) room(length int) []uint64 { return unsafe.Slice(z.first, limbsFor(length)) }
 
-// settle gives z its new length once the result is written, and wipes what lies above it.
+// settle gives z its new length once the result is written, and wipes the limbs above it.
+// The result must have no bit set above that length.
 func (z *Nat) settle(length int, reduced uint64) *Nat {
-	if n := limbsFor(length); length < z.length {
-		clear(z.limbs()[n:])
-	}
-	if length&63 != 0 {
-		nat.Truncate(z.room(length), length)
+	if length < z.length {
+		clear(z.limbs()[limbsFor(length):])
 	}
 	z.length, z.reduced = length, reduced
 	return z
+}
+
+// cut is settle for a result whose top limb may have bits to drop.
+func (z *Nat) cut(length int, reduced uint64) *Nat {
+	if length&63 != 0 {
+		nat.Truncate(z.room(length), length)
+	}
+	return z.settle(length, reduced)
 }
 
 // assign sets z to the low bits of x.
 func (z *Nat) assign(x []uint64, length int, reduced uint64) *Nat {
 	z = z.reserve(length)
 	nat.Set(z.room(length), x)
-	return z.settle(length, reduced)
+	return z.cut(length, reduced)
 }
 
 func (x *Nat) reducedBy() uint64 {

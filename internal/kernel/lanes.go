@@ -104,4 +104,3 @@ func (c *Calc) leaveJobs(jobs []Job, x []uint64) {
 		nat.ReduceOnce(job.Z, job.Z, 0, job.M)
 	}
 }
-

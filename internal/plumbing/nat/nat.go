@@ -138,8 +138,13 @@ func ShiftLeft(z, x []uint64, s uint) (out uint64) {
 
 // ShiftRight sets z to the low limbs of x >> s. x may have any length.
 func ShiftRight(z, x []uint64, s int) {
-	for i := range z {
-		z[i] = Window(x, 64*i+s)
+	x, part := x[min(s>>6, len(x)):], uint(s)&63
+	i := 0
+	for ; i+1 < len(x) && i < len(z); i++ {
+		z[i] = x[i]>>part | x[i+1]<<1<<(63-part)
+	}
+	for ; i < len(z); i++ {
+		z[i] = At(x, i) >> part
 	}
 }
 

@@ -123,10 +123,19 @@ func Keep(on Choice, z []uint64) {
 
 // ShiftUp sets z to the low limbs of x << s, for a public s >= 0. z may start where x does.
 func ShiftUp(z, x []uint64, s int) {
-	whole, part := s>>6, uint(s)&63
-	for i := len(z) - 1; i >= 0; i-- {
-		z[i] = At(x, i-whole)<<part | At(x, i-whole-1)>>1>>(63-part)
+	whole, part := min(s>>6, len(z)), uint(s)&63
+	moved := z[whole:]
+	i := len(moved) - 1
+	for ; i >= len(x); i-- {
+		moved[i] = At(x, i-1) >> 1 >> (63 - part)
 	}
+	for x := x[:i+1]; i > 0; i-- {
+		moved[i] = x[i]<<part | x[i-1]>>1>>(63-part)
+	}
+	if i == 0 {
+		moved[0] = x[0] << part
+	}
+	clear(z[:whole])
 }
 
 // wordZeros returns the count of leading zeros of w, or 63 for 0. The CPU's instruction for

@@ -2,8 +2,17 @@
 
 package secret
 
-import "crypto/subtle"
+import (
+	"crypto/subtle"
+	"runtime"
+)
 
 // protect calls work with data-independent timing. If the runtime preempts work
 // by a signal, it keeps a copy of the vector registers that nothing here can wipe.
-func protect(work func()) { subtle.WithDataIndependentTiming(work) }
+func protect(work func()) {
+	if runtime.GOARCH == "amd64" { // Go has no such mode there, and a short sum would feel the call
+		work()
+	} else {
+		subtle.WithDataIndependentTiming(work)
+	}
+}

@@ -2,6 +2,8 @@
 package secret
 
 import (
+	"runtime"
+
 	"github.com/modarith/modarith/internal/plumbing/arena"
 	"github.com/modarith/modarith/internal/plumbing/features"
 	"github.com/modarith/modarith/internal/plumbing/nat"
@@ -9,6 +11,8 @@ import (
 
 // Run calls work with scratch, and afterwards wipes that, the stack that work
 // used and the vector registers. On CPUs with a mode for data-independent timing, it is on meanwhile.
+//
+//go:noinline
 func Run(work func(*arena.Arena)) {
 	growStack(false)
 	a := arena.GetSecret()
@@ -44,6 +48,10 @@ func growStack(use bool) {
 
 // RunWord is Run for short work that needs no scratch, keeps secrets out of the vector
 // registers, and uses less than 512 bytes of stack.
+//
+// It is never inlined, so that work has a frame of its own, below the caller's.
+//
+//go:noinline
 func RunWord(work func()) {
 	protect(work)
 	wipeShallowStack()
@@ -52,10 +60,12 @@ func RunWord(work func()) {
 //go:noinline
 func wipeShallowStack() {
 	var area [512]byte
-	keep(area[:])
+	runtime.KeepAlive(&area)
 }
 
 // RunShort is RunWord for work that uses less than 1,024 bytes of stack.
+//
+//go:noinline
 func RunShort(work func()) {
 	protect(work)
 	wipeShortStack()
@@ -64,7 +74,7 @@ func RunShort(work func()) {
 //go:noinline
 func wipeShortStack() {
 	var area [1024]byte
-	keep(area[:])
+	runtime.KeepAlive(&area)
 }
 
 // keep stops the compiler from dropping the zeroing of area.
