@@ -17,14 +17,15 @@ func (z *Nat) Add(x, y *Nat) *Nat {
 
 // Sub sets z = x - y, as long as the longer of them, and returns whether x < y. In that
 // case z has wrapped around: it is x - y + 2^z.Len().
-func (z *Nat) Sub(x, y *Nat) (borrow Choice) {
+func (z *Nat) Sub(x, y *Nat) Choice {
+	var borrow Choice
 	length := max(x.Len(), y.Len())
 	z = z.reserve(length)
 	secret.RunWord(func() {
 		borrow = Choice(nat.SubUneven(z.room(length), x.limbs(), y.limbs()))
 		z.cut(length, 0)
 	})
-	return borrow
+	return release(&borrow)
 }
 
 // Mul sets z = x*y, as long as both together, and returns z.
@@ -46,7 +47,8 @@ func (z *Nat) Mul(x, y *Nat) *Nat {
 
 // DivMod sets z = x/y, as long as x, and r = x mod y, as long as y. It returns whether y is
 // not 0; if it is, both results are 0. If z and r are one Nat, that gets the remainder.
-func (z *Nat) DivMod(x, y, r *Nat) (ok Choice) {
+func (z *Nat) DivMod(x, y, r *Nat) Choice {
+	var ok Choice
 	secret.Run(func(a *arena.Arena) {
 		xLength, yLength := x.Len(), y.Len()
 		divisor := a.Copy(y.limbs(), max(len(y.limbs()), 1))
@@ -62,7 +64,7 @@ func (z *Nat) DivMod(x, y, r *Nat) (ok Choice) {
 		}
 		ok = Choice(1 ^ isZero)
 	})
-	return ok
+	return release(&ok)
 }
 
 // GCD sets z to the greatest common divisor of x and y, as long as the longer of them, and
@@ -97,21 +99,24 @@ func (z *Nat) Rsh(x *Nat, n uint) *Nat {
 }
 
 // Equal reports whether x = y, whatever their lengths.
-func (x *Nat) Equal(y *Nat) (is Choice) {
+func (x *Nat) Equal(y *Nat) Choice {
+	var is Choice
 	secret.RunWord(func() { is = Choice(nat.Same(x.limbs(), y.limbs())) })
-	return is
+	return release(&is)
 }
 
 // Less reports whether x < y, whatever their lengths.
-func (x *Nat) Less(y *Nat) (is Choice) {
+func (x *Nat) Less(y *Nat) Choice {
+	var is Choice
 	secret.RunWord(func() { is = Choice(nat.Less(x.limbs(), y.limbs())) })
-	return is
+	return release(&is)
 }
 
 // IsZero reports whether x is 0.
-func (x *Nat) IsZero() (is Choice) {
+func (x *Nat) IsZero() Choice {
+	var is Choice
 	secret.RunWord(func() { is = Choice(nat.IsZero(x.limbs())) })
-	return is
+	return release(&is)
 }
 
 // IsOdd reports whether x is odd.
@@ -130,6 +135,7 @@ func (z *Nat) Select(c Choice, x, y *Nat) *Nat {
 	length, reduced := max(x.Len(), y.Len()), sharedReduction(x, y)
 	z = z.reserve(length)
 	secret.RunWord(func() { nat.Select(c.bit(), z.room(length), x.limbs(), y.limbs()) })
+	release(&c)
 	return z.settle(length, reduced)
 }
 
@@ -138,6 +144,7 @@ func (z *Nat) Swap(c Choice, y *Nat) {
 	length, reduced := max(z.Len(), y.Len()), sharedReduction(z, y)
 	z, y = z.reserve(length), y.reserve(length)
 	secret.RunWord(func() { nat.Swap(c.bit(), z.room(length), y.room(length)) })
+	release(&c)
 	z.settle(length, reduced)
 	y.settle(length, reduced)
 }

@@ -22,7 +22,8 @@ func (m *Modulus) Exp(z, x, e *Nat) {
 
 // ExpSigned sets z = x^e mod m if negative is 0, and z = x^-e if it is 1. It returns whether
 // that exists, which it does unless it needs an inverse that x lacks.
-func (m *Modulus) ExpSigned(z, x, e *Nat, negative Choice) (exists Choice) {
+func (m *Modulus) ExpSigned(z, x, e *Nat, negative Choice) Choice {
+	var exists Choice
 	s := m.open()
 	s.compute(z, func(t []uint64, a *arena.Arena) {
 		base, inverts := a.TakeDirty(len(t)), negative.bit()&^nat.IsZero(e.limbs())
@@ -32,7 +33,8 @@ func (m *Modulus) ExpSigned(z, x, e *Nat, negative Choice) (exists Choice) {
 		nat.Keep(found, t)
 		exists = Choice(found)
 	})
-	return exists
+	release(&negative)
+	return release(&exists)
 }
 
 // MultiExp sets z to the product of xs[i]^es[i] mod m, such as a Pedersen commitment. For no

@@ -114,7 +114,8 @@ func (m *Modulus) Reduce(z, x *Nat) {
 }
 
 // SetBytes sets z to the big-endian b, of any length, and returns whether that is below m.
-func (m *Modulus) SetBytes(z *Nat, b []byte) (inRange Choice) {
+func (m *Modulus) SetBytes(z *Nat, b []byte) Choice {
+	var inRange Choice
 	s := m.open()
 	z = z.SetBytes(b).reserve(s.Bits)
 	secret.RunWord(func() {
@@ -123,7 +124,7 @@ func (m *Modulus) SetBytes(z *Nat, b []byte) (inRange Choice) {
 		z.settle(s.Bits, s.id)
 		inRange = Choice(below)
 	})
-	return inRange
+	return release(&inRange)
 }
 
 // Add sets z = a + b mod m.
@@ -193,21 +194,23 @@ func (m *Modulus) Mul(z, a, b *Nat) {
 }
 
 // Inverse sets z = 1/x mod m, and returns whether that exists.
-func (m *Modulus) Inverse(z, x *Nat) (exists Choice) {
+func (m *Modulus) Inverse(z, x *Nat) Choice {
+	var exists Choice
 	s := m.open()
 	s.compute(z, func(t []uint64, a *arena.Arena) {
 		found := s.Ring.InverseConstTime(t, x.limbs(), s.Bits, a)
 		nat.Keep(found, t)
 		exists = Choice(found)
 	})
-	return exists
+	return release(&exists)
 }
 
 // IsUnit reports whether x has an inverse, in about half the time that finding it takes.
-func (m *Modulus) IsUnit(x *Nat) (is Choice) {
+func (m *Modulus) IsUnit(x *Nat) Choice {
+	var is Choice
 	s := m.open()
 	secret.Run(func(a *arena.Arena) { is = Choice(nat.IsWord(gcd.OfSecrets(s.reduced(x, a), s.limbs, s.Bits, a), 1)) })
-	return is
+	return release(&is)
 }
 
 // Random sets z to a uniform number below m, from a source such as crypto/rand.Reader. It
@@ -231,7 +234,8 @@ func (m *Modulus) Random(z *Nat, random io.Reader) (err error) {
 
 // Signed finds the number in (-m/2, m/2] that is x mod m. It sets z to its magnitude, and
 // returns whether it is negative.
-func (m *Modulus) Signed(z, x *Nat) (negative Choice) {
+func (m *Modulus) Signed(z, x *Nat) Choice {
+	var negative Choice
 	s := m.open()
 	s.compute(z, func(t []uint64, a *arena.Arena) {
 		value := s.reduced(x, a)
@@ -240,5 +244,5 @@ func (m *Modulus) Signed(z, x *Nat) (negative Choice) {
 		nat.Assign(1^nearer, t, value)
 		negative = Choice(nearer)
 	})
-	return negative
+	return release(&negative)
 }

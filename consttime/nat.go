@@ -120,7 +120,7 @@ func (z *Nat) Resize(x *Nat, length int) *Nat {
 // SetUint64 sets z = x, of length 64, and returns z.
 func (z *Nat) SetUint64(x uint64) *Nat {
 	z = z.reserve(64)
-	z.room(64)[0] = x
+	z.room(64)[0] = release(&x)
 	return z.settle(64, 0)
 }
 
@@ -141,7 +141,8 @@ func (x *Nat) Bytes() []byte {
 
 // FillBytes writes x to all of b, big-endian, and reports whether its value fits. If not, b
 // is all zeros.
-func (x *Nat) FillBytes(b []byte) (fits Choice) {
+func (x *Nat) FillBytes(b []byte) Choice {
+	var fits Choice
 	secret.RunWord(func() {
 		limbs, ok := x.limbs(), nat.Choice(1)
 		if nat.ToBytes(b, limbs); x.Len() > 8*len(b) {
@@ -153,7 +154,7 @@ func (x *Nat) FillBytes(b []byte) (fits Choice) {
 		}
 		fits = Choice(ok)
 	})
-	return fits
+	return release(&fits)
 }
 
 // SetBigVarTime sets z = x, with the length x.BitLen(). It is an error if x is nil or negative.
