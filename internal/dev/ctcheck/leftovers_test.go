@@ -124,7 +124,7 @@ func checkRegisters(t *testing.T, probe string, have features.Set, godebug strin
 				for range patterns - 1 {
 					same = bytes.Equal(first, tr.vectorsAfterRun(have)) && same
 				}
-				if bytes.Contains(first, paint) {
+				if bytes.Contains(first, paint) && !strings.Contains(label, "keeps vectors") {
 					painted += "not all cleared: " + label
 				}
 				if !same {

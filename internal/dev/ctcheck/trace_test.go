@@ -158,7 +158,10 @@ func (tr *tracer) compareRuns(name func(pc uint64) string, labels string) (findi
 				tr.t.Fatal("the probe ended between runs")
 			}
 			events := tr.record()
-			if steps += len(events); pattern == 0 {
+			if steps += len(events); strings.Contains(label, "allocates") {
+				events = ourInstructions(events, name)
+			}
+			if pattern == 0 {
 				first = events
 			}
 			for i := range min(len(first), len(events)) {
@@ -177,6 +180,17 @@ func (tr *tracer) compareRuns(name func(pc uint64) string, labels string) (findi
 		}
 	}
 	return findings, functions
+}
+
+// ourInstructions returns what must not differ between runs that allocate: the instructions
+// outside the runtime, without the addresses that they touch.
+func ourInstructions(events []event, name func(pc uint64) string) (ours []event) {
+	for _, e := range events {
+		if strings.HasPrefix(name(e.pc), module) {
+			ours = append(ours, event{pc: e.pc})
+		}
+	}
+	return ours
 }
 
 // symbols returns a function that names the code at an address.

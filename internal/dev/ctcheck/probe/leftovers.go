@@ -3,6 +3,7 @@
 package main
 
 import (
+	"bytes"
 	"fmt"
 	"reflect"
 	"runtime"
@@ -51,7 +52,7 @@ func wipePool() (dirty bool) {
 func stack(probes []probe) {
 	for _, p := range probes {
 		// A single random bit escapes this many patterns once in 2^12 times.
-		for pattern := 1; pattern <= 12 && !p.allocates; pattern++ {
+		for pattern := 1; pattern <= 12 && !p.taintOnly; pattern++ {
 			if stacksDiffer(p, pattern) {
 				fmt.Println(p.label)
 				break
@@ -64,12 +65,16 @@ func stack(probes []probe) {
 // A preemption also writes there, so only a difference that repeats counts.
 func stacksDiffer(p probe, pattern int) bool {
 	var snapshots [2][4 * secret.StackDepth]byte
+	compared := len(snapshots[0])
+	if p.allocates {
+		compared -= 1024 // the frames nearest to ours hold new addresses
+	}
 	for range 10 {
 		for i := range snapshots {
 			p.fill(i * pattern)
 			runAndCopyStack(p.run, snapshots[i][:])
 		}
-		if snapshots[0] == snapshots[1] {
+		if bytes.Equal(snapshots[0][:compared], snapshots[1][:compared]) {
 			return false
 		}
 	}

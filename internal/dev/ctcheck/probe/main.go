@@ -2,7 +2,7 @@
 
 // Command probe runs the constant-time operations for a checker.
 //
-//	probe taint|trace|stack|scratch|registers OPERATION|all FAMILY BITS...
+//	probe list|taint|trace|stack|scratch|registers OPERATION|all FAMILY BITS...
 //	probe preemption
 package main
 
@@ -57,7 +57,7 @@ func main() {
 	if len(probes) == 0 {
 		log.Fatalf("no operation %q", name)
 	}
-	map[string]func([]probe){"taint": taint, "trace": trace, "stack": stack, "scratch": scratch, "registers": registers}[mode](probes)
+	map[string]func([]probe){"list": list, "taint": taint, "trace": trace, "stack": stack, "scratch": scratch, "registers": registers}[mode](probes)
 }
 
 // fill gives the secrets the smallest values for pattern 0, the largest for 1, and
@@ -78,14 +78,25 @@ func (p probe) fill(pattern int) {
 	if p.settle != nil {
 		p.settle()
 	}
+	if tainting() {
+		for _, secret := range slices.Concat(p.secrets, p.odd, p.fixed) {
+			valgrind.MarkSecret(secret)
+		}
+	}
+	if p.prepare != nil {
+		p.prepare()
+	}
+}
+
+func list(probes []probe) {
+	for _, p := range probes {
+		fmt.Println(p.name)
+	}
 }
 
 func taint(probes []probe) {
 	for _, p := range probes {
 		p.fill(2)
-		for _, secret := range slices.Concat(p.secrets, p.odd, p.fixed) {
-			valgrind.MarkSecret(secret)
-		}
 		p.run()
 		fmt.Println("ran", p.label)
 	}
@@ -100,10 +111,13 @@ func trace(probes []probe) { runBetweenBreakpoints(probes, 3) }
 
 // registers is trace for a tracer that only looks at the registers at each
 // breakpoint, and so has time for more secrets.
-func registers(probes []probe) { runBetweenBreakpoints(probes, 13) }
+// An allocation may leave anything there, so the probes that make one are left out.
+func registers(probes []probe) {
+	runBetweenBreakpoints(slices.DeleteFunc(probes, func(p probe) bool { return p.allocates }), 13)
+}
 
 func runBetweenBreakpoints(probes []probe, patterns int) {
-	probes = slices.DeleteFunc(probes, func(p probe) bool { return p.allocates })
+	probes = slices.DeleteFunc(probes, func(p probe) bool { return p.taintOnly })
 	for _, p := range probes {
 		fmt.Println(p.label)
 		p.fill(2)

@@ -18,7 +18,9 @@ import (
 
 	"github.com/modarith/modarith/fastpath"
 	"github.com/modarith/modarith/internal/kernel"
+	"github.com/modarith/modarith/internal/kernel/plan"
 	"github.com/modarith/modarith/internal/plumbing/arena"
+	"github.com/modarith/modarith/internal/plumbing/features"
 	"github.com/modarith/modarith/internal/plumbing/nat"
 	"github.com/modarith/modarith/internal/plumbing/secret"
 	"github.com/modarith/modarith/modexp"
@@ -33,8 +35,13 @@ type probe struct {
 	odd         [][]byte // secrets that must be odd and of full length
 	fixed       [][]byte // secrets that must keep their values
 	settle      func()   // adjusts the secrets, so that what may leak is always the same
+	prepare     func()   // runs before run and unwatched, once the secrets have their values
 	allocates   bool     // so its addresses differ from run to run
-	control     bool     // it leaks on purpose
+	taintOnly   bool     // it is too long to step through, or needs other threads
+	// keepsVectors is set if it may leave the vector registers uncleared, as short work does,
+	// which puts no secret there.
+	keepsVectors bool
+	control      bool // it leaks on purpose
 }
 
 // limbs views b as the limbs of a uint256.Int, with no copy left on the stack.
@@ -55,6 +62,12 @@ func probesFor(family kernel.Family, bits int) (probes []probe) {
 	d, path := family.Describe(), fastpath.Path(family)
 	add := func(p probe, kind string) {
 		p.label = fmt.Sprintf("%s, %s, %d bits, %v", p.name, kind, bits, d.Name)
+		if p.allocates {
+			p.label += ", allocates"
+		}
+		if p.keepsVectors {
+			p.label += ", keeps vectors"
+		}
 		probes = append(probes, p)
 	}
 	force, odd := modexp.WithPath(path), oddModulus(bits)
@@ -79,8 +92,24 @@ func probesFor(family kernel.Family, bits int) (probes []probe) {
 	for _, p := range slices.Concat(secretModulusProbes(odd, path), crtProbes(bits, force), batchProbes(odd), controls(odd, force)) {
 		add(p, "odd")
 	}
+	// Wider numbers reach no other code of package consttime, and would take minutes.
+	if size := (bits + 7) / 8; bits <= 1024 && family == kernel.FastestConstTime(plan.ShapeOfSecret(size), features.Present()) {
+		for _, p := range slices.Concat(natProbes(size), modulusProbes(size, 1)) {
+			add(p, "odd")
+		}
+		for _, p := range modulusProbes(size, 0) {
+			add(p, "even")
+		}
+		if bits <= 256 {
+			for _, p := range primeProbes(size) {
+				add(p, "odd")
+			}
+		}
+	}
 	return probes
 }
+
+func tainting() bool { return os.Args[1] == "taint" }
 
 // tracing reports whether each instruction takes tens of microseconds.
 func tracing() bool { return os.Args[1] == "trace" }
@@ -154,7 +183,7 @@ func secretModulusProbes(value *big.Int, path fastpath.Path) []probe {
 	force, size := modexp.WithPath(path), len(value.Bytes())
 	z, x, m, e := make([]byte, size), make([]byte, size), make([]byte, size), make([]byte, expBytes())
 	return []probe{
-		{name: "secret modulus", secrets: [][]byte{x, e}, odd: [][]byte{m}, allocates: true, run: func() {
+		{name: "secret modulus", secrets: [][]byte{x, e}, odd: [][]byte{m}, taintOnly: true, run: func() {
 			secret := must(modexp.NewConstTime(m, force))
 			check(secret.ExpConstTime(z, x, e))
 			check(secret.MulConstTime(z, x, x))
@@ -181,7 +210,7 @@ func crtProbes(bits int, force modexp.Option) []probe {
 	}
 	return []probe{
 		{name: "crt", secrets: [][]byte{x, e}, run: func() { check(m.ExpConstTime(z, x, e)) }},
-		{name: "crt set-up", secrets: [][]byte{x, e}, fixed: primes, allocates: true, run: func() {
+		{name: "crt set-up", secrets: [][]byte{x, e}, fixed: primes, taintOnly: true, run: func() {
 			check(must(modexp.NewCRTConstTime(primes, force)).ExpConstTime(z, x, e))
 		}},
 	}
@@ -197,10 +226,10 @@ func secretJobs(name string, size int) ([]modexp.SecretJob, probe) {
 	return jobs, p
 }
 
-// batchProbes has the whole batch. It allocates, so only taint tracking can check it.
+// batchProbes has the whole batch. It starts goroutines, so only taint tracking can check it.
 func batchProbes(value *big.Int) []probe {
 	jobs, p := secretJobs("batch", len(value.Bytes()))
-	p.allocates, p.run = true, func() { check(modexp.BatchConstTime(context.Background(), jobs)) }
+	p.taintOnly, p.run = true, func() { check(modexp.BatchConstTime(context.Background(), jobs)) }
 	return []probe{p}
 }
 
