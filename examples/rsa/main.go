@@ -51,7 +51,7 @@ func run(args []string, in io.Reader, out io.Writer) error {
 }
 
 func tour(out io.Writer) error {
-	classroom, errSmall := newKey(big.NewInt(17), big.NewInt(61), big.NewInt(53))
+	classroom, errSmall := newKey(number(17), number(61), number(53))
 	large, errLarge := generateKey(context.Background(), 2048)
 	if err := errors.Join(errSmall, errLarge); err != nil {
 		return err
@@ -65,7 +65,7 @@ func tour(out io.Writer) error {
 		if err := errors.Join(errEncrypt, errDecrypt, errSign); err != nil {
 			return err
 		}
-		fmt.Fprintf(out, "\nn = %s, e = %s\n", show(k.n), show(k.e))
+		fmt.Fprintf(out, "\nn = %s, e = %s\n", show(k.n), show(k.e.Bytes()))
 		fmt.Fprintf(out, "%s encrypts to %s, which decrypts to %s\n", show(message), show(ciphertext), show(decrypted))
 		fmt.Fprintf(out, "its signature is %s, which verifies: %v\n", show(signature), k.verify(message, signature))
 	}

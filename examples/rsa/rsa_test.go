@@ -2,6 +2,7 @@ package main
 
 import (
 	"bytes"
+	"errors"
 	"math/big"
 	"os"
 	"os/exec"
@@ -10,6 +11,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/modarith/modarith/consttime"
 	"github.com/modarith/modarith/internal/dev/testkit"
 )
 
@@ -45,7 +47,11 @@ func TestVectors(t *testing.T) {
 		if primes == nil {
 			primes = primesOf(r.Int(0), r.Int(1), r.Int(2))
 		}
-		k := testkit.Must(newKey(r.Int(1), primes...))
+		var secrets []*consttime.Nat
+		for _, p := range primes {
+			secrets = append(secrets, new(consttime.Nat).SetBytes(p.Bytes()))
+		}
+		k := testkit.Must(newKey(new(consttime.Nat).SetBytes(r.Int(1).Bytes()), secrets...))
 		ciphertext := r.Int(4).FillBytes(make([]byte, max(len(k.n), len(r.Int(4).Bytes()))))
 		decrypted, err := k.decrypt(ciphertext)
 		if testkit.Expect(t, r.Where, new(big.Int).SetBytes(decrypted), err, message); message != nil {
@@ -55,9 +61,22 @@ func TestVectors(t *testing.T) {
 	}
 }
 
+func TestRefusals(t *testing.T) {
+	if _, err := newKey(number(3), number(61), number(53)); !errors.Is(err, errNoInverse) {
+		t.Errorf("an e that divides p-1 gives error %v", err)
+	}
+	k := testkit.Must(newKey(number(17), number(61), number(53)))
+	for _, block := range [][]byte{nil, {65}, {0, 0, 65}, k.n} {
+		_, errEncrypt := k.encrypt(block)
+		if _, errDecrypt := k.decrypt(block); errEncrypt == nil || errDecrypt == nil {
+			t.Errorf("block %x gives errors %v and %v", block, errEncrypt, errDecrypt)
+		}
+	}
+}
+
 func TestFaultyResultIsWithheld(t *testing.T) {
-	k := testkit.Must(newKey(big.NewInt(17), big.NewInt(61), big.NewInt(53)))
-	k.d[1] ^= 2
+	k := testkit.Must(newKey(number(17), number(61), number(53)))
+	k.exponents[1].Add(k.exponents[1], number(2))
 	if signature, err := k.sign([]byte{0, 65}); err == nil || signature != nil {
 		t.Errorf("got %v, error %v", signature, err)
 	}
