@@ -3,7 +3,7 @@
 // this package. It is for seeing the choice, and for naming a path to force.
 //
 // CPU features come from golang.org/x/sys/cpu, so a program can be stepped down
-// with GODEBUG=cpu.avx512ifma=off,cpu.adx=off. The build tag purego drops all
+// with GODEBUG=cpu.avx512ifma=off,cpu.adx=off, or on arm64 cpu.asimd=off. The build tag purego drops all
 // of this module's assembly.
 package fastpath
 
@@ -18,7 +18,7 @@ import (
 
 // A Path is one implementation of modular arithmetic.
 //
-// Word, ADX, IFMA and Generic need an odd modulus. They serve an even one by
+// Word, ADX, IFMA, Generic and ARM64 need an odd modulus. They serve an even one by
 // splitting it into its odd part and a power of two.
 type Path uint8
 
@@ -44,6 +44,8 @@ const (
 	Generic
 	// Big is math/big, for any modulus.
 	Big
+	// ARM64 is assembly for any arm64 CPU, for an odd part of more than 64 bits.
+	ARM64
 )
 
 // ErrUnsupported is wrapped by the error for a forced path that cannot serve
@@ -86,5 +88,5 @@ func (p Path) Available() bool {
 }
 
 // Features returns the CPU features that this build uses here, by their names
-// in GODEBUG: some of "adx", "avx2" and "avx512ifma".
+// in GODEBUG: some of "adx", "avx2" and "avx512ifma", or on arm64 "asimd".
 func Features() []string { return features.Present().Names() }

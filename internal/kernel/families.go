@@ -2,15 +2,16 @@ package kernel
 
 import (
 	"math"
+	"runtime"
 
 	"github.com/holiman/uint256"
 
-	"github.com/modarith/modarith/internal/kernel/internal/adx"
 	"github.com/modarith/modarith/internal/kernel/internal/generic"
 	"github.com/modarith/modarith/internal/kernel/internal/gnark"
 	"github.com/modarith/modarith/internal/kernel/internal/ifma"
 	"github.com/modarith/modarith/internal/kernel/internal/lanes"
 	"github.com/modarith/modarith/internal/kernel/internal/mathbig"
+	"github.com/modarith/modarith/internal/kernel/internal/scalar"
 	"github.com/modarith/modarith/internal/kernel/internal/truncated"
 	"github.com/modarith/modarith/internal/plumbing/arena"
 	"github.com/modarith/modarith/internal/plumbing/cancel"
@@ -43,6 +44,7 @@ const (
 	IFMA
 	Generic
 	Big
+	ARM64
 )
 
 // The families that cannot serve a modulus alone, and so cannot be forced.
@@ -78,10 +80,7 @@ var table = [...]Descriptor{
 	},
 	ADX: {
 		Name: "adx", Needs: features.ADX, MinOddBits: 65,
-		NeedsOdd: true, ConstTime: true, Montgomery: true, DigitBits: 64, Lanes: 1, HasFour: true,
-		layout: func(bits int) layout {
-			return limbLayout(bits, adx.ConstsSize(nat.Limbs(bits)), adx.WorkSize(nat.Limbs(bits)))
-		},
+		NeedsOdd: true, ConstTime: true, Montgomery: true, DigitBits: 64, Lanes: 1, HasFour: true, layout: scalarLayout,
 	},
 	IFMA: {
 		Name: "ifma", Needs: features.IFMA, MinOddBits: 2, MaxOddBits: ifma.MaxBits,
@@ -101,6 +100,10 @@ var table = [...]Descriptor{
 		Name: "big", DigitBits: 64, Lanes: 1,
 		layout: func(bits int) layout { return limbLayout(bits, 0, 0) },
 	},
+	ARM64: {
+		Name: "arm64", Needs: features.ARM64, MinOddBits: 65,
+		NeedsOdd: true, ConstTime: true, Montgomery: true, DigitBits: 64, Lanes: 1, HasFour: true, layout: scalarLayout,
+	},
 	Truncated: {
 		Name: "truncated", ConstTime: true, DigitBits: 64, Lanes: 1,
 		layout: func(bits int) layout { return limbLayout(bits, 0, nat.Limbs(bits)) },
@@ -115,28 +118,40 @@ var table = [...]Descriptor{
 	},
 }
 
+func scalarLayout(bits int) layout {
+	return limbLayout(bits, scalar.ConstsSize(nat.Limbs(bits)), scalar.WorkSize(nat.Limbs(bits)))
+}
+
+// scalarFamily returns the family that package scalar is on this kind of CPU.
+func scalarFamily() Family {
+	if runtime.GOARCH == "arm64" {
+		return ARM64
+	}
+	return ADX
+}
+
 // FastestConstTime returns the fastest family that is constant time.
 func FastestConstTime(s Shape, cpu features.Set) Family {
-	hasADX := table[ADX].serves(s, cpu)
+	hasScalar := table[scalarFamily()].serves(s, cpu)
 	switch {
 	case s.Bits <= 64:
 		return Word
 	case table[IFMA].serves(s, cpu) &&
-		(s.OddBits >= tuning.IFMAOverADXBits || !hasADX && !s.OnStack && s.OddBits >= tuning.IFMAOverGenericBits):
+		(s.OddBits >= tuning.IFMAOverADXBits || !hasScalar && !s.OnStack && s.OddBits >= tuning.IFMAOverGenericBits):
 		return IFMA
-	case hasADX:
-		return ADX
+	case hasScalar:
+		return scalarFamily()
 	}
 	return Generic
 }
 
 // GnarkMayWin reports whether Gnark would beat FastestConstTime on a modulus of that
-// many bits, if the modulus is one of Fields. It never beats ADX. It beats Generic on six
+// many bits, if the modulus is one of Fields. It never beats our assembly. It beats Generic on six
 // limbs, and on four if the top bit is spare, which its method exploits. The latter holds
 // only in a build without assembly: in one with it, each of gnark-crypto's products first
 // enters assembly, finds that the CPU lacks ADX, and calls back into Go.
 func GnarkMayWin(bits int, cpu features.Set) bool {
-	return !cpu.Has(features.ADX) && (bits > 256 || bits > 192 && bits < 256 && !adx.Built)
+	return !cpu.Has(table[scalarFamily()].Needs) && (bits > 256 || bits > 192 && bits < 256 && !scalar.Built)
 }
 
 // FastestFour returns the fastest family for type Four, given the one for limbs.
@@ -144,8 +159,8 @@ func FastestFour(onLimbs Family, cpu features.Set) Family {
 	switch {
 	case onLimbs == Gnark:
 		return Gnark
-	case cpu.Has(features.ADX):
-		return ADX
+	case cpu.Has(table[scalarFamily()].Needs):
+		return scalarFamily()
 	}
 	return Generic
 }
@@ -194,15 +209,15 @@ func Fields() [][]uint64 { return gnark.Moduli() }
 func IsField(m []uint64) bool { return gnark.Find(m) != gnark.None }
 
 // A context is the constants, the scratch and the stop signal of a calculator.
-type context = adx.Context
+type context = scalar.Context
 
 // setConsts fills k.consts for the modulus k.m. newLanes does so for the lanes.
 func (k *Modulus) setConsts(a *arena.Arena, stop cancel.Signal) {
 	switch k.family {
 	case Word:
 		k.consts[0] = nat.WordInverse(k.m[0])
-	case ADX:
-		adx.SetConsts(k.consts, k.m, stop)
+	case ADX, ARM64:
+		scalar.SetConsts(k.consts, k.m, stop)
 	case Generic:
 		generic.SetConsts(k.consts, k.m)
 	case IFMA:
@@ -224,8 +239,8 @@ func (c *Calc) Mul(z, x, y []uint64) {
 		return
 	}
 	switch c.family {
-	case ADX:
-		adx.Mul(z, x, y, &c.context)
+	case ADX, ARM64:
+		scalar.Mul(z, x, y, &c.context)
 	case IFMA:
 		ifma.Mul(z, x, y, c.Consts, c.Work, c.digits, c.lanes)
 	case IFMALanes:
@@ -275,8 +290,8 @@ func (c *Calc) Sqr(z, x []uint64, count int) {
 		return
 	}
 	switch c.family {
-	case ADX:
-		adx.Sqr(z, x, &c.context, count)
+	case ADX, ARM64:
+		scalar.Sqr(z, x, &c.context, count)
 	case IFMALanes:
 		lanes.Sqr(z, x, c.Consts, c.Work, count)
 	case Generic:
@@ -298,9 +313,9 @@ func (c *Calc) Sqr(z, x []uint64, count int) {
 
 // SqrMul squares z count >= 1 times, and multiplies it by y.
 func (c *Calc) SqrMul(z, y []uint64, count int) {
-	if c.family == ADX && count <= longRun {
+	if c.family == scalarFamily() && count <= longRun {
 		if !c.skips(count + 1) {
-			adx.SqrMul(z, y, &c.context, count)
+			scalar.SqrMul(z, y, &c.context, count)
 		}
 		return
 	}
@@ -377,8 +392,8 @@ func (c *Calc) Invert(z []uint64) { gnark.Field(c.Consts[0]).Invert(z) }
 // entries, in words, and any other their numbers.
 func (c *Calc) scan(z, table []uint64, width int, entries *[MaxLanes]uint64) {
 	switch c.family {
-	case ADX:
-		adx.Lookup(z, table, entries[0])
+	case ADX, ARM64:
+		scalar.Lookup(z, table, entries[0])
 	case IFMA:
 		step := c.laneStep()
 		for lane := range c.lanes {

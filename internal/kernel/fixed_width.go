@@ -3,10 +3,10 @@ package kernel
 import (
 	"github.com/holiman/uint256"
 
-	"github.com/modarith/modarith/internal/kernel/internal/adx"
 	"github.com/modarith/modarith/internal/kernel/internal/generic"
 	"github.com/modarith/modarith/internal/kernel/internal/gnark"
 	"github.com/modarith/modarith/internal/kernel/internal/lanes"
+	"github.com/modarith/modarith/internal/kernel/internal/scalar"
 	"github.com/modarith/modarith/internal/kernel/internal/vec"
 	"github.com/modarith/modarith/internal/plumbing/arena"
 	"github.com/modarith/modarith/internal/plumbing/features"
@@ -37,8 +37,8 @@ func (f *Four) Ready() bool { return f.family != None }
 // Mul sets z = x*y/R, for x, y < m.
 func (f *Four) Mul(z, x, y *[4]uint64) {
 	switch f.family {
-	case ADX:
-		adx.Mul4(z, x, y, &f.consts)
+	case ADX, ARM64:
+		scalar.Mul4(z, x, y, &f.consts)
 	case Gnark:
 		f.field.Mul(z[:], x[:], y[:])
 	default:
@@ -47,14 +47,14 @@ func (f *Four) Mul(z, x, y *[4]uint64) {
 }
 
 // InAssembly reports whether MulInAssembly and SqrInAssembly may be called.
-func (f *Four) InAssembly() bool { return f.family == ADX }
+func (f *Four) InAssembly() bool { return f.family == scalarFamily() }
 
 // MulInAssembly is Mul, but is inlined, so that its caller calls the assembly itself.
 // y may be any number.
-func (f *Four) MulInAssembly(z, x, y *[4]uint64) { adx.Mul4(z, x, y, &f.consts) }
+func (f *Four) MulInAssembly(z, x, y *[4]uint64) { scalar.Mul4(z, x, y, &f.consts) }
 
 // SqrInAssembly is MulInAssembly for a square.
-func (f *Four) SqrInAssembly(z, x *[4]uint64) { adx.Sqr4(z, x, &f.consts) }
+func (f *Four) SqrInAssembly(z, x *[4]uint64) { scalar.Sqr4(z, x, &f.consts) }
 
 // A WordVariant multiplies plain words in the families that exist to be compared with Word.
 type WordVariant struct {

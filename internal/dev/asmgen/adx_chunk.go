@@ -11,7 +11,7 @@ import (
 // adxChunks emits the pieces of a Montgomery product of any width. One operand
 // is cut into chunks that fit a window, and the other streams past each.
 func adxChunks(g *gen) {
-	for _, w := range adxChunkWidths {
+	for _, w := range scalarChunkWidths {
 		g.adxMulChunk(w)
 		g.adxCrossChunk(w)
 		g.adxReduceChunk(w)

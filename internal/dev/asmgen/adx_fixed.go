@@ -8,15 +8,24 @@ import (
 	"github.com/mmcloughlin/avo/reg"
 )
 
-// adxFixed emits unrolled Montgomery products for the widths in adxUnrolled.
+// adxFixed emits unrolled Montgomery products for the widths in scalarUnrolled.
 func adxFixed(g *gen) {
-	for _, n := range adxUnrolled {
+	for _, n := range scalarUnrolled {
 		g.adxMul(n)
 		g.adxSqr(n)
-		if slices.Contains(adxInRegisters, n) {
+		if slices.Contains(scalarInRegisters, n) {
 			g.adxSqrMul(n)
 		}
 	}
+	g.function("Mul4", "func(z, x, y *[4]uint64, consts *[6]uint64)", "is Mul on four limbs.")
+	g.adxProduct(g.newWideProduct(4), words(g.pointer("x"), 4))
+	g.RET()
+	g.function("Sqr4", "func(z, x *[4]uint64, consts *[6]uint64)", "is Sqr, once, on four limbs.")
+	t := g.newWideProduct(4)
+	low := g.adxSquare(t, words(g.pointer("x"), 4))
+	g.adxReduce(low, t.at[4:])
+	g.storeWindow(low, g.pointer("z"))
+	g.RET()
 	g.adxLookup()
 }
 
@@ -30,7 +39,7 @@ type wideProduct struct {
 
 func (g *gen) newWideProduct(n int) *wideProduct {
 	t := &wideProduct{g: g, at: make([]operand.Op, 2*n)}
-	if !slices.Contains(adxInRegisters, n) {
+	if !slices.Contains(scalarInRegisters, n) {
 		t.frame = g.AllocLocal(16 * n)
 	}
 	return t
@@ -84,7 +93,7 @@ func (g *gen) adxSqr(n int) {
 	g.function(fmt.Sprint("sqr", n), "func(z, x, consts *uint64, count int)",
 		fmt.Sprintf("sets z to x squared count times, count >= 1, on %d words.", n))
 	x := g.pointer("x")
-	if slices.Contains(adxInRegisters, n) {
+	if slices.Contains(scalarInRegisters, n) {
 		g.storeWindow(g.adxSquarings(words(x, n)), g.pointer("z"))
 	} else {
 		t := g.newWideProduct(n)

@@ -25,8 +25,8 @@ type unit struct {
 }
 
 var units = []unit{
-	{"kernel/internal/adx", "fixed", adxFixed},
-	{"kernel/internal/adx", "chunk", adxChunks},
+	{"kernel/internal/scalar", "fixed", adxFixed},
+	{"kernel/internal/scalar", "chunk", adxChunks},
 	{"kernel/internal/ifma", "fixed", ifmaFixed},
 	{"kernel/internal/ifma", "rows", ifmaRows},
 	{"kernel/internal/lanes", "fixed", lanesFixed},
@@ -54,6 +54,9 @@ func main() {
 func renderAll() (map[string][]byte, error) {
 	var renderers []func() (map[string][]byte, error)
 	for _, u := range units {
+		renderers = append(renderers, u.render)
+	}
+	for _, u := range armUnits {
 		renderers = append(renderers, u.render)
 	}
 	for _, f := range goFiles {

@@ -30,7 +30,7 @@ func TestCommittedFilesAreCurrent(t *testing.T) {
 
 // The Go code takes every width between the ends of these lists to have a kernel.
 func TestWidthsHaveNoGaps(t *testing.T) {
-	for step, lists := range map[int][][]int{1: {adxUnrolled, adxChunkWidths}, 2: {lanesChunkWidths}} {
+	for step, lists := range map[int][][]int{1: {scalarUnrolled, scalarChunkWidths}, 2: {lanesChunkWidths}} {
 		for _, widths := range lists {
 			for i, width := range widths {
 				if width != widths[0]+step*i {

@@ -16,7 +16,7 @@ func natRows(g *gen) {
 
 func (g *gen) natAddMul() {
 	const unroll = 8
-	g.function("addMulADX", "func(z, x *uint64, n int, y uint64) uint64", "is AddMul on n words.")
+	g.function("addMulWords", "func(z, x *uint64, n int, y uint64) uint64", "is AddMul on n words.")
 	z, x := g.pointer("z"), g.pointer("x")
 	blocks, singles := g.arg("n"), g.arg("n")
 	g.SHRQ(operand.U8(bits.TrailingZeros(unroll)), blocks)

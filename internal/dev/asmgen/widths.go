@@ -13,11 +13,11 @@ import (
 // The widths that have a kernel of their own, in rising order. The assembly and
 // the Go code that chooses among the kernels are both generated from these lists.
 var (
-	// Package adx counts in limbs of 64 bits, and its lists may have no gaps. A
+	// Package scalar counts in limbs of 64 bits, and its lists may have no gaps. A
 	// window of more than eight limbs would not fit the registers.
-	adxUnrolled    = []int{2, 3, 4, 5, 6, 7, 8}
-	adxInRegisters = []int{2, 3, 4} // the double-width product fits the registers too
-	adxChunkWidths = []int{4, 5, 6, 7, 8}
+	scalarUnrolled    = []int{2, 3, 4, 5, 6, 7, 8}
+	scalarInRegisters = []int{2, 3, 4} // the double-width product fits the registers too
+	scalarChunkWidths = []int{4, 5, 6, 7, 8}
 
 	// Packages ifma and lanes count in digits of 52 bits, and round a modulus up to
 	// the next width. The chunks of lanes are consecutive even numbers.
@@ -31,9 +31,9 @@ var (
 type goFile struct{ dir, name string }
 
 var goFiles = []goFile{
-	{"kernel/internal/adx", "widths.go"},
-	{"kernel/internal/adx", "dispatch_amd64.go"},
-	{"kernel/internal/adx", "schoolbook_amd64.go"},
+	{"kernel/internal/scalar", "widths.go"},
+	{"kernel/internal/scalar", "dispatch.go"},
+	{"kernel/internal/scalar", "schoolbook.go"},
 	{"kernel/internal/ifma", "widths.go"},
 	{"kernel/internal/ifma", "dispatch_amd64.go"},
 	{"kernel/internal/lanes", "widths.go"},
@@ -45,14 +45,14 @@ var templates embed.FS
 
 // templateFuncs is what a template can call.
 var templateFuncs = template.FuncMap{
-	"adxUnrolled":      func() []int { return adxUnrolled },
-	"adxInRegisters":   func() []int { return adxInRegisters },
-	"adxChunkWidths":   func() []int { return adxChunkWidths },
-	"ifmaUnrolled":     func() []int { return ifmaUnrolled },
-	"lanesUnrolled":    func() []int { return lanesUnrolled },
-	"lanesChunkWidths": func() []int { return lanesChunkWidths },
-	"min":              slices.Min[[]int],
-	"max":              slices.Max[[]int],
+	"scalarUnrolled":    func() []int { return scalarUnrolled },
+	"scalarInRegisters": func() []int { return scalarInRegisters },
+	"scalarChunkWidths": func() []int { return scalarChunkWidths },
+	"ifmaUnrolled":      func() []int { return ifmaUnrolled },
+	"lanesUnrolled":     func() []int { return lanesUnrolled },
+	"lanesChunkWidths":  func() []int { return lanesChunkWidths },
+	"min":               slices.Min[[]int],
+	"max":               slices.Max[[]int],
 }
 
 // render returns the contents of the file by its path.

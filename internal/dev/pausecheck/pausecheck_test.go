@@ -13,12 +13,12 @@ const module = "github.com/modarith/modarith/"
 // bounded lists the functions whose loops over assembly need no check, with what
 // keeps them short.
 var bounded = map[string]string{
-	"adx.mulSchoolbook":    "tuning.MulKaratsubaLimbs and MulLowSplitLimbs",
-	"adx.sqrSchoolbook":    "tuning.SqrKaratsubaLimbs",
-	"adx.reduceSchoolbook": "tuning.ReduceByProductsLimbs",
-	"lanes.mulChunks":      "lanes.MaxBits",
-	"lanes.Scan":           "lanes.MaxBits and tuning.MaxFixedWindow",
-	"lanes.Sqr":            "longRun in package kernel",
+	"scalar.mulSchoolbook":    "tuning.MulKaratsubaLimbs and MulLowSplitLimbs",
+	"scalar.sqrSchoolbook":    "tuning.SqrKaratsubaLimbs",
+	"scalar.reduceSchoolbook": "tuning.ReduceByProductsLimbs",
+	"lanes.mulChunks":         "lanes.MaxBits",
+	"lanes.Scan":              "lanes.MaxBits and tuning.MaxFixedWindow",
+	"lanes.Sqr":               "longRun in package kernel",
 }
 
 type instruction struct{ pc, op, target string }

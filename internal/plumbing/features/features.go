@@ -9,7 +9,8 @@ type Set uint8
 const (
 	ADX Set = 1 << iota // with BMI2
 	AVX2
-	IFMA // with AVX-512 F, BW, DQ and VL
+	IFMA  // with AVX-512 F, BW, DQ and VL
+	ARM64 // ARMv8.0 with its vector unit
 )
 
 // Has reports whether s holds every feature of other.
@@ -17,7 +18,7 @@ func (s Set) Has(other Set) bool { return s&other == other }
 
 // Names returns the features of s by their names in GODEBUG.
 func (s Set) Names() (names []string) {
-	for i, name := range [...]string{"adx", "avx2", "avx512ifma"} {
+	for i, name := range [...]string{"adx", "avx2", "avx512ifma", "asimd"} {
 		if s.Has(1 << i) {
 			names = append(names, name)
 		}

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"os"
 	"os/exec"
+	"runtime"
 	"testing"
 
 	"github.com/modarith/modarith/internal/plumbing/features"
@@ -15,8 +16,8 @@ func TestGODEBUGTurnsOffWhatDependsOnAFeature(t *testing.T) {
 		fmt.Println("features:", features.Present().Names())
 		return
 	}
-	if features.Present() == 0 {
-		t.Skip("no feature to turn off")
+	if features.Present() == 0 || runtime.GOARCH != "amd64" {
+		t.Skip("no feature that depends on another")
 	}
 	for off, gone := range map[string]string{"avx512": "ifma", "avx512f": "ifma", "avx512vl": "ifma", "avx512ifma": "ifma", "avx": "avx", "bmi2": "adx"} {
 		cmd := exec.Command(os.Args[0], "-test.run=^"+t.Name()+"$")

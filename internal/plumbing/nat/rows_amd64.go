@@ -4,10 +4,10 @@
 
 package nat
 
-// addMulADX is AddMul on n words.
+// addMulWords is AddMul on n words.
 //
 //go:noescape
-func addMulADX(z *uint64, x *uint64, n int, y uint64) uint64
+func addMulWords(z *uint64, x *uint64, n int, y uint64) uint64
 
 // addWords is Add on n words.
 //

@@ -2,9 +2,9 @@
 
 //go:build !purego
 
-// func addMulADX(z *uint64, x *uint64, n int, y uint64) uint64
+// func addMulWords(z *uint64, x *uint64, n int, y uint64) uint64
 // Requires: ADX, BMI2
-TEXT ·addMulADX(SB), $0-40
+TEXT ·addMulWords(SB), $0-40
 	MOVQ z+0(FP), AX
 	MOVQ x+8(FP), BX
 	MOVQ n+16(FP), CX

@@ -1,6 +1,5 @@
-//go:build !amd64 || purego
+//go:build !(amd64 || arm64) || purego
 
 package secret
 
-func clearSSE()    {}
-func clearAVX512() {}
+func clearVectors() {}

@@ -5,7 +5,6 @@ import (
 	"runtime"
 
 	"github.com/modarith/modarith/internal/plumbing/arena"
-	"github.com/modarith/modarith/internal/plumbing/features"
 	"github.com/modarith/modarith/internal/plumbing/nat"
 )
 
@@ -17,11 +16,7 @@ func Run(work func(*arena.Arena)) {
 	growStack(false)
 	a := arena.GetSecret()
 	protect(func() { work(a) })
-	if features.Present().Has(features.IFMA) {
-		clearAVX512()
-	} else {
-		clearSSE()
-	}
+	clearVectors()
 	a.Put()
 	wipeStack()
 }

@@ -1,6 +1,6 @@
-//go:build !purego
+//go:build (amd64 || arm64) && !purego
 
-package adx
+package scalar
 
 import (
 	"testing"
@@ -11,8 +11,8 @@ import (
 // Each function gets exactly the scratch that the comments derive, and would panic
 // if it sliced off more. What it takes depends on the width alone.
 func TestScratchBounds(t *testing.T) {
-	if !features.Present().Has(features.ADX) {
-		t.Skip("no ADX")
+	if features.Present()&(features.ADX|features.ARM64) == 0 {
+		t.Skip("no such assembly runs here")
 	}
 	widths := []int{1025, 2049, 4097} // the longer half is odd at every level
 	for n := minChunk; n <= 600; n++ {

@@ -1,4 +1,4 @@
-package adx_test
+package scalar_test
 
 import (
 	"fmt"
@@ -9,14 +9,14 @@ import (
 	"github.com/modarith/modarith/fastpath"
 	"github.com/modarith/modarith/fuzz"
 	"github.com/modarith/modarith/internal/dev/testkit"
-	"github.com/modarith/modarith/internal/kernel/internal/adx"
 	"github.com/modarith/modarith/internal/kernel/internal/generic"
+	"github.com/modarith/modarith/internal/kernel/internal/scalar"
 	"github.com/modarith/modarith/internal/plumbing/nat"
 )
 
 func TestAgainstPortableTwin(t *testing.T) {
-	if !fastpath.ADX.Available() {
-		t.Skip("no ADX")
+	if !fastpath.ADX.Available() && !fastpath.ARM64.Available() {
+		t.Skip("no such assembly runs here")
 	}
 	g := fuzz.NewGenerator(1)
 	sizes := []int{383, 512, 1025} // deep in the recursions
@@ -41,10 +41,10 @@ func TestAgainstPortableTwin(t *testing.T) {
 func checkAgainstTwin(t *testing.T, x, y, m []uint64, place func([]uint64) []uint64) {
 	t.Helper()
 	n := len(m)
-	consts, twinConsts, twinWork := place(make([]uint64, adx.ConstsSize(n))), make([]uint64, generic.ConstsSize(n)), make([]uint64, generic.WorkSize(n))
-	adx.SetConsts(consts, m, nil)
+	consts, twinConsts, twinWork := place(make([]uint64, scalar.ConstsSize(n))), make([]uint64, generic.ConstsSize(n)), make([]uint64, generic.WorkSize(n))
+	scalar.SetConsts(consts, m, nil)
 	generic.SetConsts(twinConsts, m)
-	got, want, work := place(make([]uint64, n)), make([]uint64, n), place(make([]uint64, adx.WorkSize(n)))
+	got, want, work := place(make([]uint64, n)), make([]uint64, n), place(make([]uint64, scalar.WorkSize(n)))
 	x, y = place(x), place(y)
 	check := func(what string) {
 		t.Helper()
@@ -53,23 +53,23 @@ func checkAgainstTwin(t *testing.T, x, y, m []uint64, place func([]uint64) []uin
 		}
 	}
 
-	adx.Mul(got, x, y, &adx.Context{Consts: consts, Work: work})
+	scalar.Mul(got, x, y, &scalar.Context{Consts: consts, Work: work})
 	generic.Mul(want, x, y, twinConsts, twinWork, nil)
 	check("x*y")
-	adx.Sqr(got, x, &adx.Context{Consts: consts, Work: work}, 1)
+	scalar.Sqr(got, x, &scalar.Context{Consts: consts, Work: work}, 1)
 	generic.Sqr(want, x, twinConsts, twinWork, nil)
 	check("x^2")
-	adx.Sqr(got, x, &adx.Context{Consts: consts, Work: work}, 2)
+	scalar.Sqr(got, x, &scalar.Context{Consts: consts, Work: work}, 2)
 	generic.Sqr(want, want, twinConsts, twinWork, nil)
 	check("x^4")
-	adx.SqrMul(got, y, &adx.Context{Consts: consts, Work: work}, 1)
+	scalar.SqrMul(got, y, &scalar.Context{Consts: consts, Work: work}, 1)
 	generic.Sqr(want, want, twinConsts, twinWork, nil)
 	generic.Mul(want, want, y, twinConsts, twinWork, nil)
 	check("x^8 * y")
 }
 
 func TestLookup(t *testing.T) {
-	if !adx.Built {
+	if !scalar.Built {
 		t.Skip("no assembly")
 	}
 	const entries = 8
@@ -79,7 +79,7 @@ func TestLookup(t *testing.T) {
 			table[i] += uint64(i)
 		}
 		for index := range entries {
-			for _, lookup := range []func(z, table []uint64, index uint64){adx.Lookup, nat.Lookup} {
+			for _, lookup := range []func(z, table []uint64, index uint64){scalar.Lookup, nat.Lookup} {
 				got := testkit.Guarded(t, make([]uint64, n), false)
 				if lookup(got, table, uint64(index)); !slices.Equal(got, table[index*n:][:n]) {
 					t.Fatalf("entry %d of %d words: got %x", index, n, got)

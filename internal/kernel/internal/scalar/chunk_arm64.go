@@ -2,99 +2,99 @@
 
 //go:build !purego
 
-package adx
+package scalar
 
 // mulChunk4 sets t[:n+4] = t[:n] + x[:n]*y[:4].
 //
 //go:noescape
-func mulChunk4(t *uint64, x *uint64, y *uint64, n int)
+func mulChunk4(t, x, y *uint64, n int)
 
 // crossChunk4 sets t[:n+4] to t[:n] plus every x[i]*x[j] with i < 4 and i < j < n.
 //
 //go:noescape
-func crossChunk4(t *uint64, x *uint64, n int)
+func crossChunk4(t, x *uint64, n int)
 
 // reduceChunk4 adds to t[:n+4] the multiple of m that would clear t[:4], which it
 // does not write. It also adds carry at word n, and returns the carry out.
 //
 //go:noescape
-func reduceChunk4(t *uint64, consts *uint64, n int, carry uint64) uint64
+func reduceChunk4(t, consts *uint64, n int, carry uint64) uint64
 
 // mulChunk5 sets t[:n+5] = t[:n] + x[:n]*y[:5].
 //
 //go:noescape
-func mulChunk5(t *uint64, x *uint64, y *uint64, n int)
+func mulChunk5(t, x, y *uint64, n int)
 
 // crossChunk5 sets t[:n+5] to t[:n] plus every x[i]*x[j] with i < 5 and i < j < n.
 //
 //go:noescape
-func crossChunk5(t *uint64, x *uint64, n int)
+func crossChunk5(t, x *uint64, n int)
 
 // reduceChunk5 adds to t[:n+5] the multiple of m that would clear t[:5], which it
 // does not write. It also adds carry at word n, and returns the carry out.
 //
 //go:noescape
-func reduceChunk5(t *uint64, consts *uint64, n int, carry uint64) uint64
+func reduceChunk5(t, consts *uint64, n int, carry uint64) uint64
 
 // mulChunk6 sets t[:n+6] = t[:n] + x[:n]*y[:6].
 //
 //go:noescape
-func mulChunk6(t *uint64, x *uint64, y *uint64, n int)
+func mulChunk6(t, x, y *uint64, n int)
 
 // crossChunk6 sets t[:n+6] to t[:n] plus every x[i]*x[j] with i < 6 and i < j < n.
 //
 //go:noescape
-func crossChunk6(t *uint64, x *uint64, n int)
+func crossChunk6(t, x *uint64, n int)
 
 // reduceChunk6 adds to t[:n+6] the multiple of m that would clear t[:6], which it
 // does not write. It also adds carry at word n, and returns the carry out.
 //
 //go:noescape
-func reduceChunk6(t *uint64, consts *uint64, n int, carry uint64) uint64
+func reduceChunk6(t, consts *uint64, n int, carry uint64) uint64
 
 // mulChunk7 sets t[:n+7] = t[:n] + x[:n]*y[:7].
 //
 //go:noescape
-func mulChunk7(t *uint64, x *uint64, y *uint64, n int)
+func mulChunk7(t, x, y *uint64, n int)
 
 // crossChunk7 sets t[:n+7] to t[:n] plus every x[i]*x[j] with i < 7 and i < j < n.
 //
 //go:noescape
-func crossChunk7(t *uint64, x *uint64, n int)
+func crossChunk7(t, x *uint64, n int)
 
 // reduceChunk7 adds to t[:n+7] the multiple of m that would clear t[:7], which it
 // does not write. It also adds carry at word n, and returns the carry out.
 //
 //go:noescape
-func reduceChunk7(t *uint64, consts *uint64, n int, carry uint64) uint64
+func reduceChunk7(t, consts *uint64, n int, carry uint64) uint64
 
 // mulChunk8 sets t[:n+8] = t[:n] + x[:n]*y[:8].
 //
 //go:noescape
-func mulChunk8(t *uint64, x *uint64, y *uint64, n int)
+func mulChunk8(t, x, y *uint64, n int)
 
 // crossChunk8 sets t[:n+8] to t[:n] plus every x[i]*x[j] with i < 8 and i < j < n.
 //
 //go:noescape
-func crossChunk8(t *uint64, x *uint64, n int)
+func crossChunk8(t, x *uint64, n int)
 
 // reduceChunk8 adds to t[:n+8] the multiple of m that would clear t[:8], which it
 // does not write. It also adds carry at word n, and returns the carry out.
 //
 //go:noescape
-func reduceChunk8(t *uint64, consts *uint64, n int, carry uint64) uint64
+func reduceChunk8(t, consts *uint64, n int, carry uint64) uint64
 
 // doubleAddSquares doubles t[:2n] and adds each x[i]*x[i] at word 2i.
 //
 //go:noescape
-func doubleAddSquares(t *uint64, x *uint64, n int)
+func doubleAddSquares(t, x *uint64, n int)
 
 // subtractOnce sets z = carry:t - m, or t if that borrows. z must not overlap t.
 //
 //go:noescape
-func subtractOnce(z *uint64, t *uint64, m *uint64, n int, carry uint64)
+func subtractOnce(z, t, m *uint64, n int, carry uint64)
 
 // addOrSubWords is nat.AddOrSub on n words.
 //
 //go:noescape
-func addOrSubWords(z *uint64, x *uint64, y *uint64, n int, minus uint64) uint64
+func addOrSubWords(z, x, y *uint64, n int, minus uint64) uint64

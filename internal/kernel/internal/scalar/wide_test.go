@@ -1,6 +1,6 @@
-//go:build !purego
+//go:build (amd64 || arm64) && !purego
 
-package adx_test
+package scalar_test
 
 import (
 	"slices"
@@ -9,20 +9,20 @@ import (
 	"github.com/modarith/modarith/fastpath"
 	"github.com/modarith/modarith/fuzz"
 	"github.com/modarith/modarith/internal/dev/testkit"
-	"github.com/modarith/modarith/internal/kernel/internal/adx"
+	"github.com/modarith/modarith/internal/kernel/internal/scalar"
 	"github.com/modarith/modarith/internal/plumbing/nat"
 )
 
 func TestAddOrSub(t *testing.T) {
-	if !fastpath.ADX.Available() {
-		t.Skip("no ADX")
+	if !fastpath.ADX.Available() && !fastpath.ARM64.Available() {
+		t.Skip("no such assembly runs here")
 	}
 	g := fuzz.NewGenerator(3)
 	for round := range 1000 {
 		n, minus := 1+g.IntN(26), nat.Choice(g.IntN(2))
 		number := func() []uint64 { return testkit.Guarded(t, testkit.Limbs(g.Number(64*n-g.IntN(2)), n), round%2 == 0) }
 		x, y, got, want := number(), number(), number(), number()
-		if adx.AddOrSub(minus, got, x, y) != nat.AddOrSub(minus, want, x, y) || !slices.Equal(got, want) {
+		if scalar.AddOrSub(minus, got, x, y) != nat.AddOrSub(minus, want, x, y) || !slices.Equal(got, want) {
 			t.Fatalf("%x and %x, minus %d: got %x, want %x", x, y, minus, got, want)
 		}
 	}
@@ -31,8 +31,8 @@ func TestAddOrSub(t *testing.T) {
 // Halves and quarters that are equal, 0 or all ones reach what random limbs do not:
 // differences of 0, carries that go all the way round, and both forms of a cyclic 0.
 func TestRegularHalves(t *testing.T) {
-	if !fastpath.ADX.Available() {
-		t.Skip("no ADX")
+	if !fastpath.ADX.Available() && !fastpath.ARM64.Available() {
+		t.Skip("no such assembly runs here")
 	}
 	g := fuzz.NewGenerator(4)
 	for range testkit.Rounds(4000) {

@@ -2,7 +2,7 @@
 
 //go:build !purego
 
-package adx
+package scalar
 
 // mul2 sets z = x*y/R mod m on 2 words.
 //
@@ -88,6 +88,16 @@ func mul8(z *uint64, x *uint64, y *uint64, consts *uint64)
 //
 //go:noescape
 func sqr8(z *uint64, x *uint64, consts *uint64, count int)
+
+// Mul4 is Mul on four limbs.
+//
+//go:noescape
+func Mul4(z *[4]uint64, x *[4]uint64, y *[4]uint64, consts *[6]uint64)
+
+// Sqr4 is Sqr, once, on four limbs.
+//
+//go:noescape
+func Sqr4(z *[4]uint64, x *[4]uint64, consts *[6]uint64)
 
 // lookup4 copies four words of the entry index to z, and reads every entry to do so.
 // Entries are stride words apart, and the last starts at end.

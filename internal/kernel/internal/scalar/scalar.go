@@ -1,6 +1,6 @@
-//go:build !purego
+//go:build (amd64 || arm64) && !purego
 
-package adx
+package scalar
 
 import (
 	"github.com/modarith/modarith/internal/plumbing/nat"
@@ -10,12 +10,6 @@ import (
 // Built reports whether this build has the assembly.
 const Built = true
 
-// Mul4 is Mul on four limbs.
-func Mul4(z, x, y *[4]uint64, consts *[6]uint64) { mul4(&z[0], &x[0], &y[0], &consts[0]) }
-
-// Sqr4 is Sqr, once, on four limbs.
-func Sqr4(z, x *[4]uint64, consts *[6]uint64) { sqr4(&z[0], &x[0], &consts[0], 1) }
-
 // Lookup is nat.Lookup, its twin.
 func Lookup(z, table []uint64, index uint64) {
 	n := len(z)
@@ -24,7 +18,7 @@ func Lookup(z, table []uint64, index uint64) {
 		return
 	}
 	const preemptEvery = 128 // words, which is 64 KiB of a table of 64 entries
-	for i := 0; i < n; i += 4 {
+	for i := lookupLong(z, table, index); i < n; i += 4 {
 		at := min(i, n-4) // the last four words may overlap those before
 		lookup4(&z[at], &table[at], &table[len(table)-n+at], n, index)
 		if i%preemptEvery == preemptEvery-4 {

@@ -1,6 +1,6 @@
-//go:build !amd64 || purego
+//go:build !(amd64 || arm64) || purego
 
-package adx
+package scalar
 
 import "github.com/modarith/modarith/internal/plumbing/cancel"
 
@@ -10,7 +10,7 @@ const Built = false
 // Without the assembly no CPU has this family, so nothing calls these functions. They
 // only let the calculator compile; the files for amd64 describe them.
 
-const notBuilt = "adx: this build has no assembly"
+const notBuilt = "scalar: this build has no assembly"
 
 func ConstsSize(int) int                       { panic(notBuilt) } //nolint:revive // see above
 func WorkSize(int) int                         { panic(notBuilt) } //nolint:revive // see above

@@ -1,6 +1,6 @@
-//go:build !purego
+//go:build (amd64 || arm64) && !purego
 
-package adx
+package scalar
 
 import (
 	"github.com/modarith/modarith/internal/plumbing/cancel"

@@ -1,4 +1,4 @@
-//go:build !purego
+//go:build (amd64 || arm64) && !purego
 
 package nat
 
@@ -8,7 +8,7 @@ import (
 )
 
 // HasRows reports whether Product and DivRem run on assembly.
-func HasRows() bool { return features.Present().Has(features.ADX) }
+func HasRows() bool { return features.Present()&(features.ADX|features.ARM64) != 0 }
 
 // addMulRow is AddMul, in assembly where that is faster.
 func addMulRow(z, x []uint64, y uint64) (carry uint64) {
@@ -16,7 +16,7 @@ func addMulRow(z, x []uint64, y uint64) (carry uint64) {
 		return AddMul(z, x, y)
 	}
 	_ = x[len(z)-1]
-	return addMulADX(&z[0], &x[0], len(z), y)
+	return addMulWords(&z[0], &x[0], len(z), y)
 }
 
 // AddRow is Add, in assembly where that is faster.

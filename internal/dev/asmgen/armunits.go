@@ -1,0 +1,27 @@
+package main
+
+import (
+	"path/filepath"
+
+	"github.com/modarith/modarith/internal/dev/asmgen/arm64"
+)
+
+// An armUnit is a unit for arm64. It declares the same functions as its namesake for amd64,
+// so that the Go code around them, and the lists of widths, serve both.
+type armUnit struct {
+	dir, name string
+	emit      func(*arm64.File)
+}
+
+var armUnits = []armUnit{
+	{"kernel/internal/scalar", "fixed", func(f *arm64.File) { f.Fixed(scalarUnrolled, scalarInRegisters) }},
+	{"kernel/internal/scalar", "chunk", func(f *arm64.File) { f.Chunks(scalarChunkWidths) }},
+	{"plumbing/nat", "rows", (*arm64.File).Rows},
+	{"plumbing/secret", "registers", (*arm64.File).Registers},
+}
+
+func (u armUnit) render() (map[string][]byte, error) {
+	assembly, declarations := arm64.Render(filepath.Base(u.dir), u.emit)
+	path := filepath.Join("../..", u.dir, u.name+"_arm64")
+	return map[string][]byte{path + ".s": assembly, path + ".go": declarations}, nil
+}

@@ -1,5 +1,0 @@
-//go:build !purego
-
-package adx
-
-var AddOrSub = addOrSub

@@ -1,0 +1,17 @@
+// Package scalar is constant-time Montgomery multiplication in assembly on the general
+// registers, for moduli of two limbs or more. It is the adx family on amd64, where the
+// caller checks that the CPU has MULX, ADCX and ADOX, and the arm64 family on arm64. The two
+// have kernels of the same names and meanings, and share all of the Go around them.
+//
+// Arguments and results are those of package generic, its portable twin, but with
+// this package's ConstsSize and WorkSize.
+package scalar
+
+import "github.com/modarith/modarith/internal/plumbing/cancel"
+
+// A Context is what a product needs besides its operands. It is passed by pointer so that
+// all the arguments of a call fit in registers.
+type Context struct {
+	Consts, Work []uint64
+	Stop         cancel.Signal
+}
