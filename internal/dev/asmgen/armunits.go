@@ -16,6 +16,7 @@ type armUnit struct {
 var armUnits = []armUnit{
 	{"kernel/internal/scalar", "fixed", func(f *arm64.File) { f.Fixed(scalarUnrolled, scalarInRegisters) }},
 	{"kernel/internal/scalar", "chunk", func(f *arm64.File) { f.Chunks(scalarChunkWidths) }},
+	{"kernel/internal/scalar", "block", (*arm64.File).Blocks},
 	{"plumbing/nat", "rows", (*arm64.File).Rows},
 	{"plumbing/secret", "registers", (*arm64.File).Registers},
 }

@@ -85,6 +85,13 @@ const (
 	MulCyclicSplitLimbs   = 32
 )
 
+// The same for the arm64 family, as modelled by scripts/armmodel. At 32 limbs it uses
+// Karatsuba's method too, with sums that are written for that width.
+const (
+	ARM64MulKaratsubaLimbs = 40
+	ARM64SqrKaratsubaLimbs = 56
+)
+
 // RowLimbs is the length from which a row of a product or a division is faster in
 // assembly than in Go, by the MulMod rows of "compat" on an AMD Zen 4.
 const RowLimbs = 6

@@ -5,7 +5,6 @@ package scalar
 import (
 	"github.com/modarith/modarith/internal/plumbing/cancel"
 	"github.com/modarith/modarith/internal/plumbing/nat"
-	"github.com/modarith/modarith/internal/plumbing/tuning"
 )
 
 // Karatsuba's method, in constant time. With x = x0 + x1*H and y = y0 + y1*H,
@@ -34,7 +33,10 @@ func gaveUp(n int, stop cancel.Signal) bool { return n >= 128 && stop.Stopped() 
 // mulKaratsuba sets t[:2n] = x*y.
 func mulKaratsuba(t, x, y, scratch []uint64, stop cancel.Signal) {
 	n, h := len(x), len(x)/2
-	if n < tuning.MulKaratsubaLimbs {
+	if mulBlocks(t, x, y, scratch) {
+		return
+	}
+	if n < mulKaratsubaLimbs {
 		mulSchoolbook(t, x, y, false)
 		return
 	}
@@ -50,7 +52,10 @@ func mulKaratsuba(t, x, y, scratch []uint64, stop cancel.Signal) {
 // sqrKaratsuba sets t[:2n] = x*x.
 func sqrKaratsuba(t, x, scratch []uint64, stop cancel.Signal) {
 	n, h := len(x), len(x)/2
-	if n < tuning.SqrKaratsubaLimbs {
+	if sqrBlocks(t, x, scratch) {
+		return
+	}
+	if n < sqrKaratsubaLimbs {
 		sqrSchoolbook(t, x)
 		return
 	}

@@ -8,7 +8,7 @@ import "github.com/modarith/modarith/internal/plumbing/cancel"
 const Built = false
 
 // Without the assembly no CPU has this family, so nothing calls these functions. They
-// only let the calculator compile; the files for amd64 describe them.
+// only let the calculator compile; the other files describe them.
 
 const notBuilt = "scalar: this build has no assembly"
 

@@ -47,8 +47,8 @@ func WorkSize(n int) int {
 	if n <= MaxUnrolled {
 		return 0
 	}
-	if n < tuning.MulKaratsubaLimbs {
-		return 2 * n
+	if n < mulKaratsubaLimbs {
+		return 2*n + blockScratch
 	}
 	w := cyclicLimbs(n)
 	return 2*n + 4*w + karatsubaScratch(w)
@@ -56,6 +56,9 @@ func WorkSize(n int) int {
 
 // reduce sets z = t/R mod m, where t < m*R is the first 2n words of work.
 func reduce(z, consts, work []uint64, stop cancel.Signal) {
+	if reduceBlocks(z, work, consts) {
+		return
+	}
 	if n := len(z); n < tuning.ReduceByProductsLimbs {
 		reduceSchoolbook(z, work[:2*n], consts)
 	} else {
