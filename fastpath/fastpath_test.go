@@ -29,6 +29,7 @@ func TestForcing(t *testing.T) {
 		{fastpath.Uint256, ones(256), ones(257)},
 		{fastpath.Gnark, testkit.Fields()[1], ones(254)},
 		{fastpath.ADX, ones(65), wordTimesTwos},
+		{fastpath.ARM64, ones(65), wordTimesTwos},
 		{fastpath.IFMA, ones(83146), ones(83147)},
 		{fastpath.IFMA, wordTimesTwos, big.NewInt(1024)},
 	} {
@@ -55,7 +56,7 @@ func TestChoiceCanBeForced(t *testing.T) {
 				t.Fatalf("%v was chosen for %#x: %v", path, m, err)
 			}
 		}
-		if p := plan.ConstTime(); p != fastpath.Word && p != fastpath.ADX && p != fastpath.IFMA && p != fastpath.Generic {
+		if p := plan.ConstTime(); p != fastpath.Word && p != fastpath.ADX && p != fastpath.IFMA && p != fastpath.Generic && p != fastpath.ARM64 {
 			t.Fatalf("%v was chosen for secrets", p)
 		}
 	}
@@ -63,7 +64,7 @@ func TestChoiceCanBeForced(t *testing.T) {
 
 func TestBestKernelIsChosen(t *testing.T) {
 	want := fastpath.Generic
-	for _, p := range []fastpath.Path{fastpath.ADX, fastpath.IFMA} {
+	for _, p := range []fastpath.Path{fastpath.ADX, fastpath.ARM64, fastpath.IFMA} {
 		if p.Available() {
 			want = p
 		}

@@ -17,7 +17,7 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/modarith/modarith/internal/dev/armtrace"
+	"github.com/modarith/modarith/internal/dev/qemutrace"
 )
 
 var cores = [...]string{"neoverse-n1", "neoverse-v1", "neoverse-v2"}
@@ -57,7 +57,7 @@ func run(withC bool, args []string) error {
 		return err
 	}
 	var samples []sample
-	labels, err := armtrace.Run(cores[0], func(region []armtrace.Event) { samples = append(samples, sampleOf(region)) }, program, args...)
+	labels, err := qemutrace.Run("qemu-aarch64", cores[0], func(region []qemutrace.Event) { samples = append(samples, sampleOf(region)) }, program, args...)
 	if err != nil {
 		return err
 	}

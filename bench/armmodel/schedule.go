@@ -9,7 +9,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/modarith/modarith/internal/dev/armtrace"
+	"github.com/modarith/modarith/internal/dev/qemutrace"
 )
 
 // A sample stands for a region. It has all of a short one, and evenly spaced runs of a long one.
@@ -21,7 +21,7 @@ type sample struct {
 // Each run starts with an empty pipeline, which costs it some 30 cycles, or about 1%.
 const runs, runLength = 12, 8000
 
-func sampleOf(region []armtrace.Event) sample {
+func sampleOf(region []qemutrace.Event) sample {
 	var code []uint32
 	for _, e := range region {
 		if !e.Access {

@@ -123,7 +123,7 @@ func main() {
 	for _, c := range []struct {
 		path fastpath.Path
 		bits int
-	}{{fastpath.Word, 64}, {fastpath.Generic, 256}, {fastpath.ADX, 256}, {fastpath.ADX, 1024}, {fastpath.IFMA, 2048}} {
+	}{{fastpath.Word, 64}, {fastpath.Generic, 256}, {fastpath.ADX, 256}, {fastpath.ADX, 1024}, {fastpath.IFMA, 2048}, {fastpath.ARM64, 256}, {fastpath.ARM64, 1024}} {
 		if !c.path.Available() {
 			continue
 		}

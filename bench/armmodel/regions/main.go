@@ -17,7 +17,7 @@ import (
 	"strconv"
 
 	"github.com/modarith/modarith/bench/cpeers"
-	"github.com/modarith/modarith/internal/dev/armtrace"
+	"github.com/modarith/modarith/internal/dev/qemutrace"
 	"github.com/modarith/modarith/modexp"
 )
 
@@ -65,7 +65,7 @@ func contestants(x, e, m *big.Int) []contestant {
 func main() {
 	runtime.LockOSThread()
 	only, source := regexp.MustCompile(os.Args[1]), rand.NewChaCha8([32]byte{})
-	armtrace.Mark()
+	qemutrace.Mark()
 	for _, arg := range os.Args[2:] {
 		bits, err := strconv.Atoi(arg)
 		check(err)
@@ -77,9 +77,9 @@ func main() {
 			}
 			fmt.Println(bits, c.name)
 			c.run() // this fills the pools
-			armtrace.Mark()
+			qemutrace.Mark()
 			c.run()
-			armtrace.Mark()
+			qemutrace.Mark()
 			if c.result().Cmp(want) != 0 {
 				log.Fatalf("%s is wrong at %d bits", c.name, bits)
 			}

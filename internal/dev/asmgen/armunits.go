@@ -19,6 +19,7 @@ var armUnits = []armUnit{
 	{"kernel/internal/scalar", "block", (*arm64.File).Blocks},
 	{"plumbing/nat", "rows", (*arm64.File).Rows},
 	{"plumbing/secret", "registers", (*arm64.File).Registers},
+	{"dev/qemutrace", "vectors", (*arm64.File).VectorAccess},
 }
 
 func (u armUnit) render() (map[string][]byte, error) {

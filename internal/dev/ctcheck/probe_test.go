@@ -21,7 +21,7 @@ const module = "github.com/modarith/modarith/"
 func build(t *testing.T, tags string, env ...string) string {
 	t.Helper()
 	path := filepath.Join(t.TempDir(), "probe")
-	cmd := exec.Command("go", "build", "-tags", tags, "-o", path, "./probe")
+	cmd := exec.Command("go", "build", "-tags", tags, "-ldflags=-checklinkname=0", "-o", path, "./probe")
 	cmd.Env = slices.Concat(os.Environ(), env, []string{"CGO_ENABLED=0"})
 	if out, err := cmd.CombinedOutput(); err != nil {
 		t.Fatalf("%v\n%s", err, out)
@@ -38,9 +38,10 @@ func command(name string, args ...string) *exec.Cmd {
 
 // probed returns the families in the table that claim constant time. The one for powers
 // of two has no probes of its own, as the even moduli of all the others run on it.
+// The family for arm64 has its own test.
 func probed() (families []kernel.Family) {
 	for f := range kernel.Families() {
-		if f.Describe().ConstTime && f != kernel.Truncated {
+		if f.Describe().ConstTime && f != kernel.Truncated && f != kernel.ARM64 {
 			families = append(families, f)
 		}
 	}

@@ -5,193 +5,16 @@ package ctcheck
 import (
 	"cmp"
 	"debug/elf"
-	"fmt"
-	"os"
 	"os/exec"
-	"path/filepath"
 	"regexp"
-	"runtime"
 	"slices"
 	"sort"
-	"strconv"
 	"strings"
-	"syscall"
 	"testing"
-
-	"golang.org/x/sys/unix"
 
 	"github.com/modarith/modarith/internal/kernel"
 	"github.com/modarith/modarith/internal/plumbing/features"
 )
-
-// An event is an instruction's address, and the registers that formed the
-// addresses that it touched.
-type event struct {
-	pc        uint64
-	registers [4]uint64
-}
-
-// A tracer single-steps the main thread of the probe.
-type tracer struct {
-	t       *testing.T
-	pid     int
-	decoded map[uint64]instruction
-}
-
-func (tr *tracer) check(err error) {
-	tr.t.Helper()
-	if err != nil {
-		tr.t.Fatal(err)
-	}
-}
-
-// resume runs or steps the thread to its next trap, and passes on other signals.
-// It reports false once the probe has exited.
-func (tr *tracer) resume(request int) bool {
-	for signal := uintptr(0); ; {
-		if _, _, errno := unix.Syscall6(unix.SYS_PTRACE, uintptr(request), uintptr(tr.pid), 0, signal, 0, 0); errno != 0 {
-			tr.t.Fatal(errno)
-		}
-		var status unix.WaitStatus
-		_, err := unix.Wait4(tr.pid, &status, unix.WALL, nil)
-		tr.check(err)
-		if !status.Stopped() || status.StopSignal() == unix.SIGTRAP {
-			return status.Stopped() && status.TrapCause() != unix.PTRACE_EVENT_EXIT
-		}
-		signal = uintptr(status.StopSignal())
-	}
-}
-
-// freezeOthers stops every other thread, above all the one that asks long-running
-// goroutines to yield, and returns them.
-func (tr *tracer) freezeOthers() (threads []int) {
-	tasks, err := os.ReadDir(fmt.Sprintf("/proc/%d/task", tr.pid))
-	tr.check(err)
-	for _, task := range tasks {
-		if tid, _ := strconv.Atoi(task.Name()); tid != tr.pid {
-			tr.check(unix.PtraceAttach(tid))
-			_, err := unix.Wait4(tid, nil, unix.WALL, nil)
-			tr.check(err)
-			threads = append(threads, tid)
-		}
-	}
-	return threads
-}
-
-// record steps to the next breakpoint.
-func (tr *tracer) record() (events []event) {
-	for {
-		var r unix.PtraceRegs
-		tr.check(unix.PtraceGetRegs(tr.pid, &r))
-		inst, known := tr.decoded[r.Rip]
-		if !known {
-			code := make([]byte, 16)
-			_, err := unix.PtracePeekText(tr.pid, uintptr(r.Rip), code)
-			tr.check(err)
-			inst = decode(code)
-			tr.decoded[r.Rip] = inst
-		}
-		e := event{pc: r.Rip}
-		file := [16]uint64{r.Rax, r.Rcx, r.Rdx, r.Rbx, r.Rsp, r.Rbp, r.Rsi, r.Rdi, r.R8, r.R9, r.R10, r.R11, r.R12, r.R13, r.R14, r.R15}
-		for i, number := range inst.addressing {
-			e.registers[i] = file[number]
-		}
-		events = append(events, e)
-		if !tr.resume(unix.PTRACE_SINGLESTEP) {
-			tr.t.Fatal("the probe ended in mid-run")
-		}
-		if inst.breakpoint {
-			return events
-		}
-	}
-}
-
-// attach starts cmd, the probe in a mode that has breakpoints, and calls follow at the
-// first, with the labels of the operations to come, one on each line.
-func attach(t *testing.T, cmd *exec.Cmd, follow func(tr *tracer, labels string)) {
-	runtime.LockOSThread() // only the thread that attached may trace
-	defer runtime.UnlockOSThread()
-	labels, err := os.Create(filepath.Join(t.TempDir(), "labels"))
-	tr := &tracer{t: t, decoded: map[uint64]instruction{}}
-	tr.check(err)
-	defer labels.Close()
-	cmd.Stdout, cmd.Stderr, cmd.SysProcAttr = labels, os.Stderr, &syscall.SysProcAttr{Ptrace: true}
-	tr.check(cmd.Start())
-	tr.pid = cmd.Process.Pid
-	var threads []int
-	defer func() {
-		_ = unix.PtraceSetOptions(tr.pid, 0)
-		_ = cmd.Process.Kill()
-		_ = unix.PtraceCont(tr.pid, 0)
-		for _, tid := range append(threads, tr.pid) {
-			_, _ = unix.Wait4(tid, nil, unix.WALL, nil)
-		}
-	}()
-	_, err = unix.Wait4(tr.pid, nil, unix.WALL, nil)
-	tr.check(err)
-	// With its other threads frozen, an exit would otherwise never be reported.
-	if tr.check(unix.PtraceSetOptions(tr.pid, unix.PTRACE_O_TRACEEXIT|unix.PTRACE_O_EXITKILL)); !tr.resume(unix.PTRACE_CONT) {
-		t.Fatal("the probe did not start")
-	}
-	threads = tr.freezeOthers()
-	text, err := os.ReadFile(labels.Name())
-	tr.check(err)
-	follow(tr, string(text))
-}
-
-// trace returns what it finds wrong with the operations, and the names of the
-// functions that they ran.
-func trace(t *testing.T, probe string, args ...string) (findings []string, functions map[string]bool) {
-	attach(t, command(probe, append([]string{"trace"}, args...)...), func(tr *tracer, labels string) {
-		findings, functions = tr.compareRuns(symbols(t, probe), labels)
-	})
-	return findings, functions
-}
-
-// compareRuns steps through the three runs of each operation.
-func (tr *tracer) compareRuns(name func(pc uint64) string, labels string) (findings []string, functions map[string]bool) {
-	steps := 0
-	for label := range strings.Lines(labels) {
-		var first []event
-		for pattern := range 3 {
-			if !tr.resume(unix.PTRACE_CONT) {
-				tr.t.Fatal("the probe ended between runs")
-			}
-			events := tr.record()
-			if steps += len(events); strings.Contains(label, "allocates") {
-				events = ourInstructions(events, name)
-			}
-			if pattern == 0 {
-				first = events
-			}
-			for i := range min(len(first), len(events)) {
-				if first[i] != events[i] {
-					findings = append(findings, fmt.Sprintf("%s: runs part at step %d, in %s", strings.TrimSpace(label), i, name(first[i].pc)))
-					break
-				}
-			}
-		}
-	}
-	tr.t.Logf("%d steps", steps)
-	functions = map[string]bool{}
-	for pc, inst := range tr.decoded {
-		if functions[name(pc)] = true; inst.forbidden != "" {
-			findings = append(findings, inst.forbidden+" in "+name(pc))
-		}
-	}
-	return findings, functions
-}
-
-// ourInstructions returns what must not differ between runs that allocate: the instructions
-// outside the runtime, without the addresses that they touch.
-func ourInstructions(events []event, name func(pc uint64) string) (ours []event) {
-	for _, e := range events {
-		if strings.HasPrefix(name(e.pc), module) {
-			ours = append(ours, event{pc: e.pc})
-		}
-	}
-	return ours
-}
 
 // symbols returns a function that names the code at an address.
 func symbols(t *testing.T, probe string) func(pc uint64) string {
@@ -211,18 +34,26 @@ func symbols(t *testing.T, probe string) func(pc uint64) string {
 	}
 }
 
+// dividesOnlyLengths reports whether a function is the allocator's, or one that sizes the table
+// of a fixed base.
+func dividesOnlyLengths(function string) bool {
+	return strings.HasPrefix(function, "runtime.(*m") || slices.Contains([]string{
+		"consttime.(*Modulus).NewFixedBase", "internal/rings/fixedbase.NewSecret", "internal/kernel.PlanComb",
+	}, strings.TrimPrefix(function, module))
+}
+
 // divisions returns those of our compiled functions that hold a division, run or
-// not. The assembly, which objdump cannot all read, has been stepped through. All
-// of package adx counts, as its widest products are too long to step.
+// not. The assembly, which objdump cannot all read, has been traced.
 func divisions(t *testing.T, probe string, functions map[string]bool) (found []string) {
 	out, err := exec.Command("go", "tool", "objdump", "-s", `^(main\.controls|`+regexp.QuoteMeta(module)+")", probe).Output()
 	if err != nil {
 		t.Fatal(err)
 	}
-	division := regexp.MustCompile(`\t(I?DIV[BWLQ]|DIV[SP][SD]) `)
+	division := regexp.MustCompile(`\t(I?DIV[BWLQ]|DIV[SP][SD]|[USF]DIV[WSD]?|U?REMW?) `)
 	for _, body := range strings.Split(string(out), "TEXT ")[1:] {
 		name, _, _ := strings.Cut(body, "(SB)")
-		if (functions[name] || strings.HasPrefix(name, module+"internal/kernel/internal/adx.")) && !strings.HasSuffix(name, ".abi0") && division.MatchString(body) {
+		if functions[name] && !strings.HasSuffix(name, ".abi0") &&
+			!dividesOnlyLengths(name) && division.MatchString(body) {
 			found = append(found, name)
 		}
 	}
@@ -236,7 +67,7 @@ func TestTrace(t *testing.T) {
 	usual := []run{{"all", "128"}, {"exp", "256"}}
 	special := map[kernel.Family][]run{
 		kernel.Word:      {{"all", "61"}},
-		kernel.ADX:       {{"all", "128"}, {"exp", "256 576"}},
+		kernel.ADX:       {{"all", "128"}, {"exp", "256 320 384 448 512 576 896 960 1024 2048 4096 9800"}, {"mul", "1024"}, {"inverse", "1024"}},
 		kernel.IFMA:      {{"all", "256"}, {"exp", "768 1024 1200 1536 1800 2048 2100"}, {"crt", "1024"}},
 		kernel.IFMALanes: {{"all", "256"}, {"lanes", "512 1024"}},
 	}
@@ -246,16 +77,16 @@ func TestTrace(t *testing.T) {
 			runs = usual
 		}
 		t.Run(path, func(t *testing.T) {
-			if !f.Available() {
-				t.Skip("this CPU lacks the family")
+			follow, controls := emulateAMD64, []string{"variable-time exp", "table index", "division"}
+			if f.Describe().Needs.Has(features.IFMA) {
+				if !f.Available() {
+					t.Skip("this CPU lacks the family, and so does qemu")
+				}
+				follow, controls = trace, append(controls, "vector index")
 			}
 			t.Parallel()
-			controls := []string{"variable-time exp", "table index", "division"}
-			if f.Describe().Needs.Has(features.IFMA) {
-				controls = append(controls, "vector index")
-			}
 			for _, control := range controls {
-				findings, functions := trace(t, probe, control, path, runs[0].sizes)
+				findings, functions := follow(t, probe, control, path, runs[0].sizes)
 				if len(findings) == 0 || control == "division" && len(divisions(t, probe, functions)) == 0 {
 					t.Errorf("the control %q was not caught", control)
 				}
@@ -263,7 +94,7 @@ func TestTrace(t *testing.T) {
 			for _, r := range runs {
 				t.Run(r.operation, func(t *testing.T) {
 					t.Parallel()
-					findings, functions := trace(t, probe, append([]string{r.operation, path}, strings.Fields(r.sizes)...)...)
+					findings, functions := follow(t, probe, append([]string{r.operation, path}, strings.Fields(r.sizes)...)...)
 					for _, finding := range findings {
 						t.Error(finding)
 					}

@@ -30,12 +30,3 @@ func (f *File) Rows() {
 		f.result(borrow)
 	})
 }
-
-// Registers emits the function that takes secrets out of the vector registers.
-func (f *File) Registers() {
-	f.function("clearVectors", "func()", "zeroes V0 to V31.", func() {
-		for v := range 32 {
-			f.op("VMOVI $0, V%d.B16", v)
-		}
-	})
-}

@@ -1,8 +1,8 @@
-//go:build linux && amd64
+//go:build linux && (amd64 || arm64)
 
 // Command probe runs the constant-time operations for a checker.
 //
-//	probe list|taint|trace|stack|scratch|registers OPERATION|all FAMILY BITS...
+//	probe list|taint|trace|emulated|stack|scratch|registers OPERATION|all FAMILY BITS...
 //	probe preemption
 package main
 
@@ -17,7 +17,6 @@ import (
 	"syscall"
 	_ "unsafe" // for go:linkname
 
-	"github.com/modarith/modarith/internal/dev/valgrind"
 	"github.com/modarith/modarith/internal/kernel"
 )
 
@@ -57,7 +56,7 @@ func main() {
 	if len(probes) == 0 {
 		log.Fatalf("no operation %q", name)
 	}
-	map[string]func([]probe){"list": list, "taint": taint, "trace": trace, "stack": stack, "scratch": scratch, "registers": registers}[mode](probes)
+	map[string]func([]probe){"list": list, "taint": taint, "trace": trace, "emulated": trace, "stack": stack, "scratch": scratch, "registers": registers}[mode](probes)
 }
 
 // fill gives the secrets the smallest values for pattern 0, the largest for 1, and
@@ -80,7 +79,7 @@ func (p probe) fill(pattern int) {
 	}
 	if tainting() {
 		for _, secret := range slices.Concat(p.secrets, p.odd, p.fixed) {
-			valgrind.MarkSecret(secret)
+			markSecret(secret)
 		}
 	}
 	if p.prepare != nil {
@@ -105,19 +104,13 @@ func taint(probes []probe) {
 //go:linkname procPin runtime.procPin
 func procPin() int
 
-// trace runs each probe on three secrets, with a breakpoint before and after
-// each run. At a breakpoint ahead of them all, the tracer stops the other threads.
-func trace(probes []probe) { runBetweenBreakpoints(probes, 3) }
+// trace runs each probe on three secrets, with a mark before and after
+// each run. At a mark ahead of them all, the tracer stops the other threads.
+func trace(probes []probe) { runBetweenMarks(probes, 3) }
 
-// registers is trace for a tracer that only looks at the registers at each
-// breakpoint, and so has time for more secrets.
-// An allocation may leave anything there, so the probes that make one are left out.
-func registers(probes []probe) {
-	runBetweenBreakpoints(slices.DeleteFunc(probes, func(p probe) bool { return p.allocates }), 13)
-}
-
-func runBetweenBreakpoints(probes []probe, patterns int) {
-	probes = slices.DeleteFunc(probes, func(p probe) bool { return p.taintOnly })
+func runBetweenMarks(probes []probe, patterns int) {
+	// Only the emulator has the time to follow an allocation.
+	probes = slices.DeleteFunc(probes, func(p probe) bool { return p.taintOnly || p.allocates && os.Args[1] != "emulated" })
 	for _, p := range probes {
 		fmt.Println(p.label)
 		p.fill(2)
@@ -126,15 +119,15 @@ func runBetweenBreakpoints(probes []probe, patterns int) {
 	// The pinned goroutine is never preempted, and the first untraced run
 	// absorbs any request that was already made.
 	procPin()
-	runtime.Breakpoint()
+	mark()
 	for _, p := range probes {
 		p.fill(2)
 		p.run()
 		for pattern := range patterns {
 			p.fill(pattern)
-			runtime.Breakpoint()
+			mark()
 			p.run()
-			runtime.Breakpoint()
+			mark()
 		}
 	}
 	syscall.Exit(0)

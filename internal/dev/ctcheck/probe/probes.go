@@ -1,4 +1,4 @@
-//go:build linux && amd64
+//go:build linux && (amd64 || arm64)
 
 package main
 
@@ -111,8 +111,8 @@ func probesFor(family kernel.Family, bits int) (probes []probe) {
 
 func tainting() bool { return os.Args[1] == "taint" }
 
-// tracing reports whether each instruction takes tens of microseconds.
-func tracing() bool { return os.Args[1] == "trace" }
+// tracing reports whether each instruction is recorded, which is slow.
+func tracing() bool { return os.Args[1] == "trace" || os.Args[1] == "emulated" }
 
 // expBytes is enough for several windows.
 func expBytes() int {

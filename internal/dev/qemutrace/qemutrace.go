@@ -1,8 +1,6 @@
 //go:build linux
 
-// Package armtrace runs a static linux/arm64 program under qemu, and shows the instructions
-// that it runs and the addresses that it touches. It needs gcc and qemu-user.
-package armtrace
+package qemutrace
 
 import (
 	"bufio"
@@ -27,14 +25,14 @@ func Mark() { syscall.Getppid() }
 // An Event is an instruction that ran, or one of its accesses to memory.
 type Event struct {
 	Address uint64
-	Code    uint32 // the instruction's encoding
+	Code    uint32 // the instruction's encoding, on arm64
 	Access  bool
 }
 
 // Run hands each region to visit, which must not keep it, and returns what the program printed.
-// cpu is qemu's name for the core to emulate.
-func Run(cpu string, visit func(region []Event), program string, args ...string) (string, error) {
-	dir, err := os.MkdirTemp("", "armtrace")
+// emulator is qemu-aarch64 or qemu-x86_64, and cpu is its name for the core to emulate.
+func Run(emulator, cpu string, visit func(region []Event), program string, args ...string) (string, error) {
+	dir, err := os.MkdirTemp("", "qemutrace")
 	if err != nil {
 		return "", err
 	}
@@ -52,7 +50,7 @@ func Run(cpu string, visit func(region []Event), program string, args ...string)
 	}
 	defer events.Close()
 	var printed bytes.Buffer
-	qemu := exec.Command("qemu-aarch64", append([]string{"-cpu", cpu, "-plugin", plugin, program}, args...)...)
+	qemu := exec.Command(emulator, append([]string{"-cpu", cpu, "-plugin", plugin, program}, args...)...)
 	qemu.Env = append(os.Environ(), "GOGC=off", "GOMAXPROCS=1", "GODEBUG=asyncpreemptoff=1")
 	qemu.Stdout, qemu.Stderr, qemu.ExtraFiles = &printed, os.Stderr, []*os.File{sink}
 	err = qemu.Start()

@@ -1,5 +1,5 @@
 // A qemu plugin that records what one thread does between each two of its calls of getppid.
-// It writes pairs of words to descriptor 3, in the form that armtrace.go reads.
+// It writes pairs of words to descriptor 3, in the form that qemutrace.go reads.
 //
 // Debian has no header for qemu's plugin interface, so the little that is needed of version 1
 // (qemu 4.2 to 8.2) is declared here.
@@ -7,6 +7,7 @@
 #include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 #include <unistd.h>
 
 int qemu_plugin_version = 1;
@@ -21,7 +22,7 @@ void *qemu_plugin_tb_get_insn(const void *block, size_t i);
 const void *qemu_plugin_insn_data(const void *insn);
 uint64_t qemu_plugin_insn_vaddr(const void *insn);
 
-enum { sys_nanosleep = 101, sys_getppid = 173, reads_and_writes = 3 };
+enum { reads_and_writes = 3 };
 enum { instruction, memory_access, end_of_region };
 
 struct event {
@@ -30,6 +31,7 @@ struct event {
 };
 
 static FILE *events;
+static int on_arm64, sys_nanosleep, sys_getppid;
 static atomic_int watched = -1, begun, parked;
 
 static void emit(struct event e) { fwrite_unlocked(&e, sizeof e, 1, events); }
@@ -47,7 +49,8 @@ static void translated(uint64_t plugin, void *block) {
 	struct event *each = calloc(n, sizeof *each);
 	for (size_t i = 0; i < n; i++) {
 		void *insn = qemu_plugin_tb_get_insn(block, i);
-		each[i] = (struct event){qemu_plugin_insn_vaddr(insn), *(const uint32_t *)qemu_plugin_insn_data(insn), instruction};
+		each[i] = (struct event){qemu_plugin_insn_vaddr(insn), 0, instruction};
+		if (on_arm64) memcpy(&each[i].code, qemu_plugin_insn_data(insn), 4);
 		qemu_plugin_register_vcpu_insn_exec_cb(insn, executed, 0, &each[i]);
 		qemu_plugin_register_vcpu_mem_cb(insn, touched, 0, reads_and_writes, NULL);
 	}
@@ -71,7 +74,11 @@ static void called(uint64_t plugin, unsigned thread, int64_t call) {
 	}
 }
 
-int qemu_plugin_install(uint64_t plugin, const void *info, int argc, char **argv) {
+// The first field of info is the name of the emulated architecture.
+int qemu_plugin_install(uint64_t plugin, const char *const *info, int argc, char **argv) {
+	on_arm64 = strcmp(*info, "aarch64") == 0;
+	sys_nanosleep = on_arm64 ? 101 : 35;
+	sys_getppid = on_arm64 ? 173 : 110;
 	if (!(events = fdopen(3, "w"))) return 1;
 	setvbuf(events, malloc(1 << 16), _IOFBF, 1 << 16);
 	qemu_plugin_register_vcpu_tb_trans_cb(plugin, translated);
