@@ -311,7 +311,7 @@ func (c *Calc) Sqr(z, x []uint64, count int) {
 	}
 }
 
-// SqrMul squares z count >= 1 times, and multiplies it by y.
+// SqrMul squares z count >= 1 times, and multiplies it by the residue y.
 func (c *Calc) SqrMul(z, y []uint64, count int) {
 	if c.family == scalarFamily() && count <= longRun {
 		if !c.skips(count + 1) {

@@ -85,7 +85,7 @@ const (
 	MulCyclicSplitLimbs   = 32
 )
 
-// The same for the arm64 family, as modelled by scripts/armmodel. At 32 limbs it uses
+// The same for the arm64 family, as modelled by bench/armmodel. At 32 limbs it uses
 // Karatsuba's method too, with sums that are written for that width.
 const (
 	ARM64MulKaratsubaLimbs = 40

@@ -1,5 +1,7 @@
 package arm64
 
+import "fmt"
+
 // A block is sixteen words, or two chunks of eight. Moduli of 1,024 bits and of its multiples
 // are the usual ones, so a block has kernels with no loops and no calls between their parts,
 // and Karatsuba's method on two blocks has its own sums.
@@ -9,7 +11,11 @@ const block, chunk = 16, 8
 func (f *File) Blocks() {
 	f.function("mulBlock", "func(t, x, y *uint64)", "sets t[:32] = x[:16]*y[:16].", f.mulBlock)
 	f.function("sqrBlock", "func(t, x *uint64)", "sets t[:32] = x[:16]*x[:16].", f.sqrBlock)
-	f.function("reduceBlock", "func(z, t, consts *uint64)", "is reduceSchoolbook on 16 words.", f.reduceBlock)
+	for _, n := range []int{block, 2 * block} {
+		f.function(fmt.Sprint("reduce", n), "func(z, t, consts *uint64, exact uint64)",
+			fmt.Sprintf("is reduceSchoolbook on %d words, if exact is 1. If it is 0, t may be any\n", n)+
+				"number, and z is right modulo m but not always below it.", func() { f.reduceBlocks(n) })
+	}
 	f.function("blockDifference", "func(d, x *uint64) uint64", "sets d[:16] = |x[16:32] - x[:16]|, and returns 1 if that difference is negative.", f.blockDifference)
 	f.function("addBlockMiddle", "func(t, p1 *uint64, negative uint64)", "is addMiddle for a product of two blocks. It overwrites p1.", func() { f.addBlockMiddle(true) })
 	f.function("addSquareMiddle", "func(t, p1 *uint64)", "is addBlockMiddle for a square, whose p1 is never negative.", func() { f.addBlockMiddle(false) })
@@ -106,27 +112,44 @@ func (s *savedChain) run(turn func(*chain)) {
 	c.end(s.carry, zero, zero)
 }
 
-func (f *File) reduceBlock() {
+func (f *File) reduceBlocks(n int) {
 	t, consts, q := f.pointer("t"), f.pointer("consts"), f.local(chunk)
 	m, carry := consts.from(modulusOffset), f.zeroWord()
-	for at := 0; at < block; at += chunk {
+	for at := 0; at < n; at += chunk {
 		w, multiplier := f.clearChunk(t.from(at), consts, q, chunk)
-		f.streamWords(w, multiplier, t.from(at+chunk), m.from(chunk), chunk)
+		f.streamWords(w, multiplier, t.from(at+chunk), m.from(chunk), n-chunk)
 		f.release(multiplier...)
-		f.addWindow(t.from(at+block), w, carry)
+		f.addWindow(t.from(at+n), w, carry)
 	}
-
-	f.comment("The sum is below 2m: subtract m unless that borrows.")
-	less, c := f.difference(t.from(block), m)
-	c.sub(zero, carry, zero)
-	z := f.pointer("z")
-	for i := 0; i < block; i += 2 {
-		words := f.load(t.from(block+i), 2)
-		for j, word := range words {
-			f.op("CSEL CS, %s, %s, %s", less[i+j], word, word)
+	sum, z, subtract := t.from(n), f.pointer("z"), f.label("subtract")
+	inPairs := func(use func(i int, words, ofM []reg)) {
+		for i := 0; i < n; i += 2 {
+			words, ofM := f.load(sum.from(i), 2), f.load(m.from(i), 2)
+			use(i, words, ofM)
+			f.release(append(words, ofM...)...)
 		}
-		f.spill(z.from(i), words...)
 	}
+	f.op("CBZ %s, %s", f.arg("exact"), subtract)
+
+	f.comment("The sum is below 2m, and loses m unless that would borrow.")
+	c := f.newChain()
+	inPairs(func(_ int, words, ofM []reg) {
+		c.sub(zero, words[0], ofM[0])
+		c.sub(zero, words[1], ofM[1])
+	})
+	c.end(carry, carry, zero) // with a carry it does borrow, so this stays 0 or 1
+
+	f.place(subtract)
+	f.comment("Even if t is any number, the sum is below R + m, so this leaves it below R.")
+	f.op("NEG %s, %s", carry, carry)
+	c = f.newChain()
+	inPairs(func(i int, words, ofM []reg) {
+		for j, word := range words {
+			f.set(ofM[j], ofM[j], "AND", carry)
+			c.sub(word, word, ofM[j])
+		}
+		f.store(z.from(i), words...)
+	})
 }
 
 // difference returns the block x less the block y, and the chain that holds the borrow.

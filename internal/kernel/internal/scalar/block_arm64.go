@@ -14,10 +14,17 @@ func mulBlock(t, x, y *uint64)
 //go:noescape
 func sqrBlock(t, x *uint64)
 
-// reduceBlock is reduceSchoolbook on 16 words.
+// reduce16 is reduceSchoolbook on 16 words, if exact is 1. If it is 0, t may be any
+// number, and z is right modulo m but not always below it.
 //
 //go:noescape
-func reduceBlock(z, t, consts *uint64)
+func reduce16(z, t, consts *uint64, exact uint64)
+
+// reduce32 is reduceSchoolbook on 32 words, if exact is 1. If it is 0, t may be any
+// number, and z is right modulo m but not always below it.
+//
+//go:noescape
+func reduce32(z, t, consts *uint64, exact uint64)
 
 // blockDifference sets d[:16] = |x[16:32] - x[:16]|, and returns 1 if that difference is negative.
 //

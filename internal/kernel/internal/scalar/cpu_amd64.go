@@ -16,3 +16,5 @@ const blockScratch = 0
 func mulBlocks(_, _, _, _ []uint64) bool { return false }
 func sqrBlocks(_, _, _ []uint64) bool    { return false }
 func reduceBlocks(_, _, _ []uint64) bool { return false }
+
+func (*Context) sqrMulBlocks(_, _ []uint64, _ int) bool { return false }

@@ -62,12 +62,40 @@ func sqrBlocks(t, x, scratch []uint64) bool {
 	return true
 }
 
-// reduceBlocks is reduceSchoolbook for one block. For any other length it reports false.
+// reduceBlocks is reduceSchoolbook for one block or two. For any other length it reports false.
 func reduceBlocks(z, t, consts []uint64) bool {
-	if len(z) != block {
+	switch len(z) {
+	case block:
+		_, _ = t[2*block-1], consts[block+1]
+		reduce16(&z[0], &t[0], &consts[0], 1)
+	case 2 * block:
+		_, _ = t[4*block-1], consts[2*block+1]
+		reduce32(&z[0], &t[0], &consts[0], 1)
+	default:
 		return false
 	}
-	_, _ = t[2*block-1], consts[block+1]
-	reduceBlock(&z[0], &t[0], &consts[0])
+	return true
+}
+
+// sqrMulBlocks is SqrMul for one block or two. For any other length it reports false.
+//
+// Its squares are only kept below R, which spares each the wait for a comparison with m. As y
+// is below m, the last product is below m*R all the same, and its reduction is exact.
+func (c *Context) sqrMulBlocks(z, y []uint64, count int) bool {
+	switch len(z) {
+	case block:
+		for t := c.Work[:2*block]; count > 0; count-- {
+			sqrBlock(&t[0], &z[0])
+			reduce16(&z[0], &t[0], &c.Consts[0], 0)
+		}
+	case 2 * block:
+		for t := c.Work[:4*block]; count > 0; count-- {
+			sqrBlocks(t, z, c.Work[4*block:])
+			reduce32(&z[0], &t[0], &c.Consts[0], 0)
+		}
+	default:
+		return false
+	}
+	c.mulWide(z, z, y)
 	return true
 }

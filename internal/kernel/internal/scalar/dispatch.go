@@ -52,7 +52,7 @@ func Sqr(z, x []uint64, c *Context, count int) {
 	}
 }
 
-// SqrMul is Sqr of z in place, then Mul by y.
+// SqrMul is Sqr of z in place, then Mul by y < m.
 func SqrMul(z, y []uint64, c *Context, count int) {
 	n := len(z)
 	_, _ = y[n-1], c.Consts[n+1]
@@ -64,7 +64,9 @@ func SqrMul(z, y []uint64, c *Context, count int) {
 	case 4:
 		sqrMul4(&z[0], &y[0], &c.Consts[0], count)
 	default:
-		Sqr(z, z, c, count)
-		Mul(z, z, y, c)
+		if !c.sqrMulBlocks(z, y, count) {
+			Sqr(z, z, c, count)
+			Mul(z, z, y, c)
+		}
 	}
 }

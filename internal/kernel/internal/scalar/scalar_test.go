@@ -62,10 +62,12 @@ func checkAgainstTwin(t *testing.T, x, y, m []uint64, place func([]uint64) []uin
 	scalar.Sqr(got, x, &scalar.Context{Consts: consts, Work: work}, 2)
 	generic.Sqr(want, want, twinConsts, twinWork, nil)
 	check("x^4")
-	scalar.SqrMul(got, y, &scalar.Context{Consts: consts, Work: work}, 1)
-	generic.Sqr(want, want, twinConsts, twinWork, nil)
-	generic.Mul(want, want, y, twinConsts, twinWork, nil)
-	check("x^8 * y")
+	scalar.SqrMul(got, x, &scalar.Context{Consts: consts, Work: work}, 3)
+	for range 3 {
+		generic.Sqr(want, want, twinConsts, twinWork, nil)
+	}
+	generic.Mul(want, want, x, twinConsts, twinWork, nil)
+	check("x^33")
 }
 
 func TestLookup(t *testing.T) {
@@ -73,7 +75,7 @@ func TestLookup(t *testing.T) {
 		t.Skip("no assembly")
 	}
 	const entries = 8
-	for n := 2; n < 14; n++ {
+	for n := 2; n < 40; n++ {
 		table := testkit.Guarded(t, testkit.Limbs(fuzz.NewGenerator(2).Number(64*n*entries), n*entries), false)
 		for i := range table {
 			table[i] += uint64(i)
