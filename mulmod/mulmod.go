@@ -18,7 +18,7 @@
 //     results of the others mean nothing.
 //   - Every error matches an exported name under [errors.Is], such as [ErrArgument].
 //     The error of a context or a reader that the caller supplied is passed on.
-//   - Only names that end in ConstTime are constant time.
+//   - Only package consttime, and names that end in ConstTime, are constant time.
 package mulmod
 
 import (
