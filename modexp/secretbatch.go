@@ -40,7 +40,7 @@ func BatchConstTime(ctx context.Context, jobs []SecretJob) error {
 		}
 		p := plan.Choose(plan.ShapeOfSecret(len(part.m)))
 		fit := newLaneFit(&p, p.Bits)
-		if 8*len(job.X) > fit.family.Describe().DigitBits*int(fit.digits) { // the lanes cannot reduce it
+		if p.Lanes != kernel.None && 8*len(job.X) > p.Lanes.RBits(p.Bits) { // the lanes cannot reduce it
 			fit = laneFit{}
 		}
 		it := newItem(i, fit, 8*len(job.E))

@@ -32,8 +32,8 @@ type Descriptor struct {
 	// that can be forced has to be Montgomery too, since its set-up must not divide.
 	ConstTime bool
 
-	Montgomery bool // a residue is x*R for R = 2^(DigitBits*digits), and not x itself
-	DigitBits  int  // the radix; 64 for limbs
+	Montgomery bool // a residue is x*R for R = 2^RBits, and not x itself
+	DigitBits  int  // the radix, or the least if it varies; 64 for limbs
 	HasFour    bool // type Four has a case for it
 
 	// Lanes is how many moduli it works on at once. If they are several, word Lanes*i+j is
@@ -46,10 +46,11 @@ type Descriptor struct {
 
 // A layout is the memory that a family needs for one width of modulus.
 type layout struct {
-	digits int // in one number
-	size   int // words in a residue, all lanes together
-	consts int // words of constants
-	work   int // words of scratch for a product
+	digits  int // in one number
+	widerBy int // bits that a digit has, at this width, beyond DigitBits
+	size    int // words in a residue, all lanes together
+	consts  int // words of constants
+	work    int // words of scratch for a product
 }
 
 // limbLayout is the layout of a family that keeps a residue in the limbs of the modulus.
@@ -88,6 +89,13 @@ func (f Family) Available() bool { return features.Present().Has(table[f].Needs)
 // Digits returns the digits in which f keeps numbers below a modulus of that many bits.
 // Moduli for which it is equal can share the lanes. f has to be available.
 func (f Family) Digits(bits int) int { return table[f].layout(bits).digits }
+
+// RBits returns the logarithm of R for a modulus of that many bits, in a Montgomery family
+// that is available.
+func (f Family) RBits(bits int) int {
+	l := table[f].layout(bits)
+	return l.digits * (table[f].DigitBits + l.widerBy)
+}
 
 // A Shape is all that the choice of a family depends on, besides the CPU.
 type Shape struct {

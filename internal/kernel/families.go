@@ -53,6 +53,8 @@ const (
 	Truncated Family = firstHidden + iota
 	// IFMALanes works on eight moduli at once, for batches.
 	IFMALanes
+	// AVX2Lanes is the same for CPUs without IFMA.
+	AVX2Lanes
 
 	firstHidden = 16
 )
@@ -109,13 +111,22 @@ var table = [...]Descriptor{
 		layout: func(bits int) layout { return limbLayout(bits, 0, nat.Limbs(bits)) },
 	},
 	IFMALanes: {
-		Name: "ifma-lanes", Needs: features.IFMA, MinOddBits: 65, MaxOddBits: lanes.MaxBits,
+		Name: "ifma-lanes", Needs: features.IFMA | features.AVX2, MinOddBits: 65, MaxOddBits: lanes.MaxBits,
 		NeedsOdd: true, ConstTime: true, Montgomery: true, DigitBits: lanes.DigitBits, Lanes: lanes.Count,
+		layout: func(bits int) layout { return laneLayout(lanes.Digits(bits), 0) },
+	},
+	AVX2Lanes: {
+		Name: "avx2-lanes", Needs: features.AVX2, MinOddBits: 65, MaxOddBits: lanes.NarrowMaxBits,
+		NeedsOdd: true, ConstTime: true, Montgomery: true, DigitBits: 28, Lanes: lanes.Count,
 		layout: func(bits int) layout {
-			n := lanes.Digits(bits)
-			return layout{digits: n, size: lanes.Count * n, consts: lanes.Count * (n + 1), work: lanes.WorkSize(n)}
+			n := lanes.NarrowDigits(bits)
+			return laneLayout(n, lanes.NarrowDigitBits(n)-28)
 		},
 	},
+}
+
+func laneLayout(n, widerBy int) layout {
+	return layout{digits: n, widerBy: widerBy, size: lanes.Count * n, consts: lanes.Count * (n + 1), work: lanes.WorkSize(n)}
 }
 
 func scalarLayout(bits int) layout {
@@ -170,6 +181,9 @@ func FastestFour(onLimbs Family, cpu features.Set) Family {
 func FastestLanes(s Shape, cpu features.Set) (f Family, breakEven int) {
 	if table[IFMALanes].serves(s, cpu) {
 		return IFMALanes, min(tuning.LaneBreakEven+s.OddBits/tuning.BitsPerLaneBreakEven, tuning.MaxLaneBreakEven)
+	}
+	if table[AVX2Lanes].serves(s, cpu) {
+		return AVX2Lanes, tuning.AVX2LaneBreakEven
 	}
 	return None, 0
 }
@@ -245,6 +259,8 @@ func (c *Calc) Mul(z, x, y []uint64) {
 		ifma.Mul(z, x, y, c.Consts, c.Work, c.digits, c.lanes)
 	case IFMALanes:
 		lanes.Mul(z, x, y, c.Consts, c.Work)
+	case AVX2Lanes:
+		lanes.NarrowMul(z, x, y, c.Consts, c.Work)
 	default:
 		c.mulPortable(z, x, y)
 	}
@@ -294,6 +310,10 @@ func (c *Calc) Sqr(z, x []uint64, count int) {
 		scalar.Sqr(z, x, &c.context, count)
 	case IFMALanes:
 		lanes.Sqr(z, x, c.Consts, c.Work, count)
+	case AVX2Lanes:
+		for ; count > 0; count, x = count-1, z {
+			lanes.NarrowMul(z, x, x, c.Consts, c.Work)
+		}
 	case Generic:
 		for ; count > 0 && (c.size < 64 || !c.Stopped()); count, x = count-1, z {
 			generic.Sqr(z, x, c.Consts, c.Work, c.Stop)
@@ -373,6 +393,18 @@ func (c *Calc) Sub(z, x, y []uint64) {
 	}
 }
 
+// SumAndDifference sets sum = x + y and difference = x - y, in any number of lanes. The
+// difference is not an input. Lanes leave both unreduced, so there x and y must have come
+// from products, and the outputs may go only into products.
+func (c *Calc) SumAndDifference(sum, difference, x, y []uint64) {
+	if c.interleaved() {
+		lanes.SumAndDifference(sum, difference, x, y, c.Consts, c.digitBits)
+	} else {
+		c.Sub(difference, x, y)
+		c.Add(sum, x, y)
+	}
+}
+
 // Store undoes Load, and reduces fully. It overwrites x.
 func (c *Calc) Store(z, x []uint64) {
 	if c.family == IFMA {
@@ -401,6 +433,8 @@ func (c *Calc) scan(z, table []uint64, width int, entries *[MaxLanes]uint64) {
 		}
 	case IFMALanes:
 		lanes.Scan(z, table, entries, 1<<width)
+	case AVX2Lanes:
+		lanes.NarrowScan(z, table, entries, 1<<width)
 	default:
 		nat.Lookup(z, table, entries[0])
 	}
@@ -408,7 +442,19 @@ func (c *Calc) scan(z, table []uint64, width int, entries *[MaxLanes]uint64) {
 
 // gather is scan for a family with lanes, where the entries are public.
 func (c *Calc) gather(z, table []uint64, entries *[MaxLanes]uint64) {
-	lanes.Gather(z, table, entries)
+	if c.family == AVX2Lanes {
+		lanes.NarrowGather(z, table, entries)
+	} else {
+		lanes.Gather(z, table, entries)
+	}
+}
+
+// pack turns a table of residues into the form in which scan and gather read it.
+func (c *Calc) pack(table []uint64) []uint64 {
+	if c.family == AVX2Lanes {
+		lanes.Pack(table, c.size)
+	}
+	return table
 }
 
 // pairs reports whether f gains from running two moduli side by side.

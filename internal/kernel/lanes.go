@@ -35,16 +35,21 @@ func ExpLanes(f Family, jobs []Job, bits int, a *arena.Arena, stop cancel.Signal
 func ExpLanesConstTime(f Family, jobs []Job, bits, expBits int, a *arena.Arena, stop cancel.Signal) {
 	mark := a.Mark()
 	k := newLanes(f, jobs, bits, a)
-	c, squarings := k.laneCalc(a, stop), 0
+	c := k.laneCalc(a, stop)
+	// R² mod m is the residue of R. It comes from that of 2 by a square for each further bit of
+	// the logarithm of R, and a doubling for each that is set.
 	for lane, job := range jobs {
-		var seed []uint64
-		seed, squarings = k.seedOfRR(job.M, job.Size, a, stop)
-		k.loadLane(k.rr, lane, seed)
+		k.loadLane(k.rr, lane, secretPowerOfTwo(k.rBits()+1, job.M, job.Size, a, stop))
 	}
-	// This leaves rr below 2m, and it need not be reduced further. Both R and 2^(8*Size)
-	// are powers of 16 and R is the larger, so R >= 16m. Entering any x < R then gives
-	// (x*rr + q*m)/R < 3m, and a product of two such numbers is below 9m/16 + m < 2m.
-	c.Sqr(k.rr, k.rr, squarings)
+	for bit, unused := nat.BitLen([]uint64{uint64(k.rBits())})-2, c.Take(1); bit >= 0; bit-- {
+		if c.Sqr(k.rr, k.rr, 1); k.rBits()>>bit&1 == 1 {
+			c.SumAndDifference(k.rr, unused, k.rr, k.rr)
+		}
+	}
+	// This leaves rr below 4m, and it need not be reduced further, as R >= 16m: the lanes for
+	// AVX2 keep four spare bits, and with IFMA, R is a higher power of 16 than 2^(8*Size).
+	// Entering any x < R then gives (x*rr + q*m)/R < 5m, and a product of two such numbers
+	// is below 25m/16 + m < 5m again.
 	x, es := c.enterJobs(jobs)
 	c.PowerConstTime(x, x, expBits, es[:len(jobs)]...)
 	c.leaveJobs(jobs, x)

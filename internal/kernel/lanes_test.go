@@ -13,7 +13,7 @@ import (
 // tightest for a modulus of all ones and a base of R-1, so half of each are those.
 func checkLanes(t *testing.T, f kernel.Family, g *fuzz.Generator, bits, expBits int, secret bool) {
 	d := f.Describe()
-	rBits, jobs := d.DigitBits*f.Digits(bits), make([]kernel.Job, 1+g.IntN(d.Lanes))
+	rBits, jobs := f.RBits(bits), make([]kernel.Job, 1+g.IntN(d.Lanes))
 	for i := range jobs {
 		m, x := allOnes(bits), allOnes(rBits)
 		if g.IntN(2) == 0 {

@@ -84,7 +84,7 @@ type factor struct {
 }
 
 func (c *Calc) newFactor(x []uint64, es [][]uint64, expBits, width int) factor {
-	return factor{c.allPowers(x, width), c.interleave(es, expBits), expBits}
+	return factor{c.pack(c.allPowers(x, width)), c.interleave(es, expBits), expBits}
 }
 
 // fixedWindows sets z to the product of the factors' powers, of which the first has the

@@ -32,7 +32,7 @@ type Modulus struct {
 func layOut(f Family, m []uint64, bits int, a *arena.Arena) (k Modulus) {
 	d := &table[f]
 	l := d.layout(bits)
-	k.family, k.lanes, k.digitBits, k.bits, k.m = f, d.Lanes, d.DigitBits, bits, m
+	k.family, k.lanes, k.digitBits, k.bits, k.m = f, d.Lanes, d.DigitBits+l.widerBy, bits, m
 	k.digits, k.size, k.workSize = l.digits, l.size, l.work
 	if k.consts = k.takeWords(l.consts, a); d.Montgomery {
 		k.rr = k.takeWords(l.size, a)
@@ -88,14 +88,19 @@ func NewSecretBetween(f Family, m []uint64, least, size int, a *arena.Arena, sto
 func (k *Modulus) seedOfRR(m []uint64, size int, a *arena.Arena, stop cancel.Signal) (seed []uint64, squarings int) {
 	rBits := k.rBits()
 	squarings = bits.TrailingZeros(uint(rBits))
-	seed = a.Take(len(m))
+	return secretPowerOfTwo(rBits+rBits>>squarings, m, size, a, stop), squarings
+}
+
+// secretPowerOfTwo returns 2^k mod m, where m has at least size bytes, and k is at least their bits.
+func secretPowerOfTwo(k int, m []uint64, size int, a *arena.Arena, stop cancel.Signal) []uint64 {
+	seed := a.Take(len(m))
 	start := 8 * (size - 1) // 2^start is at most m
 	seed[start/64] = 1 << (start % 64)
 	nat.ReduceOnce(seed, seed, 0, m)
-	for i := 0; i < rBits+rBits>>squarings-start && !stop.StoppedAt(i); i++ {
+	for i := 0; i < k-start && !stop.StoppedAt(i); i++ {
 		nat.AddModRow(seed, seed, seed, m)
 	}
-	return seed, squarings
+	return seed
 }
 
 // Clone returns k, which came from NewSecret, with all its memory on the heap.

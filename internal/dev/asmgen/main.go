@@ -31,6 +31,8 @@ var units = []unit{
 	{"kernel/internal/ifma", "rows", ifmaRows},
 	{"kernel/internal/lanes", "fixed", lanesFixed},
 	{"kernel/internal/lanes", "chunk", lanesChunks},
+	{"kernel/internal/lanes", "narrow", lanesNarrow},
+	{"kernel/internal/lanes", "sums", lanesSums},
 	{"kernel/internal/vec", "word", vecWord},
 	{"kernel/internal/vec", "wide", vecWide},
 	{"plumbing/nat", "rows", natRows},

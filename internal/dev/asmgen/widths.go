@@ -24,6 +24,9 @@ var (
 	ifmaUnrolled     = []int{12, 16, 20, 24, 30, 36, 40}
 	lanesUnrolled    = []int{3, 4, 5, 6, 8, 10, 12}
 	lanesChunkWidths = []int{6, 8, 10}
+
+	// The lanes for AVX2 cut a number into equal chunks. One of eight would not fit the registers.
+	narrowChunkWidths = []int{3, 4, 5, 6, 7}
 )
 
 // A goFile is a Go file, internal/dir/name, that depends on the widths. Its text
@@ -38,6 +41,7 @@ var goFiles = []goFile{
 	{"kernel/internal/ifma", "dispatch_amd64.go"},
 	{"kernel/internal/lanes", "widths.go"},
 	{"kernel/internal/lanes", "dispatch_amd64.go"},
+	{"kernel/internal/lanes", "narrow_dispatch_amd64.go"},
 }
 
 //go:embed templates
@@ -51,6 +55,7 @@ var templateFuncs = template.FuncMap{
 	"ifmaUnrolled":      func() []int { return ifmaUnrolled },
 	"lanesUnrolled":     func() []int { return lanesUnrolled },
 	"lanesChunkWidths":  func() []int { return lanesChunkWidths },
+	"narrowChunkWidths": func() []int { return narrowChunkWidths },
 	"min":               slices.Min[[]int],
 	"max":               slices.Max[[]int],
 }

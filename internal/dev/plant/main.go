@@ -51,12 +51,14 @@ var (
 	}
 	// Between digits, a carry is what a shift by the digit's width leaves.
 	onDigits = []fault{{regexp.MustCompile(`^\tVPSRLQ +\$0x34,`), "\tVPSRLQ $$0x40,"}}
+	onAVX2   = []fault{{regexp.MustCompile(`^\tVPSRLVQ +[^,]+,`), "\tVPSRLQ $$0x40,"}}
 )
 
 var families = []family{
 	{"adx", "amd64", features.ADX, []string{"kernel/internal/scalar", "plumbing/nat"}, onADX},
 	{"ifma", "amd64", features.IFMA, []string{"kernel/internal/ifma", "kernel/internal/vec"}, onDigits},
 	{"ifma-lanes", "amd64", features.IFMA, []string{"kernel/internal/lanes"}, onDigits},
+	{"avx2-lanes", "amd64", features.AVX2, []string{"kernel/internal/lanes"}, onAVX2},
 	{"arm64", "arm64", features.ARM64, []string{"kernel/internal/scalar", "plumbing/nat"}, onARM64},
 }
 

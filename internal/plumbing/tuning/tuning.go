@@ -57,6 +57,7 @@ const (
 	LaneBreakEven          = 3
 	BitsPerLaneBreakEven   = 640
 	MaxLaneBreakEven       = 7
+	AVX2LaneBreakEven      = 6
 	LaneExpBits            = 8  // the shortest exponent that repays the lanes' set-up
 	LaneDigitsForWideTable = 25 // below it, a table of 32 entries fits the first cache and 64 do not
 )

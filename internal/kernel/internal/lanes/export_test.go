@@ -9,6 +9,13 @@ import (
 // A Case is one lane's operands and modulus, in limbs.
 type Case struct{ X, Y, M []uint64 }
 
+// The twins of the member for AVX2, and of the sums.
+var (
+	MulPortable        = mulPortable
+	NarrowScanPortable = narrowScanPortable
+	SumsPortable       = sumsPortable
+)
+
 // Products returns x*y and x*x for each case, from the assembly and from its twin.
 // place moves each operand to memory of the test's choice.
 func Products(cases []Case, n int, place func([]uint64) []uint64) (got, want []uint64) {
@@ -25,7 +32,7 @@ func Products(cases []Case, n int, place func([]uint64) []uint64) (got, want []u
 	for _, other := range [][]uint64{y, x} {
 		Mul(z, x, other, consts, work)
 		got = append(got, z...)
-		mulPortable(z, x, other, consts)
+		mulPortable(z, x, other, consts, DigitBits)
 		want = append(want, z...)
 	}
 

@@ -1,5 +1,6 @@
-// Package lanes runs eight independent Montgomery products at once, one to each lane
-// of the AVX-512 IFMA registers. The caller checks that the CPU has them.
+// Package lanes runs eight independent Montgomery products at once, one to each lane of the
+// vector registers. The family has two members: one for AVX-512 IFMA, which this file
+// describes, and one for AVX2, in narrow.go. The caller checks that the CPU has them.
 //
 // Eight numbers of n digits are n vectors: word 8i+j is digit i of lane j. The
 // bits of a word above its digit may hold anything. With R = 2^(52n) > 4m, products

@@ -34,3 +34,23 @@ func Scan(z, table []uint64, offsets *[Count]uint64, entries int) {
 }
 
 func raise64(state *[8 * Count]uint64, bits int) { power64(state, bits) }
+
+// NarrowGather is Gather for a table that Pack has packed.
+func NarrowGather(z, table []uint64, offsets *[Count]uint64) {
+	words, apart := packing(len(z))
+	narrowGather(&z[0], &z[apart], &table[0], offsets, words/Count)
+}
+
+// NarrowScan is NarrowGather in constant time.
+func NarrowScan(z, table []uint64, offsets *[Count]uint64, entries int) {
+	const step = 3 * Count
+	words, apart := packing(len(z))
+	for i := 0; i < words; i += step {
+		at := min(i, words-step) // the last digits may overlap those before
+		narrowScan3(&z[at], &z[apart+at], &table[at], offsets, len(z), entries)
+	}
+}
+
+func sums(sum, difference, x, y, m []uint64, digitBits int) {
+	sumAndDifference(&sum[0], &difference[0], &x[0], &y[0], &m[0], &radixes[digitBits], len(sum)/Count)
+}

@@ -6,12 +6,12 @@ package lanes
 const Built = false
 
 // Mul sets z = x*y/R.
-func Mul(z, x, y, consts, _ []uint64) { mulPortable(z, x, y, consts) }
+func Mul(z, x, y, consts, _ []uint64) { mulPortable(z, x, y, consts, DigitBits) }
 
 // Sqr sets z to x, squared count >= 1 times.
 func Sqr(z, x, consts, _ []uint64, count int) {
 	for ; count > 0; count, x = count-1, z {
-		mulPortable(z, x, x, consts)
+		mulPortable(z, x, x, consts, DigitBits)
 	}
 }
 
@@ -22,3 +22,20 @@ func Gather(z, table []uint64, offsets *[Count]uint64) { scanPortable(z, table, 
 func Scan(z, table []uint64, offsets *[Count]uint64, _ int) { scanPortable(z, table, offsets) }
 
 func raise64(state *[8 * Count]uint64, bits int) { raise64Portable(state, bits) }
+
+// NarrowMul is Mul for AVX2.
+func NarrowMul(z, x, y, consts, _ []uint64) {
+	mulPortable(z, x, y, consts, NarrowDigitBits(len(z)/Count))
+}
+
+// NarrowGather is Gather for a table that Pack has packed.
+func NarrowGather(z, table []uint64, offsets *[Count]uint64) { narrowScanPortable(z, table, offsets) }
+
+// NarrowScan is NarrowGather in constant time.
+func NarrowScan(z, table []uint64, offsets *[Count]uint64, _ int) {
+	narrowScanPortable(z, table, offsets)
+}
+
+func sums(sum, difference, x, y, m []uint64, digitBits int) {
+	sumsPortable(sum, difference, x, y, m, digitBits)
+}

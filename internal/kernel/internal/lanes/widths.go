@@ -8,3 +8,6 @@ var unrolledDigits = [...]int{3, 4, 5, 6, 8, 10, 12}
 // Wider numbers are cut into chunks, whose widths are the even numbers from
 // minChunk to maxChunk. The last chunk always has maxChunk digits.
 const minChunk, maxChunk = 6, 10
+
+// narrowChunkWidths lists those of the member for AVX2, in rising order.
+var narrowChunkWidths = [...]int{3, 4, 5, 6, 7}
