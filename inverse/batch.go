@@ -119,16 +119,23 @@ func (m *Modulus256) InverseBatch(xs []uint256.Int) error {
 		},
 	}
 	if four, prefix := &f.Four, b.prefix; four.InAssembly() { // which takes any second factor
+		const preemptEvery = 512 // elements, which take some 10 µs
 		type limbs = *[4]uint64
 		b.forward = func() {
 			for i := 1; i < len(xs); i++ {
 				four.MulInAssembly(limbs(&prefix[i]), limbs(&prefix[i-1]), limbs(&xs[i]))
+				if i%preemptEvery == 0 {
+					preempt.Point()
+				}
 			}
 		}
 		b.backward = func(inverse *uint256.Int) {
 			for i := len(xs) - 1; i > 0; i-- {
 				four.MulInAssembly(limbs(&prefix[i]), limbs(inverse), limbs(&prefix[i-1]))
 				four.MulInAssembly(limbs(inverse), limbs(inverse), limbs(&xs[i]))
+				if i%preemptEvery == 0 {
+					preempt.Point()
+				}
 			}
 		}
 	} else {
