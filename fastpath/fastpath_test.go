@@ -4,6 +4,7 @@ import (
 	"errors"
 	"math/big"
 	"os"
+	"slices"
 	"strings"
 	"testing"
 
@@ -75,10 +76,16 @@ func TestBestKernelIsChosen(t *testing.T) {
 }
 
 func TestBatchUsesTheLanesWhereTheyServe(t *testing.T) {
-	for bits, inLanes := range map[int]bool{64: false, 65: true, 16384: true, 16385: false} {
+	family, widest := "", 0
+	if fastpath.IFMA.Available() {
+		family, widest = "ifma-lanes", 16384
+	} else if slices.Contains(fastpath.Features(), "avx2") {
+		family, widest = "avx2-lanes", 7136
+	}
+	for _, bits := range []int{64, 65, 7136, 7137, 16384, 16385} {
 		wantName, wantLanes := "", 1
-		if inLanes && fastpath.IFMA.Available() {
-			wantName, wantLanes = "ifma-lanes", 8
+		if bits > 64 && bits <= widest {
+			wantName, wantLanes = family, 8
 		}
 		if name, lanes := testkit.Must(fastpath.Select(ones(bits), fastpath.Auto)).Batch(); name != wantName || lanes != wantLanes {
 			t.Errorf("%d bits: got %q with %d lanes", bits, name, lanes)

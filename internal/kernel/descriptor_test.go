@@ -34,7 +34,7 @@ func TestDescriptorsAreConsistent(t *testing.T) {
 			continue // a build without its assembly does not know its layout
 		}
 		for bits := max(d.MinOddBits, 1); bits <= 5000 && serves(d, bits); bits++ {
-			if n := f.Digits(bits); n*d.DigitBits < bits || n > f.Digits(bits+1) {
+			if n := f.Digits(bits); f.RBits(bits) < bits || n > f.Digits(bits+1) {
 				t.Fatalf("%s has %d digits for %d bits, and %d for one more", d.Name, n, bits, f.Digits(bits+1))
 			}
 		}

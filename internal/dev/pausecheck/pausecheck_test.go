@@ -18,6 +18,7 @@ var bounded = map[string]string{
 	"scalar.reduceSchoolbook": "tuning.ReduceByProductsLimbs",
 	"lanes.mulChunks":         "lanes.MaxBits",
 	"lanes.Scan":              "lanes.MaxBits and tuning.MaxFixedWindow",
+	"lanes.NarrowScan":        "lanes.NarrowMaxBits and tuning.MaxFixedWindow",
 	"lanes.Sqr":               "longRun in package kernel",
 }
 
