@@ -24,6 +24,11 @@ linters:
         - (*os.File).Close
         - (*debug/elf.File).Close
         - (*io.PipeWriter).Close
+  exclusions:
+    rules:
+      # As in math/big, a Nat is z where a method sets it, and x where it is only read.
+      - path: consttime/
+        text: "receiver-naming: receiver name [xz] should be consistent with previous receiver name [xz] for Nat"
 formatters:
   enable:
     - gofmt

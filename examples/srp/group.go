@@ -72,8 +72,8 @@ func (gr *group) peerValue(b []byte) (*consttime.Nat, bool) {
 }
 
 // scrambler returns u.
-func (gr *group) scrambler(A, B *consttime.Nat) *consttime.Nat {
-	return number(gr.hash(A.Bytes(), B.Bytes()))
+func (gr *group) scrambler(clientPublic, serverPublic *consttime.Nat) *consttime.Nat {
+	return number(gr.hash(clientPublic.Bytes(), serverPublic.Bytes()))
 }
 
 // A session is one side's view of a login. The other side has the same if the password was right.
@@ -82,7 +82,7 @@ type session struct {
 	clientProof, serverProof []byte
 }
 
-func (gr *group) newSession(A, B, secret *consttime.Nat) *session {
-	clientProof := gr.hash(A.Bytes(), B.Bytes(), secret.Bytes())
-	return &session{secret, clientProof, gr.hash(A.Bytes(), clientProof, secret.Bytes())}
+func (gr *group) newSession(clientPublic, serverPublic, secret *consttime.Nat) *session {
+	clientProof := gr.hash(clientPublic.Bytes(), serverPublic.Bytes(), secret.Bytes())
+	return &session{secret, clientProof, gr.hash(clientPublic.Bytes(), clientProof, secret.Bytes())}
 }
