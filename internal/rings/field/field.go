@@ -4,6 +4,7 @@ package field
 
 import (
 	"math/big"
+	"math/bits"
 
 	"github.com/modarith/modarith/internal/kernel"
 	"github.com/modarith/modarith/internal/kernel/plan"
@@ -81,6 +82,17 @@ func (f *Field) IsZero(x []uint64) bool {
 	copy(f.spare, x)
 	f.Store(f.limbs, f.spare)
 	return len(nat.Trim(f.limbs)) == 0
+}
+
+// Hash returns a word that depends on the value of x, and not on its form.
+func (f *Field) Hash(x []uint64) (hash uint64) {
+	copy(f.spare, x)
+	f.Store(f.limbs, f.spare)
+	for _, limb := range f.limbs {
+		hi, lo := bits.Mul64(hash^limb, 0x9e3779b97f4a7c15) // 2^64 over the golden ratio
+		hash = hi ^ lo
+	}
+	return hash
 }
 
 // Equal reports whether x = y.

@@ -1,0 +1,114 @@
+package kernel
+
+// This file is for searches, which run one computation from several starts, all modulo the
+// same public number. Nothing in it is constant time.
+
+import (
+	"github.com/modarith/modarith/internal/plumbing/arena"
+	"github.com/modarith/modarith/internal/plumbing/cancel"
+	"github.com/modarith/modarith/internal/plumbing/nat"
+)
+
+// A Uniform is a calculator with the same odd modulus in each of its lanes. Its family may
+// have just one. Besides its own methods, it serves Mul, Sqr, One and SumAndDifference.
+type Uniform struct {
+	Calc
+	value []uint64
+}
+
+// NewUniform prepares m, which has no leading zero limbs. The result refers to m and to
+// memory from a.
+func NewUniform(f Family, m []uint64, a *arena.Arena, stop cancel.Signal) Uniform {
+	if table[f].Lanes == 1 {
+		k := New(f, m, a, stop)
+		return Uniform{k.Calc(a, stop), m}
+	}
+	bits := nat.BitLen(m)
+	if f.RBits(bits) < bits+4 { // every family keeps two spare bits, and SumAndDifference needs four
+		bits += 2
+	}
+	jobs := make([]Job, table[f].Lanes)
+	for lane := range jobs {
+		jobs[lane].M = m
+	}
+	k := newLanes(f, jobs, bits, a)
+	rr := nat.PowerOfTwo(2*k.rBits(), m, a, stop)
+	for lane := range jobs {
+		k.loadLane(k.rr, lane, rr)
+	}
+	return Uniform{k.laneCalc(a, stop), m}
+}
+
+// Lanes returns how many numbers a residue holds.
+func (u *Uniform) Lanes() int { return u.lanes }
+
+// Residue returns a new residue, whose lanes hold the limbs xs, each below m.
+func (u *Uniform) Residue(xs [][]uint64) []uint64 {
+	if !u.interleaved() {
+		z := u.Take(1)
+		u.Enter(z, xs[0])
+		return z
+	}
+	var jobs [MaxLanes]Job
+	for lane, x := range xs {
+		jobs[lane].X = x
+	}
+	z, _ := u.enterJobs(jobs[:u.lanes])
+	return z
+}
+
+// Values undoes Residue, into new limbs.
+func (u *Uniform) Values(x []uint64) [][]uint64 {
+	values, jobs := make([][]uint64, u.lanes), make([]Job, u.lanes)
+	for lane := range values {
+		values[lane] = u.arena.TakeDirty(len(u.value))
+		jobs[lane] = Job{Z: values[lane], M: u.value}
+	}
+	if u.interleaved() {
+		t := u.Take(1)
+		copy(t, x)
+		u.leaveJobs(jobs, t)
+	} else {
+		u.Leave(values[0], x)
+	}
+	return values
+}
+
+// Table returns the residues in the form in which MulByEntries reads them.
+func (u *Uniform) Table(residues [][]uint64) []uint64 {
+	table := u.Take(len(residues))
+	for i, x := range residues {
+		copy(table[i*u.size:], x)
+	}
+	return u.pack(table)
+}
+
+// MulByEntries multiplies each lane of z by that lane of the entry whose number it has in
+// entries. It overwrites the residue spare.
+func (u *Uniform) MulByEntries(z, table []uint64, entries *[MaxLanes]uint64, spare []uint64) {
+	if !u.interleaved() {
+		u.Mul(z, z, table[int(entries[0])*u.size:][:u.size])
+		return
+	}
+	var offsets [MaxLanes]uint64
+	for lane, entry := range entries {
+		offsets[lane] = entry * uint64(u.size)
+	}
+	u.gather(spare, table, &offsets)
+	u.Mul(z, z, spare)
+}
+
+// LowBits sets z to the low 52 bits of the form in which each lane of x is kept. A number
+// that comes from a product nearly always has the same form: the other, which is larger by m,
+// turns up with a chance of about m/R.
+func (u *Uniform) LowBits(z *[MaxLanes]uint64, x []uint64) {
+	const kept = 1<<52 - 1
+	if !u.interleaved() {
+		z[0] = x[0] & kept
+		return
+	}
+	low, high, width := (*[MaxLanes]uint64)(x), (*[MaxLanes]uint64)(x[MaxLanes:]), uint(u.digitBits)&63
+	for lane := range z {
+		z[lane] = (low[lane] | high[lane]<<width) & kept
+	}
+}
