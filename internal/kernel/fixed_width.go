@@ -97,6 +97,17 @@ func NewWordSlices(m uint64, units features.Set) WordSlices {
 	return vec.NewWord(m, units.Has(features.IFMA), units.Has(features.AVX2))
 }
 
+// WordWalks is random walks modulo a word.
+type WordWalks = vec.Walks
+
+// Walkers is how many walks a WordWalks has, and Jumps how many factors.
+const Walkers, Jumps = vec.Walkers, vec.Jumps
+
+// NewWordWalks prepares the odd m, and factors below it.
+func NewWordWalks(m uint64, factors, jumps *[Jumps]uint64) *WordWalks {
+	return vec.NewWalks(m, factors, jumps, HasWordLanes())
+}
+
 // WideSlices is WordSlices for numbers of four limbs.
 type WideSlices struct {
 	wide           vec.Wide

@@ -34,6 +34,7 @@ var units = []unit{
 	{"kernel/internal/lanes", "narrow", lanesNarrow},
 	{"kernel/internal/lanes", "sums", lanesSums},
 	{"kernel/internal/vec", "word", vecWord},
+	{"kernel/internal/vec", "walk", vecWalk},
 	{"kernel/internal/vec", "wide", vecWide},
 	{"plumbing/nat", "rows", natRows},
 	{"plumbing/secret", "registers", clearRegisters},

@@ -1,4 +1,4 @@
-// Package vec multiplies slices of numbers on the vector units. Each function
+// Package vec multiplies slices of numbers on the vector units, and runs [Walks]. Each function on slices
 // does a prefix of the slices, perhaps empty, and returns its length; the
 // caller's portable loop, their twin, does the rest. None is constant time.
 //

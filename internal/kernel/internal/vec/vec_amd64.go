@@ -118,3 +118,7 @@ func DotWide(sum *[10]uint64, a, b []uint256.Int) int {
 	}
 	return n
 }
+
+func walk(w *Walks, steps int, rare uint64) (left int) {
+	return walk52(&w.Places, &w.Distances, &w.table, w.m.M, rare, steps)
+}

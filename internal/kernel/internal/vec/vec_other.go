@@ -25,3 +25,5 @@ func (*Wide) Scale(_, _ []uint256.Int, _ *uint256.Int) int { return 0 }
 
 // DotWide leaves every element to the caller.
 func DotWide(_ *[10]uint64, _, _ []uint256.Int) int { return 0 }
+
+func walk(*Walks, int, uint64) int { panic("vec: this build has no IFMA") }
