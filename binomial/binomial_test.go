@@ -173,6 +173,18 @@ func TestAnyModulusAgainstPascal(t *testing.T) {
 	}
 }
 
+func TestNegativeN(t *testing.T) {
+	z, m := new(big.Int), big.NewInt(720720)
+	for n := int64(-1); n > -30; n-- {
+		want := big.NewInt(1)
+		testkit.Expect(t, "Big", z, binomial.Big(t.Context(), z, big.NewInt(n), big.NewInt(-2), m), new(big.Int))
+		for k := range int64(30) {
+			testkit.Expect(t, "Big", z, binomial.Big(t.Context(), z, big.NewInt(n), big.NewInt(k), m), mod(want, m), big.NewInt(n), big.NewInt(k))
+			want.Mul(want, big.NewInt(n-k)).Quo(want, big.NewInt(k+1))
+		}
+	}
+}
+
 func TestHugeNWithSmallK(t *testing.T) {
 	g, z := fuzz.NewGenerator(2), new(big.Int)
 	for range testkit.Rounds(300) {
@@ -236,7 +248,7 @@ func TestLargeNAndK(t *testing.T) {
 
 func TestRefusals(t *testing.T) {
 	ctx := t.Context()
-	_, errHard := binomial.Uint64(ctx, 1e18, 5e17, 1<<40)
+	_, errHard := binomial.Uint64(ctx, 1e18, 5e17, 1<<61-1)
 	_, errLarge := binomial.NewTable64(ctx, 1<<40, 1<<61-1)
 	table := testkit.Must(binomial.NewTable64(ctx, 10, 7))
 	_, errSum := table.Multinomial(1<<63, 1<<63)
@@ -252,7 +264,7 @@ func TestRefusals(t *testing.T) {
 	}
 	stopped, cancel := context.WithCancel(ctx)
 	cancel()
-	if _, err := binomial.Uint64(stopped, 1e8, 5e7, 1<<40); !errors.Is(err, context.Canceled) {
+	if _, err := binomial.Uint64(stopped, 1e8, 5e7, 1<<41); !errors.Is(err, context.Canceled) {
 		t.Errorf("a stopped context: error %v", err)
 	}
 }

@@ -2,7 +2,6 @@ package binomial
 
 import (
 	"context"
-	"iter"
 	"math/big"
 	"math/bits"
 	"slices"
@@ -11,47 +10,8 @@ import (
 	"github.com/modarith/modarith/internal/plumbing/long"
 	"github.com/modarith/modarith/internal/rings/bigpath"
 	"github.com/modarith/modarith/internal/rings/modbig"
+	"github.com/modarith/modarith/internal/rings/primality"
 )
-
-// primesUpTo yields the primes up to limit < 2^32, from a sieve in segments.
-func primesUpTo(limit uint64) iter.Seq[uint64] {
-	return func(yield func(uint64) bool) {
-		if limit < 2 || !yield(2) {
-			return
-		}
-		// Index i stands for the odd number 2i+1.
-		type sieving struct{ prime, next uint64 }
-		var small []sieving
-		end := (limit + 1) / 2
-		struck := make([]bool, min(end, 1<<15))
-		for start := uint64(1); start < end; start += uint64(len(struck)) {
-			clear(struck)
-			strike := func(s *sieving) {
-				i := s.next - start
-				for ; i < uint64(len(struck)); i += s.prime {
-					struck[i] = true
-				}
-				s.next = i + start
-			}
-			for i := range small {
-				strike(&small[i])
-			}
-			for i := range min(uint64(len(struck)), end-start) {
-				if struck[i] {
-					continue
-				}
-				p := 2*(start+i) + 1
-				if p*p <= limit {
-					small = append(small, sieving{p, p * p / 2})
-					strike(&small[len(small)-1])
-				}
-				if !yield(p) {
-					return
-				}
-			}
-		}
-	}
-}
 
 // A product multiplies many short numbers modulo m. It reduces only once they
 // have grown as long as m.
@@ -107,7 +67,7 @@ func carries(n, k, p uint64) (count int) {
 // byPrimes multiplies out the prime factors of C(n, k), so it divides by nothing.
 func (m *Modulus) byPrimes(ctx context.Context, n, k uint64) (*big.Int, error) {
 	result, seen := newProduct(m.value, ctx.Done()), 0
-	for p := range primesUpTo(n) {
+	for p := range primality.UpTo(n) {
 		for range carries(n, k, p) {
 			result.mulWord(p)
 		}
@@ -122,7 +82,7 @@ func (m *Modulus) byPrimes(ctx context.Context, n, k uint64) (*big.Int, error) {
 // inverse, so they are taken out of every term and counted.
 func (m *Modulus) byTerms(ctx context.Context, n *big.Int, k uint64) (*big.Int, error) {
 	var shared []uint64
-	for p := range primesUpTo(k) {
+	for p := range primality.UpTo(k) {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}

@@ -10,6 +10,8 @@ import (
 	"github.com/modarith/modarith/internal/plumbing/args"
 	"github.com/modarith/modarith/internal/plumbing/errs"
 	"github.com/modarith/modarith/internal/plumbing/long"
+	"github.com/modarith/modarith/internal/rings/factors"
+	"github.com/modarith/modarith/internal/rings/units"
 	"github.com/modarith/modarith/prime"
 )
 
@@ -26,11 +28,12 @@ const (
 // the queries have cost as much as that would, and keeps it. It is safe for
 // concurrent use. Make it with [New].
 type Modulus struct {
-	value *big.Int
+	value  *big.Int
+	isPart bool // of another modulus, so it cannot be split
 
 	lock    chan struct{} // holds a token while the rest is in use; unlike a mutex, it can be waited for under a context
 	spent   float64       // estimated nanoseconds on queries that no table served
-	powers  func(context.Context) ([]primePower, error)
+	parts   func(context.Context) (factors.List, error)
 	isPrime func(context.Context) (bool, error)
 	table   func(n, k uint64) (*big.Int, error)
 	reaches uint64 // the largest n for table
@@ -68,22 +71,32 @@ func New(m *big.Int) (*Modulus, error) {
 	if err := args.Big(m); err != nil {
 		return nil, err
 	}
-	m = new(big.Int).Set(m)
-	return &Modulus{
-		value: m, lock: make(chan struct{}, 1),
-		powers: remembered(m, primePowers), isPrime: remembered(m, prime.Is),
-	}, nil
+	return newModulus(new(big.Int).Set(m)), nil
 }
 
-// Choose sets z = C(n, k) mod m, for n >= 0. It is 0 if k is negative or above n.
-// One of these must hold, or the error wraps [ErrLimit]:
+func newModulus(m *big.Int) *Modulus {
+	return &Modulus{
+		value: m, lock: make(chan struct{}, 1),
+		parts: remembered(m, partsOf), isPrime: remembered(m, prime.Is),
+	}
+}
+
+// recall returns what a remembered function does, under the lock.
+func recall[T any](ctx context.Context, m *Modulus, f func(context.Context) (T, error)) (none T, err error) {
+	if err := m.acquire(ctx); err != nil {
+		return none, err
+	}
+	defer func() { <-m.lock }()
+	return f(ctx)
+}
+
+// Choose sets z = C(n, k) mod m. It is 0 if k is negative, or above an n that is not. For a
+// negative n it is (-1)^k * C(k-n-1, k).
 //
-//   - k or n-k is at most 10^7 (less if n or m has thousands of bits).
-//   - n is at most 10^8.
-//   - n is below 2^64, and each prime power of m is at most 10^7, and their sum 2^28
-//     (2^26 on a 32-bit CPU).
-//   - m is a prime of at most 65,536 bits, and one of the above holds for each digit
-//     of n and k in base m. n may have any length.
+// Modulo any powers of primes up to 10^7 there is no limit. Modulo the rest of m, k or n-k must
+// be at most 10^7 (less if n or m has thousands of bits) or n at most 10^8; if that rest is a prime
+// of at most 65,536 bits, this is asked only of each digit in its base, and if it is a prime below
+// 2^64, k or n-k may be up to 5*10^9. Past a limit, the error names it and wraps [ErrLimit].
 func (m *Modulus) Choose(ctx context.Context, z, n, k *big.Int) error {
 	if m.value == nil {
 		return errs.ErrUnprepared
@@ -91,11 +104,15 @@ func (m *Modulus) Choose(ctx context.Context, z, n, k *big.Int) error {
 	if err := args.NotNil(z, n, k); err != nil {
 		return err
 	}
-	if n.Sign() < 0 {
-		return errs.OfKind(&errs.ErrArgument, "n must not be negative")
+	negative := n.Sign() < 0 && k.Sign() >= 0
+	if negative {
+		n = units.Less(new(big.Int).Sub(k, n))
 	}
 	result, err := m.choose(ctx, n, k)
 	if err == nil {
+		if negative && k.Bit(0) == 1 {
+			result.Neg(result)
+		}
 		long.Mod(result, result, m.value, ctx.Done())
 	}
 	if err = cmp.Or(ctx.Err(), err); err == nil {
@@ -131,15 +148,26 @@ func (m *Modulus) choose(ctx context.Context, n, k *big.Int) (*big.Int, error) {
 			return table(n.Uint64(), k.Uint64())
 		}
 	}
-	if n.Cmp(m.value) >= 0 && k.BitLen() > 8 && m.value.BitLen() <= maxLucasBits {
-		if err := m.acquire(ctx); err != nil {
+	hasDigits, isPrime := n.Cmp(m.value) >= 0, false
+	if k.BitLen() > 8 && (m.value.IsUint64() || hasDigits && m.value.BitLen() <= maxLucasBits) {
+		var err error
+		if isPrime, err = recall(ctx, m, m.isPrime); err != nil {
 			return nil, err
 		}
-		isPrime, err := m.isPrime(ctx)
-		if <-m.lock; err != nil {
+	}
+	switch direct := min(byTerms, byPrimes); {
+	case isPrime && hasDigits:
+		return m.lucas(ctx, n, k)
+	case isPrime && k.Uint64() <= maxRange:
+		return m.byRanges(ctx, n.Uint64(), k.Uint64())
+	case isPrime:
+		return nil, fmt.Errorf("%w: modulo the prime %v, k or n-k must be at most 5*10^9 in each digit of n and k in its base", ErrLimit, m.value)
+	case !m.isPart && direct > studyCost(m.value):
+		parts, err := recall(ctx, m, m.parts)
+		if err != nil {
 			return nil, err
-		} else if isPrime {
-			return m.lucas(ctx, n, k)
+		} else if partsCost(parts, k) <= direct {
+			return byParts(ctx, n, k, parts)
 		}
 	}
 	switch {
@@ -148,12 +176,16 @@ func (m *Modulus) choose(ctx context.Context, n, k *big.Int) (*big.Int, error) {
 	case !math.IsInf(byTerms, 1):
 		return m.byTerms(ctx, n, k.Uint64())
 	}
-	byDigits := ""
-	if m.value.BitLen() <= maxLucasBits {
-		byDigits = "; modulo a prime, it is enough that this holds for each digit of n and k in its base"
+	return nil, fmt.Errorf("%w: the modulus has a part of %d bits with no prime up to 10^7, so k or n-k must be at most %d, or n at most 10^8",
+		ErrLimit, m.value.BitLen(), mostTerms)
+}
+
+// studyCost estimates the nanoseconds that it takes to find the small primes of m.
+func studyCost(m *big.Int) float64 {
+	if bits := m.BitLen(); bits > 64 {
+		return 3e7 + limbProducts(bits, bits)*float64(bits)
 	}
-	return nil, fmt.Errorf("%w: need k or n-k at most %d, or n at most 10^8, or n below 2^64 and prime powers of the modulus at most 10^7 each and %d in sum%s",
-		ErrLimit, mostTerms, maxPowerEntries, byDigits)
+	return 1e5
 }
 
 // limbProducts returns the word products in multiplying numbers of these lengths.
@@ -184,21 +216,22 @@ func (m *Modulus) tableFor(ctx context.Context, n uint64, cost float64) (func(n,
 		return m.table, nil
 	}
 	bits := m.value.BitLen()
-	product, studyCost, entryBytes := limbProducts(bits, bits), 1e5, 16
+	product, entryBytes := limbProducts(bits, bits), 16
 	if bits > 64 {
-		studyCost, entryBytes = 3e7+product*float64(bits), bigEntryBytes(m.value)
+		entryBytes = bigEntryBytes(m.value)
 	}
 	budget := m.spent + cost
 	if !math.IsInf(cost, 1) {
 		m.spent = budget
 	}
-	if budget < studyCost {
+	if budget < studyCost(m.value) {
 		return nil, nil
 	}
-	powers, err := m.powers(ctx)
+	parts, err := m.parts(ctx)
 	if err != nil {
 		return nil, err
 	}
+	powers := primePowers(parts)
 	switch size := min(max(n, 2*m.reaches), uint64(maxOwnTableBytes/entryBytes)); {
 	case powers != nil && budget >= 5*float64(entries(powers)):
 		err = m.buildPowers(ctx, powers)

@@ -3,12 +3,11 @@ package binomial
 import (
 	"context"
 	"math/big"
-	"slices"
 
 	"github.com/modarith/modarith/internal/plumbing/gcd"
 	"github.com/modarith/modarith/internal/plumbing/word"
+	"github.com/modarith/modarith/internal/rings/factors"
 	"github.com/modarith/modarith/inverse"
-	"github.com/modarith/modarith/prime"
 )
 
 const (
@@ -27,31 +26,24 @@ type primePower struct {
 	weight *big.Int // 1 mod q, and 0 mod the other prime powers
 }
 
-// primePowers returns those of m, without their tables, or nil if they are too large.
-func primePowers(ctx context.Context, m *big.Int) (powers []primePower, err error) {
-	candidates, rest := primesUpTo(maxPrimePower), new(big.Int).Set(m)
-	if m.IsUint64() {
-		primes, _ := prime.Factor64(m.Uint64()) // m is positive
-		candidates = slices.Values(primes)
-	}
-	for p := range candidates {
-		if p > maxPrimePower || rest.BitLen() == 1 || ctx.Err() != nil {
-			break
+// primePowers returns the parts of a modulus without their tables, or nil if those are too large.
+func primePowers(parts factors.List) (powers []primePower) {
+	for _, part := range parts {
+		if !isSmall(part.Prime) {
+			return nil
 		}
-		q, e := uint64(1), 0
-		for ; q <= maxPrimePower && remainder(rest, p) == 0; q, e = q*p, e+1 {
-			rest.Quo(rest, fromWord(p))
+		p, q := part.Prime.Uint64(), uint64(1)
+		for range part.Exp {
+			if q *= p; q > maxPrimePower {
+				return nil
+			}
 		}
-		if q > maxPrimePower {
-			return nil, nil
-		} else if e > 0 {
-			powers = append(powers, primePower{p: p, e: e, q: word.NewDivisor(q)})
-		}
+		powers = append(powers, primePower{p: p, e: part.Exp, q: word.NewDivisor(q)})
 	}
-	if rest.BitLen() > 1 || entries(powers) > maxPowerEntries {
-		return nil, ctx.Err()
+	if entries(powers) > maxPowerEntries {
+		return nil
 	}
-	return powers, nil
+	return powers
 }
 
 func entries(powers []primePower) (sum uint64) {

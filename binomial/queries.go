@@ -25,8 +25,8 @@ type queries[T any] struct {
 	mul, sub           func(a, b T) T
 }
 
-// plan checks the arguments of a table whose entries take that many bytes.
-func plan[T any](ctx context.Context, n uint64, p *big.Int, bytes int) (q queries[T], err error) {
+// newQueries checks the arguments of a table whose entries take that many bytes.
+func newQueries[T any](ctx context.Context, n uint64, p *big.Int, bytes int) (q queries[T], err error) {
 	if err := args.Big(p); err != nil {
 		return q, err
 	}

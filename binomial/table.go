@@ -68,7 +68,7 @@ func NewTable256(ctx context.Context, n uint64, p *uint256.Int) (*Table256, erro
 		return nil, err
 	}
 	var t Table256
-	if t.t.queries, err = plan[mulmod.Residue256](ctx, n, p.ToBig(), 64); err != nil {
+	if t.t.queries, err = newQueries[mulmod.Residue256](ctx, n, p.ToBig(), 64); err != nil {
 		return nil, err
 	}
 	t.t.mul = func(a, b mulmod.Residue256) mulmod.Residue256 {
@@ -122,7 +122,7 @@ func NewTable(ctx context.Context, n uint64, p *big.Int) (*Table, error) {
 		return nil, err
 	}
 	var t Table
-	if t.t.queries, err = plan[mulmod.Residue](ctx, n, p, bigEntryBytes(p)); err != nil {
+	if t.t.queries, err = newQueries[mulmod.Residue](ctx, n, p, bigEntryBytes(p)); err != nil {
 		return nil, err
 	}
 	m := sealed.Seal[mulmod.Modulus](modbig.NewBig(p, ctx.Done()))

@@ -46,7 +46,7 @@ func NewTable64(ctx context.Context, n, p uint64) (*Table64, error) {
 	if isNarrow {
 		bytes = 8
 	}
-	q, err := plan[uint64](ctx, n, fromWord(p), bytes)
+	q, err := newQueries[uint64](ctx, n, fromWord(p), bytes)
 	if err != nil {
 		return nil, err
 	}

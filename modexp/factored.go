@@ -3,7 +3,6 @@ package modexp
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"math/big"
 	"strconv"
 	"strings"
@@ -20,11 +19,11 @@ import (
 	"github.com/modarith/modarith/internal/plumbing/sealed"
 	"github.com/modarith/modarith/internal/plumbing/tuning"
 	"github.com/modarith/modarith/internal/rings/bigpath"
+	"github.com/modarith/modarith/internal/rings/factoring"
 	"github.com/modarith/modarith/internal/rings/factors"
 	"github.com/modarith/modarith/internal/rings/modbig"
 	"github.com/modarith/modarith/inverse"
 	"github.com/modarith/modarith/mulmod"
-	"github.com/modarith/modarith/prime"
 )
 
 // A Factored is a prepared modulus whose prime factors are known. Its Exp shortens
@@ -92,19 +91,9 @@ func NewFactored(ctx context.Context, m *big.Int, primes []*big.Int, opts ...Opt
 		return nil, err
 	}
 	stop := ctx.Done()
-	powers, least := factors.Group(primes, stop), int64(0)
-	for _, p := range primes {
-		least += int64(p.BitLen() - 1)
-	}
-	if least > int64(m.BitLen()) || powers.Product(factors.Power.Value, stop).Cmp(m) != 0 {
-		return nil, cmp.Or(ctx.Err(), errs.OfKind(&errs.ErrArgument, "the product of the factors is not the modulus"))
-	}
-	for _, p := range powers {
-		if is, err := prime.Is(ctx, p.Prime); err != nil {
-			return nil, err
-		} else if !is {
-			return nil, fmt.Errorf("the factor %v is %w", p.Prime, prime.ErrNotPrime)
-		}
+	powers, err := factoring.Given(ctx, m, primes)
+	if err != nil {
+		return nil, err
 	}
 	paths, err := fastpath.Select(m, forced(opts))
 	if err != nil {

@@ -10,8 +10,8 @@ import (
 	"github.com/modarith/modarith/internal/plumbing/cancel"
 	"github.com/modarith/modarith/internal/plumbing/errs"
 	"github.com/modarith/modarith/internal/plumbing/long"
+	"github.com/modarith/modarith/internal/rings/factoring"
 	"github.com/modarith/modarith/internal/rings/factors"
-	"github.com/modarith/modarith/prime"
 )
 
 // Tower sets z = a[0]^(a[1]^(...)) mod m. The empty tower is 1. Only a[0] may be
@@ -65,9 +65,9 @@ func tower(ctx context.Context, z *big.Int, height int, a func(i int) *big.Int, 
 	for level := 0; level < top && moduli[level].BitLen() > 1; level++ {
 		var err error
 		if level == 0 {
-			powers, err = factors.Of(ctx, m, prime.Factor)
+			powers, err = factoring.Of(ctx, m)
 		} else {
-			powers, err = powers.OfLambda(ctx, prime.Factor)
+			powers, err = factoring.OfLambda(ctx, powers)
 		}
 		moduli = append(moduli, powers.Lambda(stop))
 		if err = cmp.Or(err, ctx.Err()); err != nil {

@@ -111,3 +111,7 @@ const (
 	CRTBits    = 257
 	CRTExpBits = 65
 )
+
+// WordCurveBits is the length of a word from which elliptic curves split a product of two
+// equal primes faster than rho does, by BenchmarkSplitWord in package factoring.
+const WordCurveBits = 42

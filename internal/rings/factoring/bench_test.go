@@ -1,6 +1,7 @@
 package factoring
 
 import (
+	"fmt"
 	"math/big"
 	"math/rand/v2"
 	"testing"
@@ -9,22 +10,15 @@ import (
 	"github.com/modarith/modarith/internal/rings/primality"
 )
 
-// BenchmarkWordsAgainstLimbs runs both copies of Baillie-PSW and of rho on the
-// same 64-bit numbers. It measures what wordField gains over field.
+// BenchmarkWordsAgainstLimbs runs both copies of Baillie-PSW and of the curves on the
+// same 64-bit numbers. It measures what field.Word gains over field.Field.
 func BenchmarkWordsAgainstLimbs(b *testing.B) {
 	random := rand.New(rand.NewPCG(1, 2))
-	primeOf := func(bits int) uint64 {
-		for {
-			if n := (random.Uint64() | 3<<62) >> (64 - bits); primality.Is64(n) {
-				return n
-			}
-		}
-	}
 	// These are the hardest inputs: a prime goes through both halves of
-	// Baillie-PSW, and rho takes longest on two factors of equal length.
+	// Baillie-PSW, and a search takes longest on two factors of equal length.
 	var primes, semiprimes [32]uint64
 	for i := range primes {
-		primes[i], semiprimes[i] = primeOf(64), primeOf(32)*primeOf(32)
+		primes[i], semiprimes[i] = primeOf(random, 64), primeOf(random, 32)*primeOf(random, 32)
 	}
 	isFactor := func(d, n uint64) bool { return 1 < d && d < n && n%d == 0 }
 	for _, c := range []struct {
@@ -32,19 +26,19 @@ func BenchmarkWordsAgainstLimbs(b *testing.B) {
 		inputs  []uint64
 		isRight func(n uint64) bool
 	}{
-		{"BailliePSW/words", primes[:], func(n uint64) bool {
-			return primality.Is64(n)
-		}},
+		{"BailliePSW/words", primes[:], primality.Is64},
 		{"BailliePSW/limbs", primes[:], func(n uint64) bool {
 			f := field.New(new(big.Int).SetUint64(n), nil)
 			defer f.Close()
 			return primality.BailliePSW(f)
 		}},
-		{"Rho/words", semiprimes[:], func(n uint64) bool { return isFactor(splitWord(field.NewWord(n)), n) }},
-		{"Rho/limbs", semiprimes[:], func(n uint64) bool {
-			f := field.New(new(big.Int).SetUint64(n), nil)
-			defer f.Close()
-			return isFactor(Split(f).Uint64(), n)
+		{"Split/words", semiprimes[:], func(n uint64) bool { return isFactor(splitWord(n), n) }},
+		{"Split/limbs", semiprimes[:], func(n uint64) bool {
+			for curve := uint64(0); ; curve++ {
+				if d := tryCurves(new(big.Int).SetUint64(n), curve, levels[0].plan(nil), nil); d != nil && d.Uint64() != n {
+					return isFactor(d.Uint64(), n)
+				}
+			}
 		}},
 	} {
 		b.Run(c.name, func(b *testing.B) {
@@ -57,5 +51,31 @@ func BenchmarkWordsAgainstLimbs(b *testing.B) {
 			}
 			b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(b.N*len(c.inputs)), "ns/number")
 		})
+	}
+}
+
+func primeOf(random *rand.Rand, bits int) uint64 {
+	for {
+		if n := (random.Uint64() | 3<<62) >> (64 - bits); primality.Is64(n) {
+			return n
+		}
+	}
+}
+
+// BenchmarkSplitWord sets tuning.WordCurveBits.
+func BenchmarkSplitWord(b *testing.B) {
+	random := rand.New(rand.NewPCG(1, 2))
+	for _, bits := range []int{32, 36, 40, 44, 48, 52, 56, 60, 64} {
+		var semiprimes [512]field.Word
+		for i := range semiprimes {
+			semiprimes[i] = field.NewWord(primeOf(random, bits/2) * primeOf(random, bits/2))
+		}
+		for i, split := range []func(field.Word) uint64{rhoWord, curvesWord} {
+			b.Run(fmt.Sprint(bits, []string{"/rho", "/curves"}[i]), func(b *testing.B) {
+				for k := 0; b.Loop(); k++ {
+					split(semiprimes[k%len(semiprimes)])
+				}
+			})
+		}
 	}
 }

@@ -1,12 +1,12 @@
-// Package factoring finds the prime factors of public numbers.
 package factoring
 
 import (
+	"math"
 	"math/bits"
 	"slices"
 
 	"github.com/modarith/modarith/internal/plumbing/gcd"
-	"github.com/modarith/modarith/internal/plumbing/word"
+	"github.com/modarith/modarith/internal/plumbing/tuning"
 	"github.com/modarith/modarith/internal/rings/field"
 	"github.com/modarith/modarith/internal/rings/primality"
 )
@@ -28,7 +28,7 @@ func AppendWord(primes []uint64, n uint64) []uint64 {
 		if last := &pending[count-1]; primality.Is64(*last) {
 			primes, count = append(primes, *last), count-1
 		} else {
-			pending[count] = splitWord(field.NewWord(*last))
+			pending[count] = splitWord(*last)
 			*last, count = *last/pending[count], count+1
 		}
 	}
@@ -50,39 +50,18 @@ func LambdaWord(n uint64) uint64 {
 	return lcm
 }
 
-// splitWord returns a proper factor of the composite M, by Pollard's rho method with
-// Brent's cycle search. Two walks run at once, as one leaves the multiplier idle.
-func splitWord(f field.Word) uint64 {
-	const run = 128 // steps between gcds
-	step := func(y, c uint64) uint64 {
-		hi, lo := bits.Mul64(y, y)
-		return f.Reduce(word.AddMod(hi, c, f.M), lo)
+// splitWord returns a proper factor of the composite n, which has none below 2^8.
+func splitWord(n uint64) uint64 {
+	f := field.NewWord(n)
+	if bits.Len64(n) < tuning.WordCurveBits {
+		return rhoWord(f)
 	}
-	for c := uint64(1); ; c += 2 {
-		y1, y2, g := f.Two, f.Two, uint64(1)
-		for length := run; g == 1; length *= 2 {
-			x1, x2 := y1, y2
-			for range length - run { // the first round skips nothing, for small factors' sake
-				y1, y2 = step(y1, c), step(y2, c+1)
-			}
-			for done := 0; done < length && g == 1; done += run {
-				from1, from2, product1, product2 := y1, y2, f.Unit, f.Unit
-				for range run {
-					y1, y2 = step(y1, c), step(y2, c+1)
-					product1, product2 = f.Mul(product1, word.SubMod(x1, y1, f.M)), f.Mul(product2, word.SubMod(x2, y2, f.M))
-				}
-				if _, g = gcd.InverseWord(f.Mul(product1, product2), f.M); g < f.M {
-					continue
-				}
-				// Every factor came in one run: go through it again, step by step.
-				for g = 1; g == 1; {
-					from1, from2 = step(from1, c), step(from2, c+1)
-					_, g = gcd.InverseWord(f.Mul(word.SubMod(x1, from1, f.M), word.SubMod(x2, from2, f.M)), f.M)
-				}
-			}
-		}
-		if g < f.M {
-			return g
-		}
+	// A float is too coarse for n, but its root is off by far less than a half.
+	if root := uint64(math.Round(math.Sqrt(float64(n)))); root*root == n {
+		return root
 	}
+	if d := curvesWord(f); d != 1 {
+		return d
+	}
+	return rhoWord(f)
 }

@@ -5,7 +5,6 @@ package factors
 
 import (
 	"cmp"
-	"context"
 	"math/big"
 	"slices"
 
@@ -97,35 +96,30 @@ func GCD(x, y *big.Int, stop cancel.Signal) *big.Int {
 	return z
 }
 
-// A Factorer is prime.Factor.
-type Factorer func(context.Context, *big.Int) (primes []*big.Int, rest *big.Int, err error)
-
-// Of returns the factors of n.
-func Of(ctx context.Context, n *big.Int, factor Factorer) (List, error) {
-	primes, _, err := factor(ctx, n)
-	if err != nil {
-		return nil, err
+// Remove divides n > 0 by d > 1 as often as it can, and also returns how often. Squaring
+// d keeps that fast for a high power.
+func Remove(n, d *big.Int, stop cancel.Signal) (rest *big.Int, count int) {
+	divides := func() bool {
+		quo, rem := new(big.Int), new(big.Int)
+		if long.QuoRem(quo, rem, n, d, stop); rem.Sign() != 0 || stop.Stopped() {
+			return false
+		}
+		n = quo
+		return true
 	}
-	return Group(primes, ctx.Done()), ctx.Err()
+	if !divides() {
+		return n, 0
+	}
+	n, count = Remove(n, long.Mul(new(big.Int), d, d, stop), stop)
+	if count = 1 + 2*count; divides() {
+		count++
+	}
+	return n, count
 }
 
-// OfLambda returns the factors of Carmichael's function of l. It factors each p-1
-// alone, which is far easier than factoring their product.
-func (l List) OfLambda(ctx context.Context, factor Factorer) (List, error) {
-	var all List
-	for _, p := range l {
-		less, err := Of(ctx, new(big.Int).Sub(p.Prime, big.NewInt(1)), factor)
-		if err != nil {
-			return nil, err
-		}
-		all = append(all, less...)
-		if p.Exp--; p.Prime.Bit(0) == 0 && p.Exp > 1 {
-			p.Exp--
-		}
-		if p.Exp > 0 {
-			all = append(all, p)
-		}
-	}
-	cancel.SortFunc(all, func(a, b Power) int { return cmp.Or(a.Prime.Cmp(b.Prime), b.Exp-a.Exp) }, ctx.Done())
-	return slices.CompactFunc(all, func(a, b Power) bool { return a.Prime.Cmp(b.Prime) == 0 }), ctx.Err()
+// LCM returns the least common multiple of numbers whose prime powers are all in the list,
+// in any order. It overwrites the list.
+func LCM(all []Power, stop cancel.Signal) List {
+	cancel.SortFunc(all, func(a, b Power) int { return cmp.Or(a.Prime.Cmp(b.Prime), b.Exp-a.Exp) }, stop)
+	return slices.CompactFunc(all, func(a, b Power) bool { return a.Prime.Cmp(b.Prime) == 0 })
 }

@@ -8,17 +8,18 @@ import (
 	"testing"
 
 	"github.com/modarith/modarith/internal/dev/testkit"
+	"github.com/modarith/modarith/internal/rings/factoring"
 	"github.com/modarith/modarith/internal/rings/factors"
 )
 
 // byTrialDivision yields the largest prime first, which leaves Group some sorting to do.
-func byTrialDivision(_ context.Context, n *big.Int) (primes []*big.Int, rest *big.Int, err error) {
+func byTrialDivision(n *big.Int) (primes []*big.Int) {
 	for left, p := n.Int64(), int64(2); left > 1; p++ {
 		for ; left%p == 0; left /= p {
 			primes = slices.Insert(primes, 0, big.NewInt(p))
 		}
 	}
-	return primes, big.NewInt(1), nil
+	return primes
 }
 
 // countUnits returns how many units n has, and the largest order among them.
@@ -37,19 +38,20 @@ func countUnits(n int64) (phi, lambda int64) {
 func TestAgainstCounting(t *testing.T) {
 	for i := range int64(130) {
 		n := big.NewInt(i + 1)
-		l := testkit.Must(factors.Of(t.Context(), n, byTrialDivision))
+		l := factors.Group(byTrialDivision(n), nil)
 		phi, lambda := countUnits(i + 1)
 		testkit.Expect(t, "Value", l.Product(factors.Power.Value, nil), nil, n, n)
 		testkit.Expect(t, "Phi", l.Product(factors.Power.Phi, nil), nil, big.NewInt(phi), n)
 		testkit.Expect(t, "Lambda", l.Lambda(nil), nil, big.NewInt(lambda), n)
-		ofLambda, err := l.OfLambda(t.Context(), byTrialDivision)
+		ofLambda, err := factoring.OfLambda(t.Context(), l)
 		testkit.Expect(t, "OfLambda", ofLambda.Product(factors.Power.Value, nil), err, big.NewInt(lambda), n)
 	}
 }
 
 func TestOfLambdaPassesOnAnError(t *testing.T) {
-	giveUp := func(_ context.Context, n *big.Int) ([]*big.Int, *big.Int, error) { return nil, n, context.Canceled }
-	if _, err := factors.Group([]*big.Int{big.NewInt(7)}, nil).OfLambda(t.Context(), giveUp); !errors.Is(err, context.Canceled) {
+	stopped, cancel := context.WithCancel(t.Context())
+	cancel()
+	if _, err := factoring.OfLambda(stopped, factors.Group([]*big.Int{big.NewInt(7)}, nil)); !errors.Is(err, context.Canceled) {
 		t.Errorf("got the error %v", err)
 	}
 }

@@ -66,3 +66,43 @@ func hasSmallFactor(n *big.Int, stop cancel.Signal) bool {
 	}
 	return false
 }
+
+// UpTo yields the primes up to limit < 2^32, from a sieve in segments.
+func UpTo(limit uint64) iter.Seq[uint64] {
+	return func(yield func(uint64) bool) {
+		if limit < 2 || !yield(2) {
+			return
+		}
+		// Index i stands for the odd number 2i+1.
+		type sieving struct{ prime, next uint64 }
+		var small []sieving
+		end := (limit + 1) / 2
+		struck := make([]bool, min(end, 1<<15))
+		for start := uint64(1); start < end; start += uint64(len(struck)) {
+			clear(struck)
+			strike := func(s *sieving) {
+				i := s.next - start
+				for ; i < uint64(len(struck)); i += s.prime {
+					struck[i] = true
+				}
+				s.next = i + start
+			}
+			for i := range small {
+				strike(&small[i])
+			}
+			for i := range min(uint64(len(struck)), end-start) {
+				if struck[i] {
+					continue
+				}
+				p := 2*(start+i) + 1
+				if p*p <= limit {
+					small = append(small, sieving{p, p * p / 2})
+					strike(&small[len(small)-1])
+				}
+				if !yield(p) {
+					return
+				}
+			}
+		}
+	}
+}
