@@ -12,6 +12,7 @@ import (
 
 	"github.com/modarith/modarith/binomial"
 	"github.com/modarith/modarith/consttime"
+	"github.com/modarith/modarith/group"
 	"github.com/modarith/modarith/internal/dev/testkit"
 	"github.com/modarith/modarith/modexp"
 	"github.com/modarith/modarith/power"
@@ -84,6 +85,7 @@ func table(bits int) []row {
 	factorsOfThat := append(copies(bits, three), wide)
 	twosAndMore := new(big.Int).Lsh(wide, uint(bits))
 	semiprime := new(big.Int).Mul(twoTo(521, -1), twoTo(607, -1))
+	safe := twoTo(128, -15449) // a safe prime
 	square := [][]*big.Int{{x, e}, {number(1), x}}
 	words := copies(1024, copies(1024, uint64(3)))
 	terms, manyWords := copies(10_000, x), copies(1<<16, uint64(1<<63+1))
@@ -149,6 +151,17 @@ func table(bits int) []row {
 		{"prime.Random", "the longest", func(c ctx, _ *big.Int) error { return none(prime.Random(c, rand.NewChaCha8([32]byte{}), 1<<16)) }},
 		{"prime.RandomSafe", "the longest", func(c ctx, _ *big.Int) error { return none(prime.RandomSafe(c, rand.NewChaCha8([32]byte{}), 1<<16)) }},
 
+		{"group.Root", "no small factor", func(c ctx, _ *big.Int) error { return none(group.Root(c, three, x, fermat)) }},
+		{"group.Root", "a long lift", func(c ctx, _ *big.Int) error { return none(group.Root(c, fermat, fermat, threes)) }},
+		{"group.Roots", "2^40 of them", func(c ctx, _ *big.Int) error {
+			roots, err := group.Roots(c, twoTo(40, 0), number(1), number(63*1<<44+1), 1<<30)
+			return none(roots != nil, err)
+		}},
+		{"group.Log", "no small factor", func(c ctx, _ *big.Int) error { return none(group.Log(c, x, e, fermat)) }},
+		{"group.Log", "a long lift", func(c ctx, _ *big.Int) error { return none(group.Log(c, number(5), twoTo(70, 1), twoTo(bits, 0))) }},
+		{"group.Log", "a large subgroup", func(c ctx, _ *big.Int) error { return none(group.Log(c, number(4), number(9), safe)) }},
+		{"group.LogBelow", "two primes", func(c ctx, _ *big.Int) error { return none(group.LogBelow(c, three, x, semiprime, twoTo(80, 0))) }},
+
 		{"power.Fibonacci", "a long modulus", func(c ctx, z *big.Int) error { return power.Fibonacci(c, z, e, m) }},
 		{"power.Fibonacci", "a longer modulus", func(c ctx, z *big.Int) error { return power.Fibonacci(c, z, e, fermat) }},
 		{"power.Recurrence", "long terms", func(c ctx, z *big.Int) error { return power.Recurrence(c, z, terms, terms, e, fermat) }},
@@ -163,6 +176,9 @@ func table(bits int) []row {
 		{"binomial.Big", "by terms", choose(twoTo(70, 0), number(4_000_000), twoTo(65535, 1))},
 		{"binomial.Big", "by primes", choose(number(1e8), number(5e7), m)},
 		{"binomial.Big", "by digits", choose(twoTo(1<<23, -1), dense(1<<23-8, 6), number(2))},
+		{"binomial.Big", "by ranges", choose(number(1e10), number(5e9), twoTo(61, -1))},
+		{"binomial.Big", "by windows", choose(twoTo(4000, -1), dense(3992, 7), twoTo(4000, 0))},
+		{"binomial.Big", "a long sweep", choose(number(1e18), number(5e17), new(big.Int).Exp(number(9_999_991), number(50), nil))},
 		{"binomial.Modulus.Choose", "by primes", func(c ctx, z *big.Int) error {
 			return testkit.Must(binomial.New(fermat)).Choose(c, z, number(1e8), number(5e7))
 		}},

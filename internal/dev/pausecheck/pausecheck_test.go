@@ -38,7 +38,7 @@ func listing(t *testing.T) map[string]*function {
 		t.Skip("the go command is missing")
 	}
 	cmd := exec.CommandContext(t.Context(), "go", "build", "-gcflags="+module+"...=-S", "-asmflags="+module+"...=-S")
-	for _, pkg := range []string{"binomial", "compat", "consttime", "inverse", "modexp/...", "mulmod", "power", "prime"} {
+	for _, pkg := range []string{"binomial", "compat", "consttime", "group", "inverse", "modexp/...", "mulmod", "power", "prime"} {
 		cmd.Args = append(cmd.Args, module+pkg) // with all that it imports
 	}
 	cmd.Env = append(os.Environ(), "GOOS=linux", "GOARCH=amd64", "CGO_ENABLED=0", "GOFLAGS=")
