@@ -249,7 +249,7 @@ func TestBadArguments(t *testing.T) {
 	for i, err := range []error{
 		errOf(power.Matrix64(ctx, [][]uint64{{1, 2}}, one, 7)), errOf(power.Matrix64(ctx, nil, one, 0)),
 		errOf(power.Matrix(ctx, [][]*big.Int{{nil}}, one, one)), errOf(power.Matrix64(stopped, [][]uint64{{1}}, big.NewInt(9), 7)),
-		errOf(power.Recurrence64(ctx, []uint64{1}, nil, one, 7)), errOf(power.Recurrence64(ctx, []uint64{1}, []uint64{1}, big.NewInt(-1), 7)),
+		errOf(power.Recurrence64(ctx, []uint64{1}, nil, one, 7)), errOf(power.Recurrence64(ctx, []uint64{7}, []uint64{1}, big.NewInt(-1), 7)),
 		errOf(power.Walks(ctx, 2, []power.Edge{{From: 2}}, one, one)), errOf(power.LightestWalks(ctx, 1<<20, nil, 1)),
 		errOf(power.Permutation([]int{0, 0}, one)), errOf(power.Permutation([]int{1}, one)), errOf(power.Permutation(nil, nil)),
 		errOf(power.Rotate(0, 0, 0, 1)), errOf(power.Scale(2, 1, 1).Repeat(2000)),
@@ -262,3 +262,27 @@ func TestBadArguments(t *testing.T) {
 }
 
 func errOf[T any](_ T, err error) error { return err }
+
+func TestRecurrenceRunsBackwards(t *testing.T) {
+	g, z := fuzz.NewGenerator(9), new(big.Int)
+	for range testkit.Rounds(300) {
+		m, d, shift := g.Modulus(g.Width(130)), 1+g.IntN(4), 1+g.IntN(50)
+		var coefficients, terms []*big.Int
+		for range d {
+			coefficients, terms = append(coefficients, g.Operand(m)), append(terms, g.Operand(m))
+		}
+		for i := d; i < d+shift; i++ {
+			next := new(big.Int)
+			for j, c := range coefficients {
+				next.Add(next, testkit.Mul(c, terms[i-1-j], m))
+			}
+			terms = append(terms, next)
+		}
+		want, err := new(big.Int).Mod(terms[0], m), power.Recurrence(t.Context(), z, coefficients, terms[shift:], big.NewInt(int64(-shift)), m)
+		if testkit.Inverse(coefficients[d-1], m) != nil {
+			testkit.Expect(t, "Recurrence", z, err, want, m)
+		} else if !errors.Is(err, inverse.ErrNoInverse) {
+			t.Errorf("the last coefficient %v mod %v: error %v", coefficients[d-1], m, err)
+		}
+	}
+}

@@ -85,11 +85,12 @@ func longFibonacci(ctx context.Context, z, n, m *big.Int) error {
 	return nil
 }
 
-// Recurrence64 returns a(k) mod m, for k >= 0, where a(0) to a(d-1) are initial, and
+// Recurrence64 returns a(k) mod m, where a(0) to a(d-1) are initial, and
 //
 //	a(i) = coefficients[0]*a(i-1) + ... + coefficients[d-1]*a(i-d).
 //
-// It takes O(d² log k) products.
+// It takes O(d² log k) products. A negative k runs the sequence backwards, which divides by the
+// last coefficient; if that has no inverse, the error wraps [inverse.ErrNoInverse].
 func Recurrence64(ctx context.Context, coefficients, initial []uint64, k *big.Int, m uint64) (uint64, error) {
 	s, err := wordScalars(m)
 	if err != nil {
@@ -130,10 +131,10 @@ func (s scalars[T]) term(ctx context.Context, coefficients, initial []T, k *big.
 	switch {
 	case k == nil:
 		return s.zero, errs.ErrNil
-	case k.Sign() < 0:
-		return s.zero, errs.OfKind(&errs.ErrArgument, "the index of a term must not be negative")
 	case d == 0 || d != len(initial):
 		return s.zero, errs.OfKind(&errs.ErrArgument, fmt.Sprintf("a recurrence needs as many initial terms as coefficients, at least one; got %d and %d", len(initial), d))
+	case k.Sign() < 0:
+		return s.earlierTerm(ctx, coefficients, initial, k)
 	}
 	stop := cancel.Signal(ctx.Done())
 	q := append([]T{s.one}, convert(coefficients, s.neg, stop)...)
@@ -149,6 +150,25 @@ func (s scalars[T]) term(ctx context.Context, coefficients, initial []T, k *big.
 		return s.zero, err
 	}
 	return p[0], nil
+}
+
+// earlierTerm is term for a negative k. Solving the recurrence for its oldest term gives one for
+// the sequence b(i) = a(d-1-i).
+func (s scalars[T]) earlierTerm(ctx context.Context, coefficients, initial []T, k *big.Int) (T, error) {
+	d := len(coefficients)
+	scale, none := s.invert(coefficients[d-1])
+	if none != nil {
+		return s.zero, cmp.Or(ctx.Err(), fmt.Errorf("a negative index divides by the last coefficient, which has %w", none))
+	}
+	minusScale := []T{s.neg(scale)}
+	backwards := convert(coefficients[:d-1], func(c T) T { return s.dot([]T{c}, minusScale) }, ctx.Done())
+	if err := ctx.Err(); err != nil {
+		return s.zero, err
+	}
+	initial = slices.Clone(initial)
+	slices.Reverse(backwards)
+	slices.Reverse(initial)
+	return s.term(ctx, append(backwards, scale), initial, new(big.Int).Sub(big.NewInt(int64(d-1)), k))
 }
 
 // productTerms returns count coefficients of a(x)*b(x), from first on, step apart.

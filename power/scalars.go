@@ -8,6 +8,8 @@ import (
 	"github.com/modarith/modarith/internal/plumbing/long"
 	"github.com/modarith/modarith/internal/plumbing/sealed"
 	"github.com/modarith/modarith/internal/rings/mod64"
+	"github.com/modarith/modarith/internal/rings/modbig"
+	"github.com/modarith/modarith/inverse"
 	"github.com/modarith/modarith/mulmod"
 )
 
@@ -18,6 +20,7 @@ type scalars[T any] struct {
 	reduce    func(T) T
 	neg       func(T) T
 	dot       func(a, b []T) T
+	invert    func(T) (T, *inverse.NoInverseError)
 }
 
 func wordScalars(modulus uint64) (scalars[uint64], error) {
@@ -25,7 +28,17 @@ func wordScalars(modulus uint64) (scalars[uint64], error) {
 	if err != nil {
 		return scalars[uint64]{}, err
 	}
-	return scalars[uint64]{one: m.Reduce(1), reduce: m.Reduce, neg: m.Neg, dot: sealed.Open[mod64.Modulus](m).Dot}, nil
+	ring := sealed.Open[mod64.Modulus](m)
+	return scalars[uint64]{
+		one: m.Reduce(1), reduce: m.Reduce, neg: m.Neg, dot: ring.Dot,
+		invert: func(x uint64) (uint64, *inverse.NoInverseError) {
+			z, found := ring.Inverse(x)
+			if !found {
+				return 0, &inverse.NoInverseError{GCD: fromWord(z), Index: -1}
+			}
+			return z, nil
+		},
+	}, nil
 }
 
 // bigScalars takes m > 0. Once stopped, its operations return any number at once.
@@ -46,6 +59,13 @@ func bigScalars(m *big.Int, stop cancel.Signal) scalars[*big.Int] {
 				sum.Add(&sum, long.Mul(&term, a[i], b[i], stop))
 			}
 			return reduce(&sum)
+		},
+		invert: func(x *big.Int) (*big.Int, *inverse.NoInverseError) {
+			z := new(big.Int)
+			if !modbig.InverseBig(z, x, m, stop) {
+				return nil, &inverse.NoInverseError{GCD: z, Index: -1}
+			}
+			return z, nil
 		},
 	}
 }
