@@ -38,9 +38,11 @@ func binomOperation() operation {
 	var moduli binomials
 	return operation{
 		name: "binom", category: counting, usage: "a binomial coefficient: C(N, K) mod MOD", long: true,
-		help: `It needs K or N-K up to 10^7, or N up to 10^8, or N below 2^64 and no prime power
-of MOD above 10^7. For a prime MOD, it is enough that this holds for each digit of N
-and K in base MOD. Lines that share a modulus share a table.
+		help: `Modulo any powers of primes up to 10^7 there is no limit. Modulo the rest of MOD, it
+needs K or N-K up to 10^7, or N up to 10^8; if that rest is prime this is asked only of
+each digit in its base, and a prime below 2^64 allows K up to 5*10^9.
+
+N may be negative. Lines that share a modulus share a table.
 
 Example:
   modarith binom 1e18 5e17 3^14`,
@@ -75,6 +77,7 @@ func recurOperation() operation {
 	return operation{
 		name: "recur", category: counting, usage: "term K of a linear recurrence, mod MOD", long: true,
 		help: `The sequence starts A0 ... A(d-1), and goes on A(i) = C1*A(i-1) + ... + Cd*A(i-d).
+K may be negative if Cd has an inverse.
 
 Example:
   modarith recur 10 1000  1 1 1  0 0 1`,

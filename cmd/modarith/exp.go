@@ -2,12 +2,7 @@ package main
 
 import (
 	"context"
-	"errors"
-	"fmt"
 	"math/big"
-	"slices"
-	"strconv"
-	"strings"
 
 	"github.com/urfave/cli/v3"
 
@@ -27,7 +22,7 @@ Example:
   modarith exp --factors 61,53 --explain 2790 2753 3233`,
 		columns: []cases.Column{{"BASE", "x", "g", "a"}, {"EXP", "exponent", "e", "power"}, modulusColumn},
 		flags: append(pathFlags(),
-			&cli.StringFlag{Name: "factors", OnlyOnce: true, Usage: "shorten the exponent, given the `PRIMES` of MOD, such as 2^3,5,7"},
+			factorsFlag("shorten the exponent, given the `PRIMES` of MOD, such as 2^3,5,7"),
 			&cli.BoolFlag{Name: "explain", Usage: "show the path, any exponent reduction, and the steps of square-and-multiply"}),
 		start: func(s *session) (solver, error) {
 			p, err := newPreparer(s)
@@ -35,10 +30,8 @@ Example:
 				return nil, err
 			}
 			c := &expCommand{session: s, preparer: p, explain: s.cmd.Bool("explain")}
-			if s.cmd.IsSet("factors") {
-				if c.primes, err = parseFactors(s.cmd.String("factors"), s.maxBits); err != nil {
-					return nil, usagef("--factors: %w", err)
-				}
+			if c.primes, err = s.givenPrimes(); err != nil {
+				return nil, err
 			}
 			switch {
 			case c.constTime && (c.primes != nil || c.explain):
@@ -132,36 +125,4 @@ func (c *expCommand) factor(ctx context.Context, m *big.Int) (f *modexp.Factored
 	}
 	c.factored, err = modexp.NewFactored(ctx, m, primes, modexp.WithPath(c.path))
 	return c.factored, err
-}
-
-// parseFactors reads primes and their powers between commas or spaces. An item
-// with a sign in it, such as 3*2^30+1, is one prime; any other may be a product.
-func parseFactors(text string, maxBits int) (primes []*big.Int, err error) {
-	items := strings.FieldsFunc(strings.ReplaceAll(text, "**", "^"), func(r rune) bool { return r == ',' || r == ' ' })
-	for _, item := range items {
-		terms, isSum := []string{item}, strings.ContainsAny(item, "+-−(")
-		if !isSum {
-			terms = strings.FieldsFunc(item, func(r rune) bool { return r == '*' })
-		}
-		for _, term := range terms {
-			count := 1
-			if at := strings.LastIndexByte(term, '^'); at > 0 && (!isSum || term[at-1] == ')') {
-				if n, err := strconv.Atoi(term[at+1:]); err == nil && n >= 0 {
-					term, count = term[:at], n
-				}
-			}
-			p, err := number.Parse(term, maxBits)
-			if err != nil {
-				return nil, err
-			}
-			if count > maxBits-len(primes) {
-				return nil, fmt.Errorf("the product is over the limit of %d bits", maxBits)
-			}
-			primes = append(primes, slices.Repeat([]*big.Int{p}, count)...)
-		}
-	}
-	if primes == nil {
-		return nil, errors.New("there are no primes")
-	}
-	return primes, nil
 }

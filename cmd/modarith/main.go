@@ -121,7 +121,8 @@ func commands() []*cli.Command {
 	return []*cli.Command{
 		expOperation().command(), mulOperation().command(), invOperation().command(),
 		isPrimeOperation().command(), factorOperation().command(), phiOperation().command(), orderOperation().command(),
-		primitiveRootOperation().command(), sqrtOperation().command(), crtOperation().command(),
+		primitiveRootOperation().command(), sqrtOperation().command(), rootOperation().command(), logOperation().command(),
+		crtOperation().command(),
 		towerOperation().command(), tetrateOperation().command(), genPrimeOperation().command(),
 		binomOperation().command(), fibOperation().command(), recurOperation().command(),
 		matpowProblem().command(), walksProblem().command(), permuteProblem().command(), transformProblem().command(),

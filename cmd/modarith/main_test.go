@@ -28,8 +28,17 @@ func call(t *testing.T, stdin string, args ...string) outcome {
 	return outcome{strings.TrimSuffix(stdout.String(), "\n"), stderr.String(), status}
 }
 
-func TestKnownAnswers(t *testing.T) {
-	for _, r := range testkit.Commands() {
+func TestKnownAnswers(t *testing.T) { checkCommands(t, testkit.Commands()) }
+
+func TestHardCases(t *testing.T) {
+	if testing.Short() {
+		t.Skip("takes minutes under an emulator")
+	}
+	checkCommands(t, testkit.HardCommands())
+}
+
+func checkCommands(t *testing.T, rows []testkit.Row) {
+	for _, r := range rows {
 		arrow := slices.Index(r.Fields, "=>")
 		args, want := r.Fields[:arrow:arrow], strings.Join(r.Fields[arrow+1:], " ")
 		if strings.HasPrefix(want, "0x") {
@@ -93,11 +102,22 @@ func TestCommands(t *testing.T) {
 		{"mul --const-time --path big 2 3 7", "", "error", "not constant time", exitFailed},
 		{"factor --json 12", "", `{"result":["2","2","3"]}`, "", exitOK},
 		{"factor 1", "", "", "", exitOK},
-		{"factor --timeout 50ms 12*bn254-fr*bn254-fp", "", "error", "timed out: found the factors [2 2 3]", exitFailed},
+		{"factor --timeout 50ms 12*bn254-fr*secp256k1-p", "", "error", "timed out: found the factors [2 2 3]", exitFailed},
 		{"isprime --json", "n\n7\n", `{"result":true}`, "", exitOK},
 		{"order 2 7", "", "3", "", exitOK},
 		{"primroot 8", "", "error", "no root", exitFailed},
-		{"sqrt 2 15", "", "error", "not prime", exitFailed},
+		{"sqrt 2 15", "", "error", `not prime; "modarith root 2 A MOD"`, exitFailed},
+		{"root --all 2 1 24", "", "1 5 7 11 13 17 19 23", "", exitOK},
+		{"root --all --limit 3 --json 2 1 24", "", `{"result":["1","5","7"]}`, "more than these 3 roots", exitOK},
+		{"root --factors bn254-fr,bn254-fp 65537 65 bn254-fr*bn254-fp --timeout 1ns", "", "error", "timed out", exitFailed},
+		{"root --all --limit 1 --factors bn254-fr,bn254-fp 2 4 bn254-fr*bn254-fp", "", "2", "more than these", exitOK},
+		{"root --factors 61,59 17 2790 3233", "", "error", "product of the factors", exitFailed},
+		{"root --limit 3 2 1 24", "", "", "needs --all", exitUsage},
+		{"root", "n,e,c\n3233,17,2790", "65", "", exitOK},
+		{"dlog --factors 61,53 65 2790 3233", "", "17", "", exitOK},
+		{"dlog --below 17 65 2790 3233", "", "error", "no logarithm below the bound", exitFailed},
+		{"dlog --below 0 2 3 5", "", "", "must be positive", exitUsage},
+		{"recur -1 1000 1 2 0 1", "", "error", "last coefficient, which has no inverse", exitFailed},
 		{"crt 3 4 5 6", "", "11", "", exitOK},
 		{"tetrate 2 3 100", "", "16", "", exitOK},
 		{"genprime --safe 4", "", "11", "", exitOK},

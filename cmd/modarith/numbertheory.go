@@ -3,6 +3,7 @@ package main
 import (
 	"context"
 	"crypto/rand"
+	"errors"
 	"fmt"
 	"math/big"
 	"slices"
@@ -58,7 +59,7 @@ func isPrimeOperation() operation {
 func factorOperation() operation {
 	return operation{
 		name: "factor", category: numberTheory, usage: "list the prime factors, ascending, with repeats", long: true,
-		help:    "If it is stopped, the message gives the factors found and the rest.\n\nExample:\n  modarith factor --timeout 10s 2^64+1",
+		help:    "It uses elliptic curves on all cores, and reaches a second largest factor of about 110\nbits in minutes. If it is stopped, the message gives the factors found and the rest.\n\nExample:\n  modarith factor --timeout 10s 2^64+1",
 		columns: []cases.Column{numberColumn},
 		start: always(func(ctx context.Context, in *operands) (string, error) {
 			n := in.modulus(0)
@@ -103,7 +104,13 @@ func sqrtOperation() operation {
 		name: "sqrt", category: numberTheory, usage: "the smaller square root of A modulo the prime P", long: true,
 		help:    "Example:\n  modarith sqrt -1 2^255-19",
 		columns: []cases.Column{{"A", "x", "number", "value"}, slices.Concat(cases.Column{"P", "prime"}, modulusColumn)},
-		start:   always(binary(prime.Sqrt)),
+		start: always(binary(func(ctx context.Context, a, p *big.Int) (*big.Int, error) {
+			root, err := prime.Sqrt(ctx, a, p)
+			if errors.Is(err, prime.ErrNotPrime) {
+				err = fmt.Errorf(`%w; "modarith root 2 A MOD" takes any modulus`, err)
+			}
+			return root, err
+		})),
 	}
 }
 

@@ -41,6 +41,9 @@ func always(solve solver) func(*session) (solver, error) {
 
 var modulusColumn = cases.Column{"MOD", "modulus", "modulo", "m", "p"}
 
+// anyModulusColumn is for the commands in which n can be nothing else.
+var anyModulusColumn = slices.Concat(modulusColumn, cases.Column{"n"})
+
 func (op operation) command() *cli.Command {
 	flags := slices.Concat(op.flags, commonFlags())
 	if !op.ownLimit {
@@ -92,7 +95,7 @@ func (op operation) run(ctx context.Context, cmd *cli.Command) error {
 			var text string
 			if row.Err == nil {
 				ctx, cancel := s.withTimeout(ctx)
-				text, row.Err = solve(ctx, &operands{session: s, row: row, columns: op.columns})
+				text, row.Err = solve(s.progress.watch(ctx), &operands{session: s, row: row, columns: op.columns})
 				cancel()
 			}
 			if !errors.Is(row.Err, errQueued) {

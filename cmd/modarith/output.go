@@ -90,11 +90,16 @@ func (s *session) finish(line int, answer string, err error) {
 	if err != nil {
 		_ = s.out.Flush()
 		s.failed = true
-		if line > 0 {
-			fmt.Fprintf(s.errOut, "modarith: line %d: %s\n", line, describe(err))
-		} else {
-			fmt.Fprintln(s.errOut, "modarith:", describe(err))
-		}
+		s.note(line, describe(err))
+	}
+}
+
+// note writes to standard error. line is 0 for no line.
+func (s *session) note(line int, text string) {
+	if line > 0 {
+		fmt.Fprintf(s.errOut, "modarith: line %d: %s\n", line, text)
+	} else {
+		fmt.Fprintln(s.errOut, "modarith:", text)
 	}
 }
 

@@ -3,9 +3,11 @@ package main
 import (
 	"bytes"
 	"cmp"
+	"context"
 	"fmt"
 	"io"
 	"os"
+	"strings"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -13,6 +15,8 @@ import (
 
 	"github.com/schollz/progressbar/v3"
 	"golang.org/x/term"
+
+	"github.com/modarith/modarith/internal/rings/factoring"
 )
 
 // A progress draws a bar once work has taken a second. A nil one, which is what
@@ -20,6 +24,7 @@ import (
 type progress struct {
 	done, total atomic.Int64 // total is 0 if it is not known
 	hidden      atomic.Bool
+	detail      atomic.Pointer[string] // follows the label, unless it is nil
 
 	mu       sync.Mutex // held while the terminal is written
 	bar      *progressbar.ProgressBar
@@ -85,6 +90,10 @@ func (p *progress) draw(stderr io.Writer, label string) {
 		p.bar = progressbar.NewOptions64(total, progressbar.OptionSetWriter(p.screen), progressbar.OptionSetDescription(label),
 			progressbar.OptionSetSpinnerChangeInterval(0), progressbar.OptionSetPredictTime(false), progressbar.OptionSetElapsedTime(true))
 	}
+	if detail := p.detail.Load(); detail != nil {
+		label += ": " + *detail
+	}
+	p.bar.Describe(label)
 	if total < 0 {
 		_ = p.bar.Add(1) // turns the spinner
 	} else {
@@ -115,6 +124,32 @@ func (p *progress) set(done, total int64) {
 		p.done.Store(done)
 		p.total.Store(total)
 	}
+}
+
+// watch returns the context for a new case, under which the bar tells how any factoring goes.
+func (p *progress) watch(ctx context.Context) context.Context {
+	if p == nil {
+		return ctx
+	}
+	p.detail.Store(nil)
+	return factoring.Watch(ctx, func(f factoring.Progress) {
+		detail := describeFactoring(f)
+		p.detail.Store(&detail)
+	})
+}
+
+// describeFactoring keeps to about half of a line. If it cannot list every factor, it counts them.
+func describeFactoring(f factoring.Progress) string {
+	const room = 32
+	found := fmt.Sprintf("found %d factors, ", len(f.Primes))
+	if n := len(f.Primes); n == 0 {
+		found = ""
+	} else if n < room/2 && f.Primes[n-1].BitLen() < 4*room {
+		if list := strings.Trim(fmt.Sprint(f.Primes), "[]"); len(list) <= room || n == 1 {
+			found = "found " + list + ", "
+		}
+	}
+	return fmt.Sprintf("%sseeking %d bits", found, f.Bits)
 }
 
 // around returns a writer that keeps the bar out of the way of w.

@@ -2,13 +2,17 @@ package main
 
 import (
 	"io"
+	"math/big"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 	"unicode/utf8"
 
 	"github.com/modarith/modarith/internal/dev/testkit"
+	"github.com/modarith/modarith/internal/rings/factoring"
+	"github.com/modarith/modarith/prime"
 )
 
 func TestProgressFollowsTheLinesOfAShortFile(t *testing.T) {
@@ -46,5 +50,19 @@ func TestAFlagsNegativeValueKeepsItsMinus(t *testing.T) {
 		if status != exitUsage || !strings.Contains(stderr.String(), "--timeout must be positive") {
 			t.Errorf("%s -1s: status %d, %q", flag, status, stderr.String())
 		}
+	}
+}
+
+func TestBarTellsHowFactoringGoes(t *testing.T) {
+	p := &progress{}
+	if _, _, err := prime.Factor(p.watch(t.Context()), big.NewInt(0).Mul(big.NewInt(6*(1<<31-1)*65537), big.NewInt(1<<61-1))); err != nil {
+		t.Fatal(err)
+	}
+	var screen strings.Builder
+	if p.draw(&screen, "factor"); !strings.Contains(screen.String(), "factor: found 2 3") || !strings.Contains(screen.String(), ", seeking 32 bits") {
+		t.Errorf("the bar is %q", &screen)
+	}
+	if got := describeFactoring(factoring.Progress{Primes: slices.Repeat([]*big.Int{big.NewInt(2)}, 40), Bits: 66}); got != "found 40 factors, seeking 66 bits" {
+		t.Errorf("got %q", got)
 	}
 }

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"io"
 	"os"
 	"time"
@@ -91,7 +90,7 @@ func (s *session) eachRow(ctx context.Context, format cases.Format, f func(cases
 		}
 		return inTime(s, func() (int, error) { return in.Read(p) })
 	}), format)
-	reader.Note = func(line int, text string) { fmt.Fprintf(s.errOut, "modarith: line %d: %s\n", line, text) }
+	reader.Note = s.note
 	for ctx.Err() == nil {
 		row, err := reader.Next()
 		if errors.Is(err, io.EOF) {

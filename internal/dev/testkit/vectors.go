@@ -16,6 +16,9 @@ import (
 //go:embed cases.txt
 var cases string
 
+//go:embed hard-cases.txt
+var hardCases string
+
 // A Row is one known answer: its operands, then its result.
 type Row struct {
 	Where   string
@@ -57,6 +60,9 @@ func parse(name, text string) (rows []Row) {
 // Commands returns every line of cases.txt: a command, its operands, "=>" and
 // its output.
 func Commands() []Row { return parse("cases.txt", cases) }
+
+// HardCommands is Commands for hard-cases.txt.
+func HardCommands() []Row { return parse("hard-cases.txt", hardCases) }
 
 // Cases returns the operands and results of one command in cases.txt.
 func Cases(t testing.TB, command string) (rows []Row) {
