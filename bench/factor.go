@@ -91,7 +91,7 @@ func factorTable() table {
 		{"a logarithm modulo a safe prime of 48 bits", logarithms},
 		{"a curve at B1 = 50,000, on 512 bits", curves},
 		{"a 60-bit factor of 512 bits", leastFactor(12, 60, 452)},
-		{"two primes of 50 bits", leastFactor(128, 50, 50)},
-		{"two primes of 64 bits", leastFactor(32, 64, 64)},
+		{"two primes of 50 bits", leastFactor(512, 50, 50)},
+		{"two primes of 64 bits", leastFactor(192, 64, 64)},
 	}}
 }

@@ -21,13 +21,14 @@ func (m *Modulus) byRanges(ctx context.Context, n, k uint64) (*big.Int, error) {
 	return fromWord(w.Mul(above, below)), ctx.Err()
 }
 
-// rangeProduct multiplies count numbers from first up, which are below the modulus.
+// rangeProduct multiplies count numbers from first up, which are below the modulus. The result may
+// be off by a power of Montgomery's R, which is the same for equal counts.
 //
 // It takes them in blocks around a centre c, where (c-j)(c+j) is c² - j². So two terms cost one
 // subtraction and one product. Each j has a product of its own, which suits the vector units.
 func rangeProduct(ctx context.Context, w *mod64.Modulus, first, count uint64) uint64 {
 	const pairs, block = 256, 2*256 + 1
-	product, m := uint64(1), w.M
+	product, m, odd := uint64(1), w.M, w.Odd()
 	if count >= 2*block {
 		var squares, terms, products [pairs]uint64
 		for j := range uint64(pairs) {
@@ -39,10 +40,16 @@ func rangeProduct(ctx context.Context, w *mod64.Modulus, first, count uint64) ui
 			}
 			centre := first + pairs
 			square := w.Mul(centre, centre)
-			for j := range terms {
-				terms[j] = word.SubMod(square, squares[j], m)
+			if w.OnVectors() {
+				for j := range terms {
+					terms[j] = word.SubMod(square, squares[j], m)
+				}
+				w.MulSlices(products[:], products[:], terms[:])
+			} else {
+				for j := range products {
+					products[j] = odd.Mul(products[j], word.SubMod(square, squares[j], m))
+				}
 			}
-			w.MulSlices(products[:], products[:], terms[:])
 			product = w.Mul(product, centre)
 		}
 		for _, p := range &products {

@@ -8,7 +8,7 @@ import (
 
 // A Calc is a Modulus with the scratch for one goroutine's products. Outputs may be
 // the same slice as inputs. In a constant-time family the methods are constant time,
-// unless they say otherwise. On several lanes, only Mul, Sqr, SqrMul, One,
+// unless they say otherwise. On several lanes, only Mul, MulTwo, Sqr, SqrMul, One,
 // SumAndDifference and PowerConstTime may be called.
 type Calc struct {
 	*Modulus

@@ -111,7 +111,7 @@ var table = [...]Descriptor{
 		layout: func(bits int) layout { return limbLayout(bits, 0, nat.Limbs(bits)) },
 	},
 	IFMALanes: {
-		Name: "ifma-lanes", Needs: features.IFMA | features.AVX2, MinOddBits: 65, MaxOddBits: lanes.MaxBits,
+		Name: "ifma-lanes", Needs: features.IFMA, MinOddBits: 65, MaxOddBits: lanes.MaxBits,
 		NeedsOdd: true, ConstTime: true, Montgomery: true, DigitBits: lanes.DigitBits, Lanes: lanes.Count,
 		layout: func(bits int) layout { return laneLayout(lanes.Digits(bits), 0) },
 	},
@@ -263,6 +263,15 @@ func (c *Calc) Mul(z, x, y []uint64) {
 		lanes.NarrowMul(z, x, y, c.Consts, c.Work)
 	default:
 		c.mulPortable(z, x, y)
+	}
+}
+
+// MulTwo sets z0 = x0*y0/R and z1 = x1*y1/R, which may be faster than one after the other.
+// Neither output is an input of the other product.
+func (c *Calc) MulTwo(z0, x0, y0, z1, x1, y1 []uint64) {
+	if c.family != IFMALanes || !lanes.MulTwo(z0, x0, y0, z1, x1, y1, c.Consts) {
+		c.Apply(Product, z0, x0, y0)
+		c.Apply(Product, z1, x1, y1)
 	}
 }
 

@@ -10,7 +10,7 @@ import (
 )
 
 // A Uniform is a calculator with the same odd modulus in each of its lanes. Its family may
-// have just one. Besides its own methods, it serves Mul, Sqr, One and SumAndDifference.
+// have just one. Besides its own methods, it serves Mul, MulTwo, Sqr, One and SumAndDifference.
 type Uniform struct {
 	Calc
 	value []uint64

@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/mmcloughlin/avo/attr"
 	"github.com/mmcloughlin/avo/build"
@@ -105,6 +106,21 @@ func (g *gen) skipIf(jump func(operand.Op), body func()) {
 	jump(operand.LabelRef(end))
 	body()
 	g.Label(end)
+}
+
+// inTurns emits body(0) and body(1), an instruction from each in turn. They must be equally
+// long, and have no branches.
+func (g *gen) inTurns(body func(i int)) {
+	file, _ := g.Result() // any error is reported at the end
+	functions := file.Functions()
+	f := functions[len(functions)-1]
+	start := len(f.Nodes)
+	body(0)
+	body(1)
+	both := slices.Clone(f.Nodes[start:])
+	for i := range both {
+		f.Nodes[start+i] = both[i/2+i%2*len(both)/2]
+	}
 }
 
 // table returns read-only data, emitted once for each name.

@@ -37,9 +37,32 @@ func lanesFixed(g *gen) {
 		g.storeSliced(g.reduceSliced(t, m, k, g.digitMasks()), g.pointer("z"))
 		g.retVector()
 	}
+	for _, n := range lanesPaired {
+		g.lanesTwoProducts(n)
+	}
 	g.lanesPower64()
 	g.lanesGather()
 	g.lanesScan()
+	g.lanesWideSums()
+}
+
+// lanesTwoProducts emits two products with their instructions in turns. A short product is
+// mostly one chain, and the CPU does not look far enough ahead to overlap two calls.
+func (g *gen) lanesTwoProducts(n int) {
+	g.function(fmt.Sprint("twoProducts", n), "func(z0, x0, y0, z1, x1, y1, consts *uint64)",
+		fmt.Sprintf("sets z0 = x0*y0/R and z1 = x1*y1/R on %d digits.", n))
+	k, m := laneConsts(g.pointer("consts"), n)
+	mask := g.digitMasks()
+	var results [2]sliced
+	g.inTurns(func(i int) {
+		t := g.zeroSliced(2 * n)
+		g.addProduct(t, vectors(g.pointer(fmt.Sprint("x", i)), n), vectors(g.pointer(fmt.Sprint("y", i)), n))
+		results[i] = g.reduceSliced(t, m, k, mask)
+	})
+	for i, z := range results {
+		g.storeSliced(z, g.pointer(fmt.Sprint("z", i)))
+	}
+	g.retVector()
 }
 
 // lanesPower64 emits a whole exponentiation for moduli of one word. It reads the
@@ -109,5 +132,31 @@ func (g *gen) lanesScan() {
 		g.LEAQ(entry.Idx(stride, 8), entry.Base)
 	})
 	g.storeSliced(found, g.pointer("z"))
+	g.retVector()
+}
+
+func (g *gen) lanesWideSums() {
+	g.function("wideSums", "func(sum, difference, x, y, m *uint64, n int)",
+		"sets sum = x + y and difference = x - y + 2m, both modulo R, on n digits.")
+	sum, difference, x, y, m := g.pointer("sum"), g.pointer("difference"), g.pointer("x"), g.pointer("y"), g.pointer("m")
+	mask, carries := g.digitMasks(), g.zeroSliced(2)
+	g.repeat(g.arg("n"), func() {
+		a, b, rest := g.ZMM(), g.ZMM(), g.loadVector(m)
+		g.VPANDQ(x, mask, a)
+		g.VPANDQ(y, mask, b)
+		g.VPADDQ(rest, rest, rest)
+		g.VPADDQ(a, rest, rest)
+		g.VPSUBQ(b, rest, rest)
+		g.VPADDQ(b, a, a)
+		for i, column := range []reg.VecVirtual{a, rest} {
+			g.VPADDQ(carries[i], column, column)
+			g.VPSRAQ(operand.U8(digitBits), column, carries[i]) // the difference may borrow
+			g.VPANDQ(mask, column, column)
+			g.VMOVDQU64(column, []operand.Mem{sum, difference}[i])
+		}
+		for _, p := range []operand.Mem{sum, difference, x, y, m} {
+			g.advance(p, lanes)
+		}
+	})
 	g.retVector()
 }

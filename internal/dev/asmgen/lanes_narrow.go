@@ -350,7 +350,7 @@ func narrowScan(g *gen) {
 	e.retVector()
 }
 
-// lanesSums emits the sum and the difference for both members of the family.
+// lanesSums emits the sum and the difference of narrow digits.
 func lanesSums(g *gen) {
 	e := g.narrowFunction("sumAndDifference", "func(sum, difference, x, y, m *uint64, radix *[8]uint64, n int)",
 		"sets sum = x + y and difference = x - y + 2m, both modulo R, on n digits.")

@@ -23,6 +23,7 @@ var (
 	// the next width. The chunks of lanes are consecutive even numbers.
 	ifmaUnrolled     = []int{12, 16, 20, 24, 30, 36, 40}
 	lanesUnrolled    = []int{3, 4, 5, 6, 8, 10, 12}
+	lanesPaired      = []int{3, 4, 5, 6} // two products at once fit the registers
 	lanesChunkWidths = []int{6, 8, 10}
 
 	// The lanes for AVX2 cut a number into equal chunks. One of eight would not fit the registers.
@@ -54,6 +55,7 @@ var templateFuncs = template.FuncMap{
 	"scalarChunkWidths": func() []int { return scalarChunkWidths },
 	"ifmaUnrolled":      func() []int { return ifmaUnrolled },
 	"lanesUnrolled":     func() []int { return lanesUnrolled },
+	"lanesPaired":       func() []int { return lanesPaired },
 	"lanesChunkWidths":  func() []int { return lanesChunkWidths },
 	"narrowChunkWidths": func() []int { return narrowChunkWidths },
 	"min":               slices.Min[[]int],

@@ -114,4 +114,4 @@ const (
 
 // WordCurveBits is the length of a word from which elliptic curves split a product of two
 // equal primes faster than rho does, by BenchmarkSplitWord in package factoring.
-const WordCurveBits = 42
+const WordCurveBits = 33

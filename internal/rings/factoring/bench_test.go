@@ -62,10 +62,22 @@ func primeOf(random *rand.Rand, bits int) uint64 {
 	}
 }
 
+// BenchmarkCurves runs one group of curves, for a profile.
+func BenchmarkCurves(b *testing.B) {
+	for _, bits := range []int{64, 255} {
+		n := times(primeAbove(bits-1), primeAbove(bits))
+		b.Run(fmt.Sprint(2*bits), func(b *testing.B) {
+			for b.Loop() {
+				tryCurves(n, 0, levels[5].plan(nil), nil)
+			}
+		})
+	}
+}
+
 // BenchmarkSplitWord sets tuning.WordCurveBits.
 func BenchmarkSplitWord(b *testing.B) {
 	random := rand.New(rand.NewPCG(1, 2))
-	for _, bits := range []int{32, 36, 40, 44, 48, 52, 56, 60, 64} {
+	for _, bits := range []int{24, 28, 32, 36, 40, 44, 48, 52, 56, 60, 64} {
 		var semiprimes [512]field.Word
 		for i := range semiprimes {
 			semiprimes[i] = field.NewWord(primeOf(random, bits/2) * primeOf(random, bits/2))

@@ -100,12 +100,10 @@ func (z *point) set(p *point) *point {
 
 // double sets z = 2p, and returns z.
 func (c *curves) double(z, p *point) *point {
-	c.Sqr(c.u, p.plus, 1)
-	c.Sqr(c.v, p.minus, 1)
-	c.Mul(z.x, c.u, c.v)
+	c.MulTwo(c.u, p.plus, p.plus, c.v, p.minus, p.minus)
 	c.SumAndDifference(c.s, c.t, c.u, c.v) // t is 4xz
-	c.Mul(c.u, c.t, c.a24)
-	c.SumAndDifference(c.u, c.s, c.u, c.v)
+	c.MulTwo(z.x, c.u, c.v, c.s, c.t, c.a24)
+	c.SumAndDifference(c.u, c.s, c.s, c.v)
 	c.Mul(z.z, c.t, c.u)
 	c.SumAndDifference(z.plus, z.minus, z.x, z.z)
 	return z
@@ -113,14 +111,11 @@ func (c *curves) double(z, p *point) *point {
 
 // add turns z from p-q into p+q.
 func (c *curves) add(z, p, q *point) {
-	c.Mul(c.u, p.minus, q.plus)
-	c.Mul(c.v, p.plus, q.minus)
+	c.MulTwo(c.u, p.minus, q.plus, c.v, p.plus, q.minus)
 	c.SumAndDifference(c.s, c.t, c.u, c.v)
-	c.Sqr(c.s, c.s, 1)
-	c.Sqr(c.t, c.t, 1)
+	c.MulTwo(c.s, c.s, c.s, c.t, c.t, c.t)
 	z.x, z.z = z.z, z.x
-	c.Mul(z.x, z.x, c.s)
-	c.Mul(z.z, z.z, c.t)
+	c.MulTwo(z.x, z.x, c.s, z.z, z.z, c.t)
 	c.SumAndDifference(z.plus, z.minus, z.x, z.z)
 }
 
@@ -164,6 +159,7 @@ func (c *curves) secondStage(q *point, p *plan) []uint64 {
 
 	giants, scaled := c.newFractions(min(giantsAtOnce, len(p.pairs))), c.newFractions(len(babies))
 	giant, next := c.newPoint().set(stride), c.double(c.newPoint(), stride)
+	gaps, waiting := [2][]uint64{c.Take(1), c.Take(1)}, 0 // differences go into the products in twos
 	for block := range slices.Chunk(p.pairs, giantsAtOnce) {
 		if c.Stopped() {
 			break
@@ -183,14 +179,17 @@ func (c *curves) secondStage(q *point, p *plan) []uint64 {
 			c.Mul(giants[i].x, giants[i].x, babyZ)
 			for at, word := range set {
 				for ; word != 0; word &= word - 1 {
-					c.SumAndDifference(c.s, c.t, giants[i].x, scaled[64*at+bits.TrailingZeros64(word)].x)
-					c.Mul(left, left, c.t)
-					left, right = right, left // two products, so that one need not wait for the last
+					c.SumAndDifference(c.s, gaps[waiting], giants[i].x, scaled[64*at+bits.TrailingZeros64(word)].x)
+					if waiting ^= 1; waiting == 0 {
+						c.MulTwo(left, left, gaps[0], right, right, gaps[1])
+					}
 				}
 			}
 		}
 	}
-	c.Mul(left, left, right)
+	if c.Mul(left, left, right); waiting == 1 {
+		c.Mul(left, left, gaps[0])
+	}
 	return left
 }
 

@@ -10,6 +10,9 @@ import (
 // one that it cannot take, before the kernel is tried again.
 const scalarRun = 64
 
+// OnVectors reports whether MulSlices has a vector kernel for this modulus.
+func (w *Modulus) OnVectors() bool { return w.vector.Serves() }
+
 // MulSlices sets z[i] = a[i]*b[i].
 func (w *Modulus) MulSlices(z, a, b []uint64) {
 	for len(z) > 0 {

@@ -28,6 +28,26 @@ func Mul(z, x, y, consts, work []uint64) {
 	}
 }
 
+// MulTwo sets z0 = x0*y0/R and z1 = x1*y1/R, and reports true, if there is a kernel for the
+// two at once.
+func MulTwo(z0, x0, y0, z1, x1, y1, consts []uint64) bool {
+	last := len(z0) - 1
+	_, _, _, _, _, _ = x0[last], y0[last], z1[last], x1[last], y1[last], consts[Count+last]
+	switch len(z0) / Count {
+	case 3:
+		twoProducts3(&z0[0], &x0[0], &y0[0], &z1[0], &x1[0], &y1[0], &consts[0])
+	case 4:
+		twoProducts4(&z0[0], &x0[0], &y0[0], &z1[0], &x1[0], &y1[0], &consts[0])
+	case 5:
+		twoProducts5(&z0[0], &x0[0], &y0[0], &z1[0], &x1[0], &y1[0], &consts[0])
+	case 6:
+		twoProducts6(&z0[0], &x0[0], &y0[0], &z1[0], &x1[0], &y1[0], &consts[0])
+	default:
+		return false
+	}
+	return true
+}
+
 // Sqr sets z to x, squared count >= 1 times.
 func Sqr(z, x, consts, work []uint64, count int) {
 	last := len(z) - 1

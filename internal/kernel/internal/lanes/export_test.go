@@ -36,6 +36,10 @@ func Products(cases []Case, n int, place func([]uint64) []uint64) (got, want []u
 		want = append(want, z...)
 	}
 
+	if z0, z1 := room(Count*n), room(Count*n); MulTwo(z0, x, y, z1, x, x, consts) {
+		got, want = slices.Concat(got, z0, z1), slices.Concat(want, want)
+	}
+
 	table := place(slices.Concat(x, y, z, x))
 	offsets := [Count]uint64{1: uint64(len(x)), 2: uint64(2 * len(x)), 5: uint64(len(x)), 7: uint64(3 * len(x))}
 	Gather(z, table, &offsets)

@@ -39,6 +39,26 @@ func product10(z *uint64, x *uint64, y *uint64, consts *uint64)
 //go:noescape
 func product12(z *uint64, x *uint64, y *uint64, consts *uint64)
 
+// twoProducts3 sets z0 = x0*y0/R and z1 = x1*y1/R on 3 digits.
+//
+//go:noescape
+func twoProducts3(z0 *uint64, x0 *uint64, y0 *uint64, z1 *uint64, x1 *uint64, y1 *uint64, consts *uint64)
+
+// twoProducts4 sets z0 = x0*y0/R and z1 = x1*y1/R on 4 digits.
+//
+//go:noescape
+func twoProducts4(z0 *uint64, x0 *uint64, y0 *uint64, z1 *uint64, x1 *uint64, y1 *uint64, consts *uint64)
+
+// twoProducts5 sets z0 = x0*y0/R and z1 = x1*y1/R on 5 digits.
+//
+//go:noescape
+func twoProducts5(z0 *uint64, x0 *uint64, y0 *uint64, z1 *uint64, x1 *uint64, y1 *uint64, consts *uint64)
+
+// twoProducts6 sets z0 = x0*y0/R and z1 = x1*y1/R on 6 digits.
+//
+//go:noescape
+func twoProducts6(z0 *uint64, x0 *uint64, y0 *uint64, z1 *uint64, x1 *uint64, y1 *uint64, consts *uint64)
+
 // power64 runs bits >= 1 steps of eight exponentiations on two digits. state holds the
 // constants, the base in Montgomery form, the result so far, and the exponents.
 //
@@ -54,3 +74,8 @@ func gather(z *uint64, table *uint64, offsets *[8]uint64, n int)
 //
 //go:noescape
 func scan3(z *uint64, table *uint64, offsets *[8]uint64, stride int, entries int)
+
+// wideSums sets sum = x + y and difference = x - y + 2m, both modulo R, on n digits.
+//
+//go:noescape
+func wideSums(sum *uint64, difference *uint64, x *uint64, y *uint64, m *uint64, n int)

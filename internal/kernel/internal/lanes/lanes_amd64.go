@@ -52,5 +52,9 @@ func NarrowScan(z, table []uint64, offsets *[Count]uint64, entries int) {
 }
 
 func sums(sum, difference, x, y, m []uint64, digitBits int) {
+	if digitBits == DigitBits {
+		wideSums(&sum[0], &difference[0], &x[0], &y[0], &m[0], len(sum)/Count)
+		return
+	}
 	sumAndDifference(&sum[0], &difference[0], &x[0], &y[0], &m[0], &radixes[digitBits], len(sum)/Count)
 }

@@ -8,6 +8,9 @@ const Built = false
 // Mul sets z = x*y/R.
 func Mul(z, x, y, consts, _ []uint64) { mulPortable(z, x, y, consts, DigitBits) }
 
+// MulTwo leaves the two products to Mul.
+func MulTwo(_, _, _, _, _, _, _ []uint64) bool { return false }
+
 // Sqr sets z to x, squared count >= 1 times.
 func Sqr(z, x, consts, _ []uint64, count int) {
 	for ; count > 0; count, x = count-1, z {

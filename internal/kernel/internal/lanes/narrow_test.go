@@ -5,6 +5,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/modarith/modarith/fastpath"
 	"github.com/modarith/modarith/fuzz"
 	"github.com/modarith/modarith/internal/dev/testkit"
 	"github.com/modarith/modarith/internal/kernel/internal/lanes"
@@ -94,6 +95,9 @@ func TestSumsAgainstPortableTwin(t *testing.T) {
 	g := fuzz.NewGenerator(6)
 	for round := range testkit.Rounds(200) {
 		n, width := 1+g.IntN(12), []int{28, 29, lanes.DigitBits}[round%3]
+		if width == lanes.DigitBits && !fastpath.IFMA.Available() {
+			continue
+		}
 		x, y, consts := digits(t, g, n, 63), digits(t, g, n, 63), digits(t, g, n+1, width) // with stale bits above the digits
 		value := func(x []uint64) *big.Int {
 			z := new(big.Int)
