@@ -16,7 +16,7 @@ import (
 var (
 	errFraction = errors.New("not an integer")
 	errRounded  = errors.New("a rounded form, as spreadsheets write: its digits were lost; write it in full (an exact 2.5e9 can be written 25e8)")
-	errBareHex  = errors.New("not a decimal number; add 0x if it is hexadecimal")
+	errBareHex  = errors.New("not a decimal number; add 0x or --hex-input if it is hexadecimal")
 
 	decimal = regexp.MustCompile(`^([0-9_]+)(?:[.,]([0-9]+))?(?:[eE]([+-]?)([0-9]+))?$`)
 	grouped = regexp.MustCompile(`^[+-]?[1-9]\d{0,2}((,\d{3})+(\.0+)?|(\.\d{3}){2,}(,0+)?|( \d{3})+([.,]0+)?|(['’]\d{3})+(\.0+)?)$`)
@@ -74,7 +74,12 @@ func (p *parser) literal() (*big.Int, error) {
 	}
 	token := p.rest[:n]
 	p.rest = p.rest[n:]
+	if digits := withoutSuffix(token); base != 10 || only(strings.ReplaceAll(digits, "_", ""), 10) {
+		token = digits
+	}
 	switch {
+	case base == 10 && p.Radix != 10 && (len(token) > 1 || int(token[0]-'0') >= p.Radix):
+		return nil, fmt.Errorf("not a number in base %d; in an expression, give each number a prefix such as 0x", p.Radix)
 	case base == 16 && strings.Contains(token, ":") && colons.MatchString(token[2:]):
 		return p.digits(strings.ReplaceAll(token[2:], ":", ""), 16)
 	case base != 10:
@@ -83,6 +88,32 @@ func (p *parser) literal() (*big.Int, error) {
 		return p.digits(token, 10)
 	}
 	return p.decimal(token)
+}
+
+// withoutSuffix drops the L of Python 2 and Java, or the n of JavaScript.
+func withoutSuffix(token string) string {
+	if last := len(token) - 1; last > 0 && (token[last] == 'L' || token[last] == 'n') {
+		return token[:last]
+	}
+	return token
+}
+
+// bare reads the whole text, if the radix is not 10 and the text is just digits in it.
+func (p *parser) bare() (x *big.Int, isBare bool, err error) {
+	if p.Radix == 10 {
+		return nil, false, nil
+	}
+	text, negative := strings.CutPrefix(withoutSuffix(p.rest), "-")
+	if p.Radix == 16 && colons.MatchString(text) {
+		text = strings.ReplaceAll(text, ":", "")
+	}
+	if text == "" || !only(strings.ReplaceAll(text, "_", ""), p.Radix) {
+		return nil, false, nil
+	}
+	if x, err = p.digits(text, p.Radix); err == nil && negative {
+		x.Neg(x)
+	}
+	return x, true, err
 }
 
 var prefixes = map[byte]int{'x': 16, 'o': 8, 'b': 2}
@@ -106,7 +137,7 @@ func (p *parser) decimal(token string) (*big.Int, error) {
 		case !zeros:
 			return nil, errFraction
 		case len(fraction) == 3 && whole[0] != '0' && (len(whole) <= 3 || strings.ContainsAny(token, ",_")):
-			return nil, fmt.Errorf("could be %s or %[1]s000; leave out the separator", whole)
+			return nil, errors.New("the zeros could be a fraction or thousands; leave out the separator")
 		}
 		return p.digits(whole, 10)
 	}

@@ -36,7 +36,7 @@ func Names() (names []string) {
 // Starts reports whether text starts as a number does.
 func Starts(text string) bool {
 	named, _ := lookUp(text)
-	return named != nil || text != "" && strings.IndexByte("0123456789(.", text[0]) >= 0
+	return named != nil || text != "" && strings.IndexByte("0123456789(.@", text[0]) >= 0
 }
 
 // lookUp returns the constant whose name starts text, and the name's length.

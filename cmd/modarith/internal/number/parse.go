@@ -2,9 +2,9 @@
 package number
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
-	"math"
 	"math/big"
 	"regexp"
 	"strconv"
@@ -28,17 +28,45 @@ const (
 // ErrTooLarge is wrapped by the error for a number over the limit.
 var ErrTooLarge = errors.New("over the limit")
 
-// Parse returns the value of a number, a name, or an expression of these with
-// + - * ^ ** and parentheses. It refuses a value of more than maxBits bits, and
-// does so before computing anything much longer.
-func Parse(text string, maxBits int) (*big.Int, error) {
-	p := parser{maxBits: maxBits}
+// A Syntax says how to read a number.
+type Syntax struct {
+	MaxBits int
+	// Radix is that of a number without a prefix. 0 means 10.
+	Radix int
+	// Reference, if set, reads what follows an @ at the start of text, in that radix, and returns
+	// how many bytes that took.
+	Reference func(text string, radix int) (x *big.Int, length int, err error)
+}
+
+// Parse is [Syntax.Parse] for decimal, with no references.
+func Parse(text string, maxBits int) (*big.Int, error) { return Syntax{MaxBits: maxBits}.Parse(text) }
+
+// Parse is [Syntax.Value], with the text quoted in any error that is not about a reference.
+func (s Syntax) Parse(text string) (*big.Int, error) {
+	x, err := s.Value(text)
+	if err != nil && !errors.As(err, new(referenceError)) {
+		err = fmt.Errorf("%s: %w", Quote(text), err)
+	}
+	return x, err
+}
+
+// A referenceError names its file, so it needs no quote.
+type referenceError struct{ error }
+
+func (e referenceError) Unwrap() error { return e.error }
+
+// Value returns that of a number, a name, or an expression of these with + - * / ^ ** << ! and
+// parentheses. It refuses a value of more than MaxBits bits, and does so before computing
+// anything much longer. Its errors hold no more than a character of the text.
+func (s Syntax) Value(text string) (*big.Int, error) {
+	p := parser{Syntax: s}
+	p.Radix = cmp.Or(p.Radix, 10)
 	x, err := p.whole(text)
-	if err == nil && x.BitLen() > maxBits {
+	if err == nil && x.BitLen() > s.MaxBits {
 		err = p.tooLarge()
 	}
 	if err != nil {
-		return nil, fmt.Errorf("%s: %w", Quote(text), err)
+		return nil, err
 	}
 	return x, nil
 }
@@ -52,23 +80,31 @@ func Quote(text string) string {
 }
 
 type parser struct {
-	rest                 string
-	maxBits, depth, work int
+	Syntax
+	rest        string
+	depth, work int
 }
 
 var (
-	symbols    = strings.NewReplacer("−", "-", "–", "-", "×", "*", "**", "^", "\u00a0", " ", "\u202f", " ", "\u2009", " ")
+	symbols    = strings.NewReplacer("−", "-", "–", "-", "×", "*", "\u00a0", " ", "\u202f", " ", "\u2009", " ")
 	accounting = regexp.MustCompile(`^\([\d.,]+\)$`)
-	date       = regexp.MustCompile(`^(\d{4}-\d\d-\d\d|\d\d-\d\d-\d{4})$`)
+	date       = regexp.MustCompile(`^(\d{4}-\d\d-\d\d|\d\d-\d\d-\d{4}|\d{4}/\d\d?/\d\d?|\d\d?/\d\d?/\d\d(\d\d)?)$`)
 )
 
 func (p *parser) whole(text string) (*big.Int, error) {
-	if small, err := strconv.ParseUint(text, 10, 64); err == nil {
+	if small, err := strconv.ParseUint(text, p.Radix, 64); err == nil {
 		return new(big.Int).SetUint64(small), nil
 	}
-	p.rest = strings.TrimSpace(symbols.Replace(text))
-	if len(p.rest) == len("2006-01-02") && date.MatchString(p.rest) {
-		return nil, errors.New("looks like a date; put spaces around the signs if it is a difference")
+	if p.rest = text; !strings.Contains(text, "@") { // the name of a file must stay as it is
+		p.rest = strings.TrimSpace(symbols.Replace(text))
+	} else if rest, negative := strings.CutPrefix(text, "−"); negative {
+		p.rest = "-" + rest
+	}
+	if x, isBare, err := p.bare(); isBare {
+		return x, err
+	}
+	if len(p.rest) <= len("2006-01-02") && date.MatchString(p.rest) {
+		return nil, errors.New("looks like a date; put spaces around the signs if it is arithmetic")
 	}
 	if strings.HasPrefix(p.rest, "(") && accounting.MatchString(p.rest) {
 		return nil, errors.New("a spreadsheet means a negative number by this; write a minus sign, or leave out the brackets")
@@ -81,7 +117,7 @@ func (p *parser) whole(text string) (*big.Int, error) {
 	return x, err
 }
 
-func (p *parser) tooLarge() error { return fmt.Errorf("%w of %d bits", ErrTooLarge, p.maxBits) }
+func (p *parser) tooLarge() error { return fmt.Errorf("%w of %d bits", ErrTooLarge, p.MaxBits) }
 
 func (p *parser) unexpected() error {
 	if p.rest == "" {
@@ -93,7 +129,7 @@ func (p *parser) unexpected() error {
 
 // reserve allows an operation whose result has at least that many bits.
 func (p *parser) reserve(bits float64) error {
-	if bits > float64(p.maxBits)+slack {
+	if bits > float64(p.MaxBits)+slack {
 		return p.tooLarge()
 	}
 	if p.work += int(bits); p.work > maxWork {
@@ -108,12 +144,20 @@ func (p *parser) accept(c string) (found bool) {
 	return found
 }
 
+// errShift is for what Go reads one way, and C and Python another, such as 1<<8-1.
+var errShift = errors.New("languages differ on how << binds; put brackets around the shift, or around its count")
+
 func (p *parser) sum() (*big.Int, error) {
 	x, err := p.product()
+	if err == nil && p.accept("<<") {
+		return p.shift(x)
+	}
 	for err == nil {
 		op := x.Add
 		if p.accept("-") {
 			op = x.Sub
+		} else if p.accept("<<") {
+			return nil, errShift
 		} else if !p.accept("+") {
 			break
 		}
@@ -127,13 +171,16 @@ func (p *parser) sum() (*big.Int, error) {
 
 func (p *parser) product() (*big.Int, error) {
 	x, err := p.signed()
-	for err == nil && p.accept("*") {
-		var y *big.Int
-		if y, err = p.signed(); err != nil {
+	for err == nil {
+		op := p.multiply
+		if p.accept("//") || p.accept("/") {
+			op = p.divide
+		} else if !p.accept("*") {
 			break
 		}
-		if err = p.reserve(float64(x.BitLen() + y.BitLen() - 1)); err == nil {
-			x.Mul(x, y)
+		var y *big.Int
+		if y, err = p.signed(); err == nil {
+			err = op(x, y)
 		}
 	}
 	return x, err
@@ -155,7 +202,10 @@ func (p *parser) signed() (*big.Int, error) {
 		return x, err
 	}
 	x, err := p.atom()
-	if err != nil || !p.accept("^") {
+	if err == nil && p.accept("!") {
+		x, err = p.factorial(x)
+	}
+	if err != nil || !p.accept("^") && !p.accept("**") {
 		return x, err
 	}
 	e, err := p.signed()
@@ -163,26 +213,6 @@ func (p *parser) signed() (*big.Int, error) {
 		return nil, err
 	}
 	return p.power(x, e)
-}
-
-func (p *parser) power(x, e *big.Int) (*big.Int, error) {
-	switch {
-	case e.Sign() < 0:
-		return nil, errors.New("a negative power is not an integer")
-	case x.BitLen() <= 1 && e.Sign() > 0:
-		return x.Exp(x, big.NewInt(2-int64(e.Bit(0))), nil), nil
-	case e.BitLen() > 31:
-		return nil, p.tooLarge()
-	}
-	shift := max(x.BitLen()-53, 0)
-	top, _ := new(big.Int).Rsh(x, uint(shift)).Float64()
-	if err := p.reserve(float64(e.Int64()) * (float64(shift) + math.Log2(max(math.Abs(top), 1)))); err != nil {
-		return nil, err
-	}
-	if x.Sign() > 0 && x.TrailingZeroBits() == uint(x.BitLen()-1) {
-		return x.Lsh(big.NewInt(1), uint(x.BitLen()-1)*uint(e.Int64())), nil
-	}
-	return x.Exp(x, e, nil), nil
 }
 
 func (p *parser) atom() (*big.Int, error) {
@@ -193,9 +223,26 @@ func (p *parser) atom() (*big.Int, error) {
 		}
 		return x, err
 	}
+	if p.accept("0x@") {
+		return p.reference(16)
+	} else if p.accept("@") {
+		return p.reference(p.Radix)
+	}
 	if x, n := lookUp(p.rest); x != nil {
 		p.rest = p.rest[n:]
 		return x, p.reserve(float64(x.BitLen()))
 	}
 	return p.literal()
+}
+
+func (p *parser) reference(radix int) (*big.Int, error) {
+	if p.Reference == nil {
+		return nil, errors.New("@FILE works only on the command line")
+	}
+	x, length, err := p.Reference(p.rest, radix)
+	if err != nil {
+		return nil, referenceError{err}
+	}
+	p.rest = p.rest[length:]
+	return x, p.reserve(float64(x.BitLen()))
 }
