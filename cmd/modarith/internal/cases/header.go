@@ -1,9 +1,9 @@
 package cases
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 	"unicode"
@@ -18,20 +18,75 @@ func (r *Reader) preamble(row Row, line string) (skip bool, err error) {
 	if strings.HasPrefix(row.Cells[0], "sep=") && len(row.Cells[0]) <= len("sep=;") {
 		return true, nil
 	}
-	if mayBeHeader(row.Cells) {
-		if skip, err := r.useHeader(row.Cells); skip || err != nil {
-			if skip && r.order == nil {
-				r.note(row.Line, "the header does not name every column; taking them as "+Names(r.columns))
+	asRead := row.Cells
+	row.Cells = withRemarks(row.Cells)
+	names := mayBeHeader(row.Cells)
+	if names {
+		if skip, err = r.useHeader(row.Cells); err != nil {
+			return false, err
+		} else if skip {
+			if r.started, r.header, r.width = true, asRead, len(row.Cells); r.order == nil {
+				r.note(row.Line, "the header does not name every column; "+r.placing(row.Cells))
 			}
-			return skip, err
+			return true, r.useRadixes(row.Cells)
 		}
 	}
-	if r.isTitle(line) {
-		r.note(row.Line, "skipped as a title: "+number.Quote(line))
+	fits := names && len(withoutMargin(row.Cells)) == len(r.columns)
+	if fits && r.useRadixes(row.Cells) != nil {
+		return false, errRadix
+	}
+	if r.isTitle(line) || fits && r.radixes != nil {
+		r.skipTitle(row, line, fits)
 		return true, nil
 	}
 	r.started = true
 	return false, nil
+}
+
+// withRemarks undoes the splitting of "Modulus (base 16)" at its spaces.
+func withRemarks(cells []string) (joined []string) {
+	for _, cell := range cells {
+		if last := len(joined) - 1; last >= 0 && joined[last] != "" && mayBeHeader(joined[last:]) &&
+			(depthChange(joined[last]) > 0 || cell != "" && depthOf(cell[0]) > 0 && (mayBeHeader([]string{cell[1:]}) || cell == "(0x)")) {
+			joined[last] += " " + cell
+		} else {
+			joined = append(joined, cell)
+		}
+	}
+	return joined
+}
+
+func withoutMargin(cells []string) []string {
+	return cells[slices.IndexFunc(cells, func(cell string) bool { return cell != "" }):]
+}
+
+// placing tells which operand each cell of a header stands over.
+func (r *Reader) placing(cells []string) string {
+	var pairs []string
+	for i, cell := range withoutMargin(cells) {
+		pairs = append(pairs, number.Quote(cell)+" as "+r.columns[i][0])
+	}
+	return "taking " + strings.Join(pairs, ", ")
+}
+
+var errRadix = errors.New("the header names an encoding other than base 2, 8, 10 or 16")
+
+// useRadixes takes those that the header states for the operands.
+func (r *Reader) useRadixes(cells []string) error {
+	radixes := make([]int, len(r.columns))
+	for i := range radixes {
+		at := len(cells) - len(radixes) + i
+		if r.order != nil {
+			at = r.order[i]
+		}
+		if _, radixes[i] = number.RadixOf(cells[at]); radixes[i] == number.Unsupported {
+			return errRadix
+		}
+	}
+	if slices.Max(radixes) > 0 {
+		r.radixes = radixes
+	}
+	return nil
 }
 
 func isNumber(cell string) bool {
@@ -47,63 +102,86 @@ func mayBeHeader(cells []string) bool {
 	})
 }
 
-// column returns the index of the column that a header's cell names, or -1. The
-// name may have a remark, as in "Modulus (hex)".
+// nameOf returns a header's cell without any remark, as in "Modulus (hex)".
+func nameOf(cell string) string {
+	name, _ := number.RadixOf(cell)
+	name, _, _ = strings.Cut(name, "(")
+	return strings.Trim(name, " :")
+}
+
+// column returns the index of the column that a header's cell names, or -1.
 func (r *Reader) column(cell string) int {
-	name, _, _ := strings.Cut(cell, "(")
-	name = strings.Trim(name, " :")
+	name := nameOf(cell)
 	return slices.IndexFunc(r.columns, func(c Column) bool {
 		return slices.ContainsFunc(c, func(known string) bool { return strings.EqualFold(known, name) })
 	})
 }
 
-// useHeader takes cells for the header if they name any column. One that names
-// them all sets their order; any other must agree with the usual order.
+// readings returns up to two different orders in which the schemes find the operands among the
+// cells. A name with a capital, like the A of Diffie-Hellman, matches only as it is, and a cell
+// that matches as it is goes before any that differs in case.
+func (r *Reader) readings(cells []string) (orders [][]int) {
+	var extend func(scheme Scheme, order []int)
+	extend = func(scheme Scheme, order []int) {
+		if len(scheme) == 0 {
+			if !slices.ContainsFunc(orders, func(known []int) bool { return slices.Equal(known, order) }) {
+				orders = append(orders, slices.Clone(order))
+			}
+			return
+		}
+		names := strings.Fields(scheme[0])
+		for _, spell := range []func(string) string{nameOf, func(cell string) string { return strings.ToLower(nameOf(cell)) }} {
+			found := false
+			for at, cell := range cells {
+				if len(orders) < 2 && slices.Contains(names, spell(cell)) && !slices.Contains(order, at) {
+					found = true
+					extend(scheme[1:], append(order, at))
+				}
+			}
+			if found {
+				return
+			}
+		}
+	}
+	if len(cells) <= maxSchemeCells {
+		for _, scheme := range r.schemes {
+			extend(scheme, nil)
+		}
+	}
+	return orders
+}
+
+// maxSchemeCells bounds the work of readings, which may be cubic.
+const maxSchemeCells = 64
+
+// useHeader reports whether cells are the header. One that names every operand, by the columns'
+// names or by those of a scheme, sets their order. Any other must agree with the usual order.
 func (r *Reader) useHeader(cells []string) (bool, error) {
 	order, named, usual := slices.Repeat([]int{-1}, len(r.columns)), 0, true
-	margin := slices.IndexFunc(cells, func(cell string) bool { return cell != "" })
+	margin := len(cells) - len(withoutMargin(cells))
+	var twice error
 	for at, cell := range cells {
-		if c := r.column(cell); c >= 0 {
-			if order[c] >= 0 {
-				return false, fmt.Errorf("the header names %s twice, as %q and %q", r.columns[c][0], cells[order[c]], cell)
-			}
+		if c := r.column(cell); c >= 0 && order[c] >= 0 {
+			twice = cmp.Or(twice, fmt.Errorf("the header names %s twice, as %q and %q", r.columns[c][0], cells[order[c]], cell))
+		} else if c >= 0 {
 			order[c], named, usual = at, named+1, usual && at-margin == c
 		}
 	}
-	fits := len(cells)-margin == len(r.columns)
-	// In RSA, n is the modulus and m the message.
-	rsa := fits && len(r.columns) > 1 && strings.EqualFold(cells[margin], "n") && r.column("n") < 0
+	fits, readings := len(cells)-margin == len(r.columns), r.readings(cells)
+	// A first n is RSA's modulus, or just a number. Only a scheme can tell, and not if the last
+	// name may be the modulus too, as in "n,e,m".
+	firstIsN := fits && len(r.columns) > 1 && strings.EqualFold(nameOf(cells[margin]), "n") && r.column("n") < 0
 	switch {
-	case named == 0 && !rsa || !fits && named == 1 && len(r.columns) > 1:
-		return false, nil
-	case named == len(r.columns):
+	case twice == nil && named > 0 && named == len(r.columns):
 		r.order = order
-	case !fits || !usual || rsa:
+	case len(readings) == 1 && (!firstIsN || order[len(order)-1] != len(cells)-1):
+		r.order = readings[0]
+	case twice != nil:
+		return false, twice
+	case len(readings) == 0 && (named == 0 && !firstIsN || !fits && named == 1):
+		return false, nil
+	case !fits || !usual || firstIsN || named == 0:
 		return false, fmt.Errorf("the header does not tell the order of the columns; name them %s", Names(r.columns))
 	}
-	r.started, r.header = true, cells
 	return true, nil
-}
-
-// missingValue matches what programs write in place of a number.
-var missingValue = regexp.MustCompile(`^(?i:none|null|nil|nan|n/?a|<na>|undefined|-?inf(inity)?|error)$`)
-
-// isTitle reports whether line is mostly words. A word has only letters and
-// punctuation, and could not be hexadecimal.
-func (r *Reader) isTitle(line string) bool {
-	tokens := strings.FieldsFunc(line, func(c rune) bool { return blank(c) || strings.ContainsRune(`,;"`, c) })
-	var words, numbers int
-	for _, token := range tokens {
-		switch {
-		case strings.ContainsFunc(token, unicode.IsDigit) || isNumber(token) || missingValue.MatchString(token) ||
-			len(token) > 1 && strings.Trim(token, "abcdefABCDEF:") == "":
-			numbers++
-		case strings.ContainsFunc(token, unicode.IsLetter):
-			words++
-		}
-	}
-	if len(tokens) == len(r.columns) && (numbers > 0 || len(tokens) == 1) {
-		return false
-	}
-	return words > numbers || words > 0 && words == numbers && mayBeHeader(tokens[:1]) && len(r.columns) > 1
 }

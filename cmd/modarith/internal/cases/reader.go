@@ -9,16 +9,24 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+
+	"github.com/modarith/modarith/cmd/modarith/internal/number"
 )
 
 // A Column is an operand: its name, then other names that a header may use.
 type Column []string
 
+// A Scheme is the names that some field of work gives to the operands, with spaces between those
+// for one. Unlike a Column's, they count only together: to RSA m is a base, and n the modulus.
+type Scheme []string
+
 // A Row is one case, or the reason why a line is none.
 type Row struct {
 	Line  int
 	Cells []string
-	Err   error
+	// Radixes has what the header says of each cell, or 0. It is nil if that says nothing.
+	Radixes []int
+	Err     error
 }
 
 // A Reader returns the rows of a file, without its comments, title and header.
@@ -28,32 +36,54 @@ type Reader struct {
 
 	lines   lines
 	columns []Column // nil if rows may have any length
-	started bool     // a header or a row has been seen
-	header  []string
-	order   []int // where the header puts each column, if it names them all
+	schemes []Scheme
+	started bool  // a header or a row has been seen
+	title   error // for an input that ends with nothing but titles
+	waiting []Row // from brackets
+	radixes []int
+	header  []string // as its cells were read
+	width   int      // its count of columns
+	order   []int    // where the header puts each column, if it names them all
 }
 
 // A Format says what rows look like.
 type Format struct {
 	Columns  []Column // none if rows may have any length
-	Keywords bool     // rows start with words, so there is no title or header
+	Schemes  []Scheme
+	Keywords bool // rows start with words, so there is no title or header
 }
 
 // NewReader reads rows from r.
 func NewReader(r io.Reader, format Format) *Reader {
-	return &Reader{lines: lines{in: Decode(r)}, columns: format.Columns, started: format.Keywords}
+	return &Reader{lines: lines{in: Decode(r)}, columns: format.Columns, schemes: format.Schemes, started: format.Keywords}
 }
 
 // Next returns the next row. An error ends the file; at its end, that is io.EOF.
 func (r *Reader) Next() (Row, error) {
 	for {
+		if len(r.waiting) > 0 {
+			row := r.waiting[0]
+			r.waiting = r.waiting[1:]
+			return row, nil
+		}
 		line, err := r.lines.next()
-		row := Row{Line: r.lines.number}
+		row := Row{Line: r.lines.number, Radixes: r.radixes}
 		if errors.Is(err, errLongLine) {
 			row.Err = err
 			return row, nil
+		} else if errors.Is(err, io.EOF) && !r.started && r.title != nil {
+			return row, r.title
 		} else if err != nil {
 			return row, err
+		}
+		if bare := strings.TrimFunc(line, blank); keyStart(bare) {
+			return row, fmt.Errorf("line %d: this is a key, not a list of cases; %s", row.Line, useNames)
+		} else if IsBracketed(bare) {
+			r.started = true
+			if r.waiting, err = r.bracketedRows(bare); err != nil {
+				return row, err
+			}
+			continue
 		}
 		var delimiter byte
 		if row.Cells, delimiter, row.Err = r.cells(line); row.Err != nil {
@@ -76,6 +106,9 @@ func (r *Reader) Next() (Row, error) {
 		if row.Cells, row.Err = r.arrange(row.Cells, delimiter); delimiter == ',' && r.order == nil && strings.Contains(line, " ") && twoInACell.MatchString(line) {
 			row.Err = errMixed
 		}
+		if name, named := assignedName(line); named && r.order == nil {
+			row.Err = fmt.Errorf("a number named %s is not a case; %s", number.Quote(name), useNames)
+		}
 		return row, nil
 	}
 }
@@ -96,7 +129,7 @@ var (
 func (r *Reader) cells(line string) ([]string, byte, error) {
 	text, delimiter, err := survey(strings.TrimLeftFunc(line, func(c rune) bool { return c != '\t' && blank(c) }))
 	cells := split(text, delimiter)
-	if delimiter == '\t' && len(r.header) <= len(r.columns) && (r.started || !mayBeHeader(cells)) &&
+	if delimiter == '\t' && r.width <= len(r.columns) && (r.started || !mayBeHeader(cells)) &&
 		(len(cells) != len(r.columns) || slices.Contains(cells, "")) {
 		if slices.ContainsFunc(cells, spacedThousands.MatchString) {
 			err = errMixed
@@ -113,8 +146,8 @@ var decimalComma = regexp.MustCompile(`^[+−-]?\d{1,3},\d{3}$`)
 func (r *Reader) arrange(cells []string, delimiter byte) ([]string, error) {
 	if r.order != nil {
 		// Between spaces, a missing cell leaves no gap to tell which it is.
-		if len(cells) > len(r.header) || delimiter == ' ' && len(cells) < len(r.header) {
-			return nil, fmt.Errorf("found %d cells under a header of %d", len(cells), len(r.header))
+		if len(cells) > r.width || delimiter == ' ' && len(cells) < r.width {
+			return nil, fmt.Errorf("found %d cells under a header of %d", len(cells), r.width)
 		}
 		operands := make([]string, len(r.order))
 		for i, at := range r.order {
