@@ -1,0 +1,203 @@
+// Package keys reads named numbers from keys and from text, and tells the format by the content.
+// It checks nothing of the numbers, so that toy keys load. No error quotes a value.
+package keys
+
+import (
+	"bytes"
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"math/big"
+	"slices"
+	"strings"
+
+	"github.com/modarith/modarith/cmd/modarith/internal/cases"
+	"github.com/modarith/modarith/cmd/modarith/internal/number"
+)
+
+// An Entry is one named number.
+type Entry struct {
+	Name  string // as in the file, or the usual one if the file has none
+	Alias string // the usual name, if that is another
+
+	value *big.Int // or else it is to be read from text
+	text  string
+	radix int // of text, if the file tells
+	err   error
+}
+
+// Value returns a copy of the number. radix is for one that has none of its own. If the value was
+// joined from pieces that may be separate numbers, guessed is their count.
+func (e *Entry) Value(radix int) (x *big.Int, guessed int, err error) {
+	switch radix = cmp.Or(e.radix, radix); {
+	case e.value != nil:
+		return new(big.Int).Set(e.value), 0, nil
+	case e.radix == number.Unsupported:
+		return nil, 0, errors.New("its encoding is not base 2, 8, 10 or 16")
+	case e.err != nil && radix != 16:
+		return nil, 0, e.err
+	}
+	text, guessed, err := number.Join(e.text, radix)
+	if err == nil {
+		x, err = number.Syntax{MaxBits: number.MaxBits, Radix: radix}.Value(text)
+	}
+	return x, guessed, err
+}
+
+// A File is the numbers of one.
+type File struct {
+	Entries []Entry
+	// Skipped tells of a key in it that is encrypted, of another kind, or damaged.
+	Skipped error
+}
+
+var (
+	errEncrypted = errors.New(`the key is encrypted; decrypt it first, with "openssl pkey" or "ssh-keygen -p"`)
+	errDamaged   = errors.New("the key is damaged or cut short")
+	// ErrNoNames is for a file that is in none of the formats.
+	ErrNoNames = errors.New("it holds no key and no named number")
+)
+
+func otherKind(kind string) error {
+	return fmt.Errorf("it holds a key of another kind (%s); only RSA, DSA and Diffie-Hellman are read", kind)
+}
+
+// Read returns a file that has at least one entry.
+func Read(content []byte) (*File, error) {
+	f := new(File)
+	if root, err := parseDER(content); err == nil && root.isSequence() && !isText(content) {
+		f.skip(f.addDER(root, ""))
+	} else if text := Text(content); strings.HasPrefix(text, "{") {
+		f.skip(f.addJSON(text))
+	} else {
+		f.addLines(f.addSSH(f.addPEM(text)))
+	}
+	if len(f.Entries) == 0 {
+		if len(content) > 0 && content[0] == 0x30 && !isText(content) && content[1] != 0 {
+			f.skip(errDamaged)
+		}
+		return nil, cmp.Or(f.Skipped, ErrNoNames)
+	}
+	return f, nil
+}
+
+// isText reports whether content has no control characters, which all of DER's tags for numbers are.
+func isText(content []byte) bool {
+	return !bytes.ContainsFunc(content, func(c rune) bool { return c < '\t' })
+}
+
+// Text returns content as UTF-8, with LF at the end of each line but the last, and no byte-order mark.
+func Text(content []byte) string {
+	text, _ := io.ReadAll(cases.Decode(bytes.NewReader(content))) // the decoders replace what they cannot read
+	return strings.TrimSpace(strings.NewReplacer("\r\n", "\n", "\r", "\n", "\ufeff", "", "\x1a", "", "\u00a0", " ").Replace(string(text)))
+}
+
+func (f *File) skip(err error) { f.Skipped = cmp.Or(f.Skipped, err) }
+
+// add names the values. The names have spaces between them, and "-" passes over a value.
+func (f *File) add(names string, values []*big.Int) error {
+	list := strings.Fields(names)
+	if len(values) < len(list) {
+		return errDamaged
+	}
+	for i, name := range list {
+		if name != "-" {
+			f.Entries = append(f.Entries, Entry{Name: name, value: values[i]})
+		}
+	}
+	return nil
+}
+
+// usualNames has those of OpenSSL's text, of JWK and of common libraries.
+var usualNames = map[string]string{
+	"modulus": "n", "publicexponent": "e", "exponent": "e", "privateexponent": "d", "prime1": "p", "prime2": "q",
+	"exponent1": "dp", "dmp1": "dp", "exponent2": "dq", "dmq1": "dq", "coefficient": "qinv", "iqmp": "qinv", "qi": "qinv",
+	"prime": "p", "generator": "g", "pub": "y", "priv": "x",
+}
+
+var separators = strings.NewReplacer(" ", "", "_", "", "-", "")
+
+func usualName(name string) string { return usualNames[strings.ToLower(separators.Replace(name))] }
+
+// matching returns the entries that have the name, in the first of these ways that any has it: as
+// it is spelt, in either case, or as the usual name.
+func (f *File) matching(name string) (found []*Entry) {
+	usual := cmp.Or(usualName(name), name)
+	for _, has := range []func(*Entry) bool{
+		func(e *Entry) bool { return e.Name == name },
+		func(e *Entry) bool { return strings.EqualFold(e.Name, name) },
+		func(e *Entry) bool { return strings.EqualFold(cmp.Or(e.Alias, e.Name), usual) },
+	} {
+		for i := range f.Entries {
+			if has(&f.Entries[i]) {
+				found = append(found, &f.Entries[i])
+			}
+		}
+		if found != nil {
+			break
+		}
+	}
+	return found
+}
+
+// Has reports whether there is an entry of that name.
+func (f *File) Has(name string) bool { return f.matching(name) != nil }
+
+// Find is Value for the entry of that name. It may stand twice if the values are equal.
+func (f *File) Find(name string, radix int) (x *big.Int, guessed int, err error) {
+	found := f.matching(name)
+	if found == nil {
+		if err = fmt.Errorf("there is no %s, only %s", number.Quote(name), f.Names()); f.Skipped != nil {
+			err = fmt.Errorf("%w; %w", err, f.Skipped)
+		}
+		return nil, 0, err
+	}
+	for _, e := range found {
+		value, pieces, err := e.Value(radix)
+		switch {
+		case err != nil:
+			return nil, 0, fmt.Errorf("%s: %w", name, err)
+		case x != nil && x.Cmp(value) != 0:
+			return nil, 0, fmt.Errorf("the name %s is given twice, with different values", number.Quote(name))
+		}
+		x, guessed = value, max(guessed, pieces)
+	}
+	return x, guessed, nil
+}
+
+// Names lists those of the file for a message.
+func (f *File) Names() string {
+	const most = 30
+	var names []string
+	for _, e := range f.Entries {
+		if len(names) == most {
+			return strings.Join(names, ", ") + " and more"
+		} else if name := f.ShortName(&e); !slices.Contains(names, name) {
+			names = append(names, name)
+		}
+	}
+	return strings.Join(names, ", ")
+}
+
+// ShortName returns the usual name of e, unless another entry has that for its own.
+func (f *File) ShortName(e *Entry) string {
+	if e.Alias == "" || len(f.Entries) > 1000 || slices.ContainsFunc(f.Entries, func(other Entry) bool {
+		return other.value == nil && strings.EqualFold(other.Name, e.Alias)
+	}) {
+		return e.Name
+	}
+	return e.Alias
+}
+
+// Secrets returns a test for the entries that may be secret, which are all but those with a name
+// that is known to be public. p and q are public in a group, and secret beside an RSA modulus.
+func (f *File) Secrets() func(*Entry) bool {
+	public := strings.Fields("n e g y c ct ciphertext")
+	if f.Has("g") && !f.Has("n") {
+		public = append(public, "p", "q")
+	}
+	return func(e *Entry) bool {
+		return !slices.Contains(public, strings.TrimRight(strings.ToLower(cmp.Or(e.Alias, e.Name)), "0123456789"))
+	}
+}

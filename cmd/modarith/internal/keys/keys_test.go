@@ -1,0 +1,119 @@
+package keys_test
+
+import (
+	"encoding/asn1"
+	"encoding/pem"
+	"fmt"
+	"math/big"
+	"regexp"
+	"strings"
+	"testing"
+
+	"github.com/modarith/modarith/cmd/modarith/internal/keys"
+	"github.com/modarith/modarith/internal/dev/testkit"
+)
+
+// find returns the value of a name, or the error.
+func find(content, name string) string {
+	f, err := keys.Read([]byte(content))
+	if err != nil {
+		return err.Error()
+	}
+	x, _, err := f.Find(name, 10)
+	if err != nil {
+		return err.Error()
+	}
+	return x.String()
+}
+
+func sequence(xs ...int64) string { return string(testkit.Must(asn1.Marshal(xs))) }
+
+func inPEM(label, der string) string {
+	return string(pem.EncodeToMemory(&pem.Block{Type: label, Bytes: []byte(der)}))
+}
+
+var toyKey = sequence(0, 3233, 17, 2753, 61, 53, 53, 49, 38)
+
+// samples have a content, a name in it, and its value or a part of the error.
+var samples = [][3]string{
+	{"n = 3233\ne = 17\n", "N", "3233"},
+	{"\ufeffN: 3233\r\nE: 0x11\r\n", "e", "17"},
+	{"n=3233, e=17; c=2790", "c", "2790"},
+	{"n = 3233  # the modulus\n# n = 77\n", "n", "3233"},
+	{"a = 6\nA = 8\n", "A", "8"},
+	{"p-1 = 60\np*q = 3233\nphi(n) = 3120", "q", `there is no "q", only p-1, p*q, phi(n)`},
+	{"Public Exponent: 17\nPrivate Exponent: 2753\n", "d", "2753"},
+	{"Modulus (hex): 0ca1\n", "n", "3233"},
+	{"n (base64): DKE=\n", "n", "encoding"},
+	{"[*] n = 12345678901234567890\n    0123\n", "n", "123456789012345678900123"},
+	{"const n = 3233n;", "n", "3233"},
+	{"n = 3233\n17\n", "n", "list"},
+	{"n = 3233\nn = 77\n", "n", "given twice"},
+	{"n = 3233\nN = 3233\nn = 0xca1", "n", "3233"},
+	{"d = ac1\n", "d", "--hex-input"},
+	{"Modulus=0CA1\n", "n", "3233"},
+	{"Modulus=3233\n", "n", "OpenSSL would mean hexadecimal"},
+	{"prime1: 61 (0x3d)\n", "p", "61"},
+	{"DH Parameters: (2048 bit)\nGROUP: ffdhe2048\n", "g", "2"},
+	{`{"n": 340282366920938463463374607431768211457, "e": "0x11"}`, "n", "340282366920938463463374607431768211457"},
+	{`{'key': {'modulus': 3233}, 'note': 'hello'}`, "n", "3233"},
+	{`{"a": {"n": 1}, "b": {"n": 2}}`, "b.n", "2"},
+	{`{"a": {"n": 1}, "b": {"n": 2}}`, "n", "given twice"},
+	{`{"n": 1, "n": 2}`, "n", "given twice"},
+	{`{"n": 1.2345e+30}`, "n", "digits were lost"},
+	{`{"n": 1`, "n", "not valid"},
+	{`{"keys": [{"kty": "RSA", "n": "DKE", "e": "EQ", "qi": "Jg", "kid": "12"}]}`, "qinv", "38"},
+	{`{"kty": "RSA", "n": "1234"}`, "n", "14118392"},
+	{`{"kty": "EC", "d": "AQ"}`, "d", "another kind"},
+	{toyKey, "dq", "49"},
+	{inPEM("RSA PRIVATE KEY", toyKey) + "c = 2790\n", "c", "2790"},
+	{strings.ReplaceAll(inPEM("RSA PRIVATE KEY", toyKey), "\n", `\n`), "d", "2753"},
+	{inPEM("RSA PUBLIC KEY", sequence(3233, 1<<62+1)), "e", "4611686018427387905"},
+	{"\x30\x09\x02\x01\xbb\x02\x04\x00\x00\x00\x07", "n", "187"}, // a sign bit that is set, and padding
+	{sequence(23, 5), "g", "5"},
+	{sequence(23, 11, 4), "q", "11"},
+	{sequence(23, 4, 11), "q", "11"},
+	{sequence(47, 5, 4), "g", "5"},
+	{toyKey[:20], "n", "damaged"},
+	{inPEM("RSA PRIVATE KEY", toyKey)[:50], "n", "damaged"},
+	{"ssh-rsa AAAAB3NzaC1yc2EAAAABEQAAAAIMoQ== toy: 5", "n", "3233"},
+	{"ssh-rsa AAAAB3NzaC1yc2EAAAABEQAAAAIM", "n", "damaged"},
+	{"12345\n", "n", "no key and no named number"},
+}
+
+func TestSamples(t *testing.T) {
+	for _, c := range samples {
+		if got := find(c[0], c[1]); got != c[2] && (c[2][0] <= '9' && c[2][0] != '-' || !strings.Contains(got, c[2])) {
+			t.Errorf("%s of %q: got %q, want %q", c[1], c[0], got, c[2])
+		}
+	}
+}
+
+// FuzzRead checks that any content is read or refused, that no error quotes a value, and that a
+// number survives being written in several formats.
+func FuzzRead(f *testing.F) {
+	for _, c := range samples {
+		f.Add([]byte(c[0]))
+	}
+	long := regexp.MustCompile(`\d{12}`)
+	f.Fuzz(func(t *testing.T, content []byte) {
+		if file, err := keys.Read(content); err == nil {
+			for i := range file.Entries[:min(len(file.Entries), 20)] {
+				e := &file.Entries[i]
+				if _, _, err := e.Value(10); err != nil && long.MatchString(err.Error()) {
+					t.Errorf("the error %q quotes a value", err)
+				}
+				if !file.Has(e.Name) || !file.Has(file.ShortName(e)) {
+					t.Errorf("%q is listed, but not found", e.Name)
+				}
+			}
+		}
+		x := new(big.Int).SetBytes(content)
+		der := string(testkit.Must(asn1.Marshal([]*big.Int{x, big.NewInt(65537)})))
+		for _, text := range []string{fmt.Sprintf("e=3\nn = %d", x), fmt.Sprintf(`{"n":%d}`, x), fmt.Sprintf("N: %#x", x), der, inPEM("RSA PUBLIC KEY", der)} {
+			if got := find(text, "n"); got != x.String() {
+				t.Errorf("%q: got %s", text, got)
+			}
+		}
+	})
+}

@@ -1,0 +1,90 @@
+package keys
+
+import (
+	"errors"
+	"math/big"
+	"regexp"
+	"strings"
+
+	"github.com/modarith/modarith/cmd/modarith/internal/number"
+)
+
+var (
+	// A name is all that stands before the sign, so that "p-1 = 60" and "p*q = 3233" name neither p nor q.
+	assignment = regexp.MustCompile(`^(?:[-*>]+\s+|\[[-+*!]\]\s*)?(?:(?:const|let|var)\s+)?["']?([\pL_][^=:"'#]{0,60}?)["']?\s*(?::?=|:)\s*(.*)$`)
+	nextName   = regexp.MustCompile(`[,;\s]\s*([\pL_]\w{0,60}\s*=)|[,;]\s*([\pL_]\w{0,60}:\s)`)
+	// continuation matches a line that can only be more digits of the number above it.
+	continuation = regexp.MustCompile(`^(?:[[:xdigit:]\s_,]+\\?|(?:[[:xdigit:]]{2}:)+(?:[[:xdigit:]]{2})?)$`)
+	colonBytes   = regexp.MustCompile(`^[[:xdigit:]]{2}(:\s*[[:xdigit:]]{2})+$`)
+	bothRadixes  = regexp.MustCompile(`^(-?\d+) \(-?0x[[:xdigit:]]+\)$`)
+	remark       = regexp.MustCompile(`\s+#.*|\s+// .*[\pL].*`)
+	bareModulus  = regexp.MustCompile(`^Modulus=([0-9A-F]+)$`)
+	quantity     = regexp.MustCompile(`^\(?\d+ (?:bits?|bytes)\b`)
+	hexDigits    = regexp.MustCompile(`^[[:xdigit:]\s:]+$`)
+
+	errModulusRadix = errors.New("OpenSSL would mean hexadecimal, but it has only decimal digits; write 0x@FILE:n, or put spaces around the =")
+)
+
+// mayBeNumber reports whether a value is worth keeping, if only to tell later what is wrong with it.
+func mayBeNumber(text string) bool {
+	if number.Starts(strings.TrimLeft(text, "-+−")) {
+		return !quantity.MatchString(text)
+	}
+	return hexDigits.MatchString(text)
+}
+
+// addLines takes lines of "name = value" or "name: value", which is also how OpenSSL prints a key.
+func (f *File) addLines(text string) {
+	if strings.Contains(text, "ASN1 OID:") || strings.Contains(text, "25519 P") || strings.Contains(text, "448 P") {
+		f.skip(otherKind("elliptic curve"))
+		return
+	}
+	hasKey, lines := len(f.Entries) > 0, strings.Split(text, "\n")
+	for i := 0; i < len(lines); i++ {
+		line := strings.TrimSpace(lines[i])
+		parts := assignment.FindStringSubmatch(remark.ReplaceAllString(line, ""))
+		if parts == nil || continuation.MatchString(line) {
+			continue
+		}
+		if digits := bareModulus.FindStringSubmatch(line); digits != nil {
+			f.addBareModulus(digits[1], hasKey)
+			continue
+		}
+		name, value := parts[1], parts[2]
+		for at := nextName.FindStringSubmatchIndex(value); at != nil; at = nextName.FindStringSubmatchIndex(value) {
+			f.addText(name, value[:at[0]])
+			name, value = strings.TrimRight(value[max(at[2], at[4]):at[1]], "=: \t"), strings.TrimSpace(value[at[1]:])
+		}
+		pieces := []string{value}
+		for i+1 < len(lines) && continuation.MatchString(strings.TrimSpace(lines[i+1])) {
+			i++
+			pieces = append(pieces, lines[i])
+		}
+		f.addText(name, strings.Join(pieces, "\n"))
+	}
+}
+
+// addBareModulus takes the output of "openssl rsa -modulus".
+func (f *File) addBareModulus(digits string, hasKey bool) {
+	e := Entry{Name: "Modulus", Alias: "n", text: digits, radix: 16}
+	if !strings.ContainsAny(digits, "ABCDEF") && !hasKey {
+		e.radix, e.err = 0, errModulusRadix
+	}
+	f.Entries = append(f.Entries, e)
+}
+
+func (f *File) addText(label, text string) {
+	name, radix := number.RadixOf(label)
+	text = strings.Trim(text, " \t\n,;\"'")
+	if parts := bothRadixes.FindStringSubmatch(text); parts != nil {
+		text, radix = parts[1], 10
+	} else if colonBytes.MatchString(text) {
+		radix = 16
+	}
+	switch {
+	case name == "GROUP" && (strings.HasPrefix(text, "ffdhe") || strings.HasPrefix(text, "modp_")): // all that OpenSSL prints of one
+		f.Entries = append(f.Entries, Entry{Name: "p", text: strings.ReplaceAll(text, "_", "")}, Entry{Name: "g", value: big.NewInt(2)})
+	case mayBeNumber(text) || radix == number.Unsupported:
+		f.Entries = append(f.Entries, Entry{Name: name, Alias: usualName(name), text: text, radix: radix})
+	}
+}
