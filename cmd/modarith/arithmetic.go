@@ -72,6 +72,7 @@ func mulOperation() operation {
 		name: "mul", category: arithmetic, usage: "multiply: A*B mod MOD",
 		help:    "Example:\n  modarith mul 123456789 987654321 1e9+7",
 		columns: []cases.Column{{"A", "x"}, {"B", "y"}, modulusColumn},
+		schemes: []cases.Scheme{{"a x", "b y", "n q"}},
 		flags:   pathFlags(),
 		start: func(s *session) (solver, error) {
 			p, err := newPreparer(s)
@@ -104,6 +105,7 @@ func invOperation() operation {
 		name: "inv", category: arithmetic, usage: "invert: 1/A mod MOD",
 		help:    "If there is no inverse, the message gives the gcd.\n\nExample:\n  modarith inv 17 3120",
 		columns: []cases.Column{{"A", "x", "number", "value"}, modulusColumn},
+		schemes: []cases.Scheme{{"e d", "phi lambda totient φ λ modulus mod"}, {"k s", "q order"}},
 		flags:   pathFlags(),
 		start: func(s *session) (solver, error) {
 			p, err := newPreparer(s)

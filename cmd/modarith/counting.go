@@ -80,8 +80,9 @@ func recurOperation() operation {
 K may be negative if Cd has an inverse.
 
 Example:
-  modarith recur 10 1000  1 1 1  0 0 1`,
-		operands: "K MOD C1 ... Cd A0 ... A(d-1)", least: 4, paired: true,
+  modarith recur 10 1000  1 1 1  0 0 1
+  modarith recur -8 1000 '[1, 1]' '[0, 1]'`,
+		operands: "K MOD C1 ... Cd A0 ... A(d-1)", least: 4, paired: true, lists: 2,
 		start: always(func(ctx context.Context, in *operands) (string, error) {
 			middle := 1 + in.count()/2
 			m, k, coefficients, initial, z := in.modulus(1), in.integer(0), in.integers(2, middle), in.integers(middle, in.count()), new(big.Int)

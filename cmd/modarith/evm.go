@@ -34,7 +34,7 @@ Example:
 			}
 			fork := forks[at]
 			return func(_ context.Context, in *operands) (string, error) {
-				text := strings.TrimPrefix(strings.ToLower(in.text(0)), "0x")
+				text := strings.TrimPrefix(strings.ToLower(in.unspaced(0)), "0x")
 				if text == "-" {
 					text = ""
 				}

@@ -7,10 +7,11 @@ import (
 	"github.com/urfave/cli/v3"
 
 	"github.com/modarith/modarith/cmd/modarith/internal/cases"
-	"github.com/modarith/modarith/cmd/modarith/internal/number"
 	"github.com/modarith/modarith/modexp"
 	"github.com/modarith/modarith/prime"
 )
+
+const rsaBases = "base m c s msg message pt plaintext ct ciphertext sig signature"
 
 func expOperation() operation {
 	return operation{
@@ -21,6 +22,12 @@ Example:
   modarith exp 2 1e18 2^255-19
   modarith exp --factors 61,53 --explain 2790 2753 3233`,
 		columns: []cases.Column{{"BASE", "x", "g", "a"}, {"EXP", "exponent", "e", "power"}, modulusColumn},
+		schemes: []cases.Scheme{
+			{rsaBases, "e d exp exponent", "n modulus mod"}, {"x", "e", "n"}, // x,n,d is often x^n mod d
+			{"c ct ciphertext", "dp", "p"}, {"c ct ciphertext", "dq", "q"},
+			{"g generator", "x a b secret private exp exponent", "p n prime modulus mod m"}, {"g generator", "k r", "p prime"},
+			{"y h public pub", "a b k r secret private", "p prime"}, {"A", "b", "p"}, {"B", "a", "p"},
+		},
 		flags: append(pathFlags(),
 			factorsFlag("shorten the exponent, given the `PRIMES` of MOD, such as 2^3,5,7"),
 			&cli.BoolFlag{Name: "explain", Usage: "show the path, any exponent reduction, and the steps of square-and-multiply"}),
@@ -60,7 +67,7 @@ const longDecimal = 20000
 func (c *expCommand) solve(ctx context.Context, in *operands) (string, error) {
 	m, x, z := in.modulus(2), in.integer(0), new(big.Int)
 	canFactor := c.primes != nil || c.plain() && m.IsUint64() && m.Sign() > 0
-	if text := in.text(1); in.err == nil && canFactor && !c.explain && len(text) > longDecimal && number.IsPlainDecimal(text) {
+	if text := in.plainDecimal(1); in.err == nil && canFactor && !c.explain && len(text) > longDecimal {
 		f, err := c.factor(ctx, m)
 		if err != nil {
 			return "", err

@@ -7,10 +7,12 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode"
 
 	"github.com/urfave/cli/v3"
 
-	"github.com/modarith/modarith/cmd/modarith/internal/number"
+	"github.com/modarith/modarith/cmd/modarith/internal/cases"
+	"github.com/modarith/modarith/cmd/modarith/internal/keys"
 )
 
 func factorsFlag(usage string) cli.Flag {
@@ -22,7 +24,7 @@ func (s *session) givenPrimes() ([]*big.Int, error) {
 	if !s.cmd.IsSet("factors") {
 		return nil, nil
 	}
-	primes, err := parseFactors(s.cmd.String("factors"), s.maxBits)
+	primes, err := s.parseFactors(s.cmd.String("factors"))
 	if err != nil {
 		return nil, usagef("--factors: %w", err)
 	}
@@ -30,9 +32,25 @@ func (s *session) givenPrimes() ([]*big.Int, error) {
 }
 
 // parseFactors reads primes and their powers between commas or spaces. An item
-// with a sign in it, such as 3*2^30+1, is one prime; any other may be a product.
-func parseFactors(text string, maxBits int) (primes []*big.Int, err error) {
-	items := strings.FieldsFunc(strings.ReplaceAll(text, "**", "^"), func(r rune) bool { return r == ',' || r == ' ' })
+// with a sign in it, such as 3*2^30+1, is one prime; any other may be a product. The text may also
+// be in brackets, or name a file that has the output of "factor".
+func (s *session) parseFactors(text string) (primes []*big.Int, err error) {
+	syntax, maxBits := s.syntax(s.maxBits), s.maxBits
+	parse := syntax.Parse
+	if path, found := strings.CutPrefix(text, "@"); found && isWholePath(path) && !strings.Contains(path, ",@") {
+		f, err := s.open(path)
+		if err != nil {
+			return nil, err
+		}
+		syntax.Reference = nil
+		text, parse = keys.Text(f.content), syntax.Value
+	}
+	if cases.IsBracketed(text) {
+		if text, err = factorsInBrackets(text); err != nil {
+			return nil, err
+		}
+	}
+	items := strings.FieldsFunc(strings.ReplaceAll(text, "**", "^"), func(r rune) bool { return r == ',' || unicode.IsSpace(r) })
 	for _, item := range items {
 		terms, isSum := []string{item}, strings.ContainsAny(item, "+-−(")
 		if !isSum {
@@ -45,7 +63,7 @@ func parseFactors(text string, maxBits int) (primes []*big.Int, err error) {
 					term, count = term[:at], n
 				}
 			}
-			p, err := number.Parse(term, maxBits)
+			p, err := parse(term)
 			if err != nil {
 				return nil, err
 			}
@@ -59,4 +77,17 @@ func parseFactors(text string, maxBits int) (primes []*big.Int, err error) {
 		return nil, errors.New("there are no primes")
 	}
 	return primes, nil
+}
+
+// factorsInBrackets rewrites a list of primes, or rows of a prime and its exponent.
+func factorsInBrackets(text string) (string, error) {
+	rows, err := cases.Brackets(text)
+	if err != nil {
+		return "", err
+	} else if len(rows) == 1 && !strings.Contains(text, "(") && strings.Count(text, "[") == 1 {
+		return strings.Join(rows[0], ","), nil
+	} else if slices.ContainsFunc(rows, func(row []string) bool { return len(row) != 2 }) {
+		return "", errors.New("each row must be a prime and its exponent")
+	}
+	return strings.Join(mapped(rows, func(row []string) string { return row[0] + "^" + row[1] }), ","), nil
 }

@@ -21,9 +21,15 @@ func fileFlag() cli.Flag {
 	return &cli.StringFlag{Name: "file", OnlyOnce: true, Usage: "read from `FILE` instead of standard input", TakesFile: true}
 }
 
-func commonFlags() []cli.Flag {
-	return []cli.Flag{&cli.BoolFlag{Name: "hex", Usage: "print numbers in hexadecimal, with 0x"}, jsonFlag(), fileFlag()}
+func hexFlag() cli.Flag {
+	return &cli.BoolFlag{Name: "hex", Usage: "print numbers in hexadecimal, with 0x"}
 }
+
+func hexInputFlag() cli.Flag {
+	return &cli.BoolFlag{Name: "hex-input", Usage: "read numbers without a prefix as hexadecimal"}
+}
+
+func commonFlags() []cli.Flag { return []cli.Flag{hexFlag(), hexInputFlag(), jsonFlag(), fileFlag()} }
 
 func timeoutFlag() cli.Flag {
 	return &cli.DurationFlag{Name: "timeout", Usage: "give up on a case after `DURATION`, such as 30s", HideDefault: true}

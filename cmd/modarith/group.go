@@ -8,7 +8,6 @@ import (
 	"github.com/urfave/cli/v3"
 
 	"github.com/modarith/modarith/cmd/modarith/internal/cases"
-	"github.com/modarith/modarith/cmd/modarith/internal/number"
 	"github.com/modarith/modarith/group"
 )
 
@@ -23,6 +22,7 @@ Example:
   modarith root 17 2790 3233
   modarith root --all 2 1 24`,
 		columns: []cases.Column{{"K", "exponent", "exp", "e", "degree"}, {"A", "number", "value", "c", "ciphertext", "ct", "y"}, anyModulusColumn},
+		schemes: []cases.Scheme{{"e", "c ct ciphertext", "n"}},
 		flags: []cli.Flag{
 			factorsFlag("use these `PRIMES` of MOD, such as 2^3,5,7"),
 			&cli.BoolFlag{Name: "all", Usage: "print every root, in rising order"},
@@ -67,6 +67,7 @@ Example:
   modarith dlog 2 3 1e9+7
   modarith dlog --below 2^40 2 2^1000 ffdhe2048`,
 		columns: []cases.Column{{"BASE", "g", "generator"}, {"TARGET", "h", "y", "public", "value"}, anyModulusColumn},
+		schemes: []cases.Scheme{{"g generator", "A B a b", "p n prime modulus mod"}},
 		flags: []cli.Flag{
 			factorsFlag("use these `PRIMES` of MOD, such as 2^3,5,7"),
 			&cli.StringFlag{Name: "below", OnlyOnce: true, Usage: "search only below `BOUND`, which needs no hard factors"},
@@ -78,7 +79,7 @@ Example:
 			}
 			var bound *big.Int
 			if s.cmd.IsSet("below") {
-				if bound, err = number.Parse(s.cmd.String("below"), s.maxBits); err != nil {
+				if bound, err = s.syntax(s.maxBits).Parse(s.cmd.String("below")); err != nil {
 					return nil, usagef("--below: %w", err)
 				} else if bound.Sign() <= 0 {
 					return nil, usagef("--below must be positive")

@@ -88,8 +88,9 @@ func newRoot() *cli.Command {
 		Usage:   "fast modular arithmetic on numbers of any size",
 		Version: currentVersion(),
 		Description: `Numbers may be decimal, 0x, 0o or 0b, expressions such as 2^255-19, names that
-"modarith info" lists, or @FILE. Without operands, most commands read one case a
-line from standard input or --file, and print one line for each.
+"modarith info" lists, @FILE, or @FILE:NAME for a number of a key. Without operands,
+most commands read one case a line from standard input or --file, and print one line
+for each.
 
 Example:
   modarith exp 2 10 1000`,
@@ -102,7 +103,7 @@ Example:
 		ExitErrHandler: func(context.Context, *cli.Command, error) {},
 		Action: func(_ context.Context, cmd *cli.Command) error {
 			if cmd.NArg() > 0 {
-				return usagef("unknown command %q", cmd.Args().First())
+				return usagef("unknown command %q; the nearest is %q", cmd.Args().First(), nearest(cmd.Commands, cmd.Args().First()))
 			}
 			return usagef("a command is missing")
 		},
@@ -122,12 +123,30 @@ func commands() []*cli.Command {
 		expOperation().command(), mulOperation().command(), invOperation().command(),
 		isPrimeOperation().command(), factorOperation().command(), phiOperation().command(), orderOperation().command(),
 		primitiveRootOperation().command(), sqrtOperation().command(), rootOperation().command(), logOperation().command(),
-		crtOperation().command(),
+		gcdOperation().command(), jacobiOperation().command(), crtOperation().command(),
 		towerOperation().command(), tetrateOperation().command(), genPrimeOperation().command(),
 		binomOperation().command(), fibOperation().command(), recurOperation().command(),
 		matpowProblem().command(), walksProblem().command(), permuteProblem().command(), transformProblem().command(),
-		evmOperation().command(), fuzzCommand(), infoCommand(),
+		evmOperation().command(), showCommand(), fuzzCommand(), infoCommand(),
 	}
+}
+
+// otherNames has what other tools call our commands.
+var otherNames = map[string]string{
+	"exp": "pow power powmod modpow modexp powm", "inv": "inverse invert modinv invmod", "mul": "mult multiply mulmod times",
+	"dlog": "log znlog discrete_log", "gcd": "egcd xgcd gcdext bezout", "jacobi": "legendre kronecker", "phi": "totient eulerphi",
+	"binom": "choose ncr comb", "isprime": "prime is_prime", "root": "nthroot sqrtn", "crt": "chinese", "show": "key dump",
+}
+
+// nearest returns the command that someone who typed name is likeliest to want.
+func nearest(commands []*cli.Command, name string) string {
+	name = strings.ToLower(name)
+	for ours, others := range otherNames {
+		if slices.Contains(strings.Fields(others), name) {
+			return ours
+		}
+	}
+	return cmp.Or(cli.SuggestCommand(commands, name), "help")
 }
 
 func currentVersion() string {

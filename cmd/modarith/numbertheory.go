@@ -12,6 +12,7 @@ import (
 	"github.com/urfave/cli/v3"
 
 	"github.com/modarith/modarith/cmd/modarith/internal/cases"
+	"github.com/modarith/modarith/compat"
 	"github.com/modarith/modarith/modexp"
 	"github.com/modarith/modarith/prime"
 )
@@ -44,7 +45,7 @@ func isPrimeOperation() operation {
 	return operation{
 		name: "isprime", category: numberTheory, usage: "test a number for primality: true or false", long: true,
 		help:    "The answer is proven below 2^64. Above, it is that of the Baillie-PSW test.\n\nExample:\n  modarith isprime 2^127-1",
-		columns: []cases.Column{numberColumn},
+		columns: []cases.Column{numberColumn}, each: true,
 		start: always(func(ctx context.Context, in *operands) (string, error) {
 			n := in.modulus(0)
 			if in.err != nil {
@@ -59,14 +60,19 @@ func isPrimeOperation() operation {
 func factorOperation() operation {
 	return operation{
 		name: "factor", category: numberTheory, usage: "list the prime factors, ascending, with repeats", long: true,
-		help:    "It uses elliptic curves on all cores, and reaches a second largest factor of about 110\nbits in minutes. If it is stopped, the message gives the factors found and the rest.\n\nExample:\n  modarith factor --timeout 10s 2^64+1",
-		columns: []cases.Column{numberColumn},
+		help:    "A negative number starts with -1.\nIt uses elliptic curves on all cores, and reaches a second largest factor of about 110\nbits in minutes. If it is stopped, the message gives the factors found and the rest.\n\nExample:\n  modarith factor --timeout 10s 2^64+1",
+		columns: []cases.Column{numberColumn}, each: true,
 		start: always(func(ctx context.Context, in *operands) (string, error) {
 			n := in.modulus(0)
 			if in.err != nil {
 				return "", in.err
 			}
-			primes, rest, err := prime.Factor(ctx, n)
+			primes, rest, err := prime.Factor(ctx, new(big.Int).Abs(n))
+			if n.Sign() < 0 {
+				primes = slices.Insert(primes, 0, big.NewInt(-1))
+			} else if n.Sign() == 0 {
+				err = errors.New("0 has no factorization")
+			}
 			if err != nil && rest != nil {
 				err = fmt.Errorf("%w: found the factors %v, and not those of %v", err, primes, rest)
 			}
@@ -87,7 +93,8 @@ func orderOperation() operation {
 	return operation{
 		name: "order", category: numberTheory, usage: "the least k > 0 with A^k = 1 mod MOD", long: true,
 		help:    "Example:\n  modarith order 2 1e9+7",
-		columns: []cases.Column{{"A", "x", "g", "base"}, modulusColumn}, start: always(binary(prime.Order)),
+		columns: []cases.Column{{"A", "x", "g", "base"}, modulusColumn}, schemes: []cases.Scheme{{"g a x", "n"}},
+		start: always(binary(prime.Order)),
 	}
 }
 
@@ -110,6 +117,42 @@ func sqrtOperation() operation {
 				err = fmt.Errorf(`%w; "modarith root 2 A MOD" takes any modulus`, err)
 			}
 			return root, err
+		})),
+	}
+}
+
+func gcdOperation() operation {
+	return operation{
+		name: "gcd", category: numberTheory, usage: "the greatest common divisor",
+		help:     "Example:\n  modarith gcd 12 18 27\n  modarith gcd --cofactors 17 3120",
+		operands: "A B ...", least: 2, lists: -1,
+		flags: []cli.Flag{&cli.BoolFlag{Name: "cofactors", Usage: "for two numbers, print G S T with G = S*A + T*B"}},
+		start: always(func(_ context.Context, in *operands) (string, error) {
+			if in.cmd.Bool("cofactors") {
+				if in.count() != 2 {
+					return "", fmt.Errorf("--cofactors takes two numbers, but got %d", in.count())
+				}
+				g, s, t := new(big.Int), new(big.Int), new(big.Int)
+				compat.GCD(g, s, t, in.modulus(0), in.modulus(1))
+				return in.list(mapped([]*big.Int{g, s, t}, in.number)), in.err
+			}
+			g := new(big.Int)
+			for i := range in.count() {
+				compat.GCD(g, nil, nil, g, in.modulus(i))
+			}
+			return in.result(g, in.err)
+		}),
+	}
+}
+
+func jacobiOperation() operation {
+	return operation{
+		name: "jacobi", category: numberTheory, usage: "the Jacobi symbol (A/N): 1, -1 or 0",
+		help:    "N is odd and positive.\n\nExample:\n  modarith jacobi 2 15",
+		columns: []cases.Column{{"A", "x", "number", "value"}, slices.Concat(cases.Column{"N"}, modulusColumn)},
+		start: always(binary(func(_ context.Context, a, n *big.Int) (*big.Int, error) {
+			symbol, err := prime.Jacobi(a, n)
+			return big.NewInt(int64(symbol)), err
 		})),
 	}
 }
@@ -137,7 +180,7 @@ func towerOperation() operation {
 	return operation{
 		name: "tower", category: numberTheory, usage: "a power tower: A1^(A2^(...)) mod MOD", long: true,
 		help:     "Example:\n  modarith tower 9 9 9 9 1e10",
-		operands: "A1 A2 ... MOD", least: 2,
+		operands: "A1 A2 ... MOD", least: 2, lists: -1,
 		start: always(func(ctx context.Context, in *operands) (string, error) {
 			m, a, z := in.modulus(in.count()-1), in.integers(0, in.count()-1), new(big.Int)
 			if in.err != nil {

@@ -4,13 +4,11 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"io"
 	"math/big"
-	"os"
-	"regexp"
 	"strings"
 
 	"github.com/modarith/modarith/cmd/modarith/internal/cases"
+	"github.com/modarith/modarith/cmd/modarith/internal/keys"
 	"github.com/modarith/modarith/cmd/modarith/internal/number"
 )
 
@@ -24,9 +22,12 @@ type operands struct {
 }
 
 // arguments returns the operands on the command line, which must be as many as
-// there are names.
+// there are names. One more in brackets takes the place of the input.
 func (s *session) arguments(names ...string) (*operands, error) {
 	in := &operands{session: s, row: cases.Row{Cells: s.cmd.Args().Slice()}}
+	if n := len(names); n > 0 && in.count() == n+1 && cases.IsBracketed(in.row.Cells[n]) && !s.cmd.IsSet("file") {
+		s.input, in.row.Cells = strings.NewReader(in.row.Cells[n]), in.row.Cells[:n]
+	}
 	for _, name := range names {
 		in.columns = append(in.columns, cases.Column{name})
 	}
@@ -46,54 +47,52 @@ func (in *operands) fail(i int, err error) {
 	in.err = cmp.Or(in.err, fmt.Errorf("%s: %w", name, err))
 }
 
-// text returns operand i, or the contents of the file that it names.
-func (in *operands) text(i int) string {
-	cell := in.row.Cells[i]
-	path, isFile := strings.CutPrefix(cell, "@")
-	if !isFile {
-		return cell
+// syntax returns that of operand i. A file of cases may come from anyone, so it gets to name no
+// other file.
+func (in *operands) syntax(i, maxBits int) number.Syntax {
+	syntax := in.session.syntax(maxBits)
+	if in.row.Line > 0 {
+		syntax.Reference = nil
 	}
-	// A file of cases may come from anyone, so it gets to name no other file.
-	err := errors.New("@FILE works only on the command line")
-	if in.row.Line == 0 {
-		cell, err = inTime(in.session, func() (string, error) { return readWrapped(path) })
-		in.row.Cells[i] = strings.Replace(cell, "@", " @", 1) // a pipe can be read only once
+	if in.row.Radixes != nil {
+		syntax.Radix = cmp.Or(in.row.Radixes[i], syntax.Radix)
 	}
-	if err != nil {
-		in.fail(i, err)
-	}
-	return cell
+	return syntax
 }
 
-// shortList matches a first line that is too short to have been wrapped.
-var shortList = regexp.MustCompile(`^\d{1,7}\s*\n\s*\d`)
+// plainDecimal returns the digits of operand i if it is nothing else, and otherwise "".
+func (in *operands) plainDecimal(i int) string {
+	syntax, text := in.syntax(i, 0), in.row.Cells[i]
+	if path, isFile := strings.CutPrefix(text, "@"); isFile && syntax.Reference != nil && isWholePath(path) {
+		text, _ = in.joined(path, syntax.Radix) // any error comes again when the operand is parsed
+	}
+	if syntax.Radix != 10 || !number.IsPlainDecimal(text) {
+		return ""
+	}
+	return text
+}
 
-// readWrapped returns a file without its white space, and without the
-// backslashes with which bc ends a line.
-func readWrapped(path string) (string, error) {
-	file, err := os.Open(path)
+// unspaced returns operand i, or the file that it names without any white space.
+func (in *operands) unspaced(i int) string {
+	path, isFile := strings.CutPrefix(strings.TrimPrefix(in.row.Cells[i], "0x"), "@")
+	if !isFile {
+		return in.row.Cells[i]
+	}
+	if in.row.Line > 0 {
+		in.fail(i, errors.New("@FILE works only on the command line"))
+		return ""
+	}
+	f, err := in.open(path)
 	if err != nil {
-		return "", err
+		in.fail(i, err)
+		return ""
 	}
-	defer file.Close()
-	text, err := io.ReadAll(io.LimitReader(cases.Decode(file), cases.MaxLine+1))
-	if len(text) > cases.MaxLine {
-		return "", fmt.Errorf("%s is over the limit of %d MiB", path, cases.MaxLine>>20)
-	}
-	content := strings.TrimSpace(strings.TrimPrefix(string(text), "\ufeff"))
-	if shortList.MatchString(content) {
-		return "", fmt.Errorf("%s looks like a list, not one wrapped number; --file reads a list", path)
-	}
-	var joined strings.Builder
-	for part := range strings.FieldsSeq(content) {
-		joined.WriteString(strings.TrimSuffix(part, `\`))
-	}
-	return joined.String(), err
+	return strings.Join(strings.Fields(strings.ReplaceAll(keys.Text(f.content), `\`, " ")), "")
 }
 
 func (in *operands) parse(i, maxBits int, hint string) *big.Int {
-	if text := in.text(i); in.err == nil {
-		x, err := number.Parse(text, maxBits)
+	if in.err == nil {
+		x, err := in.syntax(i, maxBits).Parse(in.row.Cells[i])
 		if err == nil {
 			return x
 		}

@@ -18,10 +18,14 @@ type operation struct {
 	name, category, usage, help string
 
 	columns []cases.Column
+	schemes []cases.Scheme
+	// each is set if the one operand may be given several times, as that many cases.
+	each bool
 	// If the operands vary in number, there are no columns but these.
 	operands string
 	least    int
 	paired   bool // their number is even
+	lists    int  // how many of the last, or with -1 any, may be lists in brackets; several are equally long
 
 	flags    []cli.Flag
 	long     bool // it obeys --timeout
@@ -53,19 +57,22 @@ func (op operation) command() *cli.Command {
 		flags = append(flags, timeoutFlag())
 	}
 	return &cli.Command{
-		Name: op.name, Category: op.category, Usage: op.usage, Description: strings.Replace(op.help, "Example:", headerHelp(op.columns)+"Example:", 1),
+		Name: op.name, Category: op.category, Usage: op.usage, Description: strings.Replace(op.help, "Example:", headerHelp(op.columns, op.schemes)+"Example:", 1),
 
-		ArgsUsage: "[" + op.synopsis() + "]", Flags: flags, Action: op.run,
+		ArgsUsage: "[" + op.synopsis() + map[bool]string{true: " ..."}[op.each] + "]", Flags: flags, Action: op.run,
 	}
 }
 
 // headerHelp lists the other names of the columns.
-func headerHelp(columns []cases.Column) string {
+func headerHelp(columns []cases.Column, schemes []cases.Scheme) string {
 	var text strings.Builder
 	for _, c := range columns {
 		if len(c) > 1 {
 			fmt.Fprintf(&text, "  %s: %s\n", c[0], strings.Join(c[1:], ", "))
 		}
+	}
+	for _, scheme := range schemes {
+		fmt.Fprintf(&text, "  together: %s\n", strings.Join(mapped(scheme, func(names string) string { return strings.ReplaceAll(names, " ", "|") }), " "))
 	}
 	if text.Len() == 0 {
 		return ""
@@ -104,14 +111,46 @@ func (op operation) run(ctx context.Context, cmd *cli.Command) error {
 			return nil
 		}
 		if cmd.NArg() == 0 {
-			return s.eachRow(ctx, cases.Format{Columns: op.columns}, answer)
+			return s.eachRow(ctx, cases.Format{Columns: op.columns, Schemes: op.schemes}, answer)
 		}
 		if cmd.IsSet("file") {
 			return usagef("give operands or --file, not both")
 		}
-		if err := op.checkCount(cmd.NArg()); err != nil {
+		cells, err := op.withoutBrackets(cmd.Args().Slice())
+		size := len(cells)
+		if op.each {
+			size = 1
+		}
+		if err = cmp.Or(err, op.checkCount(size)); err != nil {
 			return usageError{err}
 		}
-		return answer(cases.Row{Cells: cmd.Args().Slice()})
+		for each := range slices.Chunk(cells, size) {
+			if err := answer(cases.Row{Cells: each}); err != nil || ctx.Err() != nil {
+				return err
+			}
+		}
+		return nil
 	})
+}
+
+// withoutBrackets puts the members of each list among the operands in its place.
+func (op operation) withoutBrackets(args []string) (cells []string, err error) {
+	var lengths []int
+	for i, arg := range args {
+		if !cases.IsBracketed(arg) {
+			cells = append(cells, arg)
+			continue
+		}
+		rows, err := cases.Brackets(arg)
+		if err != nil {
+			return nil, err
+		} else if len(rows) > 1 || !op.each && op.lists >= 0 && i < len(args)-op.lists {
+			return nil, fmt.Errorf("%s takes %s, and operand %d cannot be in brackets", op.name, op.synopsis(), i+1)
+		}
+		cells, lengths = append(cells, rows[0]...), append(lengths, len(rows[0]))
+	}
+	if op.lists > 1 && lengths != nil && (len(lengths) != op.lists || slices.Min(lengths) != slices.Max(lengths)) {
+		return nil, fmt.Errorf("%s takes %d lists of one length", op.name, op.lists)
+	}
+	return cells, nil
 }

@@ -76,9 +76,13 @@ func mapped[S, T any](xs []S, f func(S) T) []T {
 // finish prints the answer to a case, or its error. line is 0 for no line.
 func (s *session) finish(line int, answer string, err error) {
 	s.drain()
+	var cause string
+	if err != nil {
+		cause = s.withoutSecrets(describe(err))
+	}
 	switch {
 	case err != nil && s.json:
-		message, _ := json.Marshal(describe(err))
+		message, _ := json.Marshal(cause)
 		answer = `{"error":` + string(message) + "}"
 	case err != nil:
 		answer = "error"
@@ -90,7 +94,7 @@ func (s *session) finish(line int, answer string, err error) {
 	if err != nil {
 		_ = s.out.Flush()
 		s.failed = true
-		s.note(line, describe(err))
+		s.note(line, cause)
 	}
 }
 

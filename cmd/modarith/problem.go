@@ -64,7 +64,7 @@ var errEmpty = errors.New("the input is empty")
 func matpowProblem() problem {
 	return problem{
 		name: "matpow", usage: "a square matrix to the power K, mod MOD", operands: "K MOD",
-		help:  "The input has one row a line. A negative K raises the inverse.\n\nExample:\n  printf '1 1\\n1 0\\n' | modarith matpow 10 1000",
+		help:  "The input has one row a line, or is in brackets. A negative K raises the inverse.\n\nExample:\n  printf '1 1\\n1 0\\n' | modarith matpow 10 1000\n  modarith matpow 10 1000 '[[1, 1], [1, 0]]'",
 		flags: append(commonFlags(), maxBitsFlag(), timeoutFlag()),
 		solve: func(ctx context.Context, s *session) (string, error) {
 			args, err := s.arguments("K", "MOD")

@@ -18,10 +18,13 @@ import (
 type session struct {
 	cmd       *cli.Command
 	hex, json bool
+	radix     int // of numbers without a prefix
 	maxBits   int
 	timeout   time.Duration
 	deadline  time.Time // of the case in hand, if it has one
 
+	input    io.Reader
+	files    map[string]*file // that operands have named, by path
 	out      *promptWriter
 	errOut   io.Writer
 	progress *progress
@@ -34,10 +37,13 @@ func withSession(cmd *cli.Command, work func(*session) error) error {
 	root := cmd.Root()
 	s := &session{
 		cmd: cmd, hex: cmd.Bool("hex"), json: cmd.Bool("json"), maxBits: defaultMaxBits, timeout: cmd.Duration("timeout"),
-		progress: newProgress(root.ErrWriter, cmd.Name),
+		radix: 10, input: root.Reader, files: map[string]*file{}, progress: newProgress(root.ErrWriter, cmd.Name),
 	}
 	defer s.progress.stop()
 	s.out, s.errOut = newPromptWriter(s.progress.around(root.Writer)), s.progress.around(root.ErrWriter)
+	if cmd.Bool("hex-input") {
+		s.radix = 16
+	}
 	if cmd.IsSet("max-bits") {
 		if s.maxBits = cmd.Int("max-bits"); s.maxBits < 1 || s.maxBits > number.MaxBits {
 			return usagef("--max-bits must be from 1 to %d", number.MaxBits)
@@ -72,7 +78,7 @@ func (s *session) flush() error {
 
 // eachRow calls f for every row of the input, up to its first error.
 func (s *session) eachRow(ctx context.Context, format cases.Format, f func(cases.Row) error) error {
-	in := s.cmd.Root().Reader
+	in := s.input
 	if path := s.cmd.String("file"); s.cmd.IsSet("file") && path != "-" {
 		file, err := inTime(s, func() (*os.File, error) { return os.Open(path) }) // it may be a named pipe
 		if errors.Is(err, context.DeadlineExceeded) {
