@@ -67,7 +67,11 @@ const longDecimal = 20000
 func (c *expCommand) solve(ctx context.Context, in *operands) (string, error) {
 	m, x, z := in.modulus(2), in.integer(0), new(big.Int)
 	canFactor := c.primes != nil || c.plain() && m.IsUint64() && m.Sign() > 0
-	if text := in.plainDecimal(1); in.err == nil && canFactor && !c.explain && len(text) > longDecimal {
+	var text string
+	if in.err == nil && canFactor && !c.explain {
+		text = in.longDecimal(1, longDecimal)
+	}
+	if text != "" {
 		f, err := c.factor(ctx, m)
 		if err != nil {
 			return "", err

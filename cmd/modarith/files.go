@@ -22,7 +22,6 @@ import (
 type file struct {
 	content []byte
 	named   func() (*keys.File, error)
-	noted   bool // that its pieces were joined
 }
 
 func (s *session) open(path string) (*file, error) {
@@ -95,32 +94,30 @@ func isDrive(start, rest, system string) bool {
 	return drive.MatchString(start) && (system == "windows" || strings.IndexAny(rest, `/\`) == 0)
 }
 
-// joined returns the text of a file that holds one number.
-func (s *session) joined(path string, radix int) (string, error) {
+// joined returns the text of a file that holds one number, as number.Join does.
+func (s *session) joined(path string, radix int) (text string, guessed int, err error) {
 	f, err := s.open(path)
 	if err != nil {
-		return "", err
+		return "", 0, err
 	}
-	text, guessed, err := number.Join(keys.Text(f.content), radix)
-	if err != nil {
-		return "", fmt.Errorf("%s %w; --file reads a list", path, err)
+	if text, guessed, err = number.Join(keys.Text(f.content), radix); err != nil {
+		err = fmt.Errorf("%s %w; --file reads a list", path, err)
 	}
-	if guessed > 0 && !f.noted && !strings.ContainsAny(text, "=:{") && !strings.Contains(text, "BEGIN") && !strings.Contains(text, "ssh-") {
-		f.noted = true
-		s.noteJoined(path, guessed)
-	}
-	return text, nil
+	return text, guessed, err
 }
 
 func (s *session) noteJoined(what string, pieces int) {
-	s.note(0, fmt.Sprintf("%s: joined %d pieces into one number", what, pieces))
+	if pieces > 0 {
+		s.note(0, fmt.Sprintf("%s: joined %d pieces into one number", what, pieces))
+	}
 }
 
 // wholeFile returns the one number of a file. It may be a secret, so no error quotes it.
 func (s *session) wholeFile(path string, syntax number.Syntax) (x *big.Int, err error) {
-	text, err := s.joined(path, syntax.Radix)
+	text, guessed, err := s.joined(path, syntax.Radix)
 	if err == nil {
 		if x, err = syntax.Value(text); err == nil {
+			s.noteJoined(path, guessed)
 			return x, nil
 		}
 		err = fmt.Errorf("%s: %w", path, err)
@@ -162,9 +159,11 @@ func (s *session) namedNumber(path, text string, radix int) (*big.Int, int, erro
 	x, guessed, err := named.Find(text, radix)
 	if err != nil {
 		return nil, 0, fmt.Errorf("%s: %w", path, err)
-	} else if guessed > 0 {
-		s.noteJoined(path+":"+text, guessed)
 	}
+	if s.noteJoined(path+":"+text, guessed); radix == 10 && named.MayBeMisread(text) {
+		s.note(0, fmt.Sprintf("%s:%s: read as decimal, though the file seems hexadecimal; see --hex-input", path, text))
+	}
+	s.usedSecret = s.usedSecret || named.IsSecret(text)
 	return x, len(text), nil
 }
 
@@ -172,6 +171,7 @@ var digitRun = regexp.MustCompile(`\d\d+`)
 
 // withoutSecrets strikes from a message the secret numbers of the files that were read by name. An
 // error may come upon one by itself, as the gcd that keeps p from having an inverse modulo n.
+// Once a secret has been an operand, any long number may give it away, as a cofactor of p-1 does.
 func (s *session) withoutSecrets(message string) string {
 	if len(s.files) == 0 || !digitRun.MatchString(message) {
 		return message
@@ -190,7 +190,7 @@ func (s *session) withoutSecrets(message string) string {
 		}
 	}
 	return digitRun.ReplaceAllStringFunc(message, func(digits string) string {
-		if secrets[digits] {
+		if secrets[digits] || s.usedSecret && len(digits) > 8 {
 			return "(secret)"
 		}
 		return digits

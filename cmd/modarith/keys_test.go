@@ -95,17 +95,16 @@ func TestRSAKeysInEveryFormat(t *testing.T) {
 	write(t, "object.json", object+"}")
 	write(t, "lines.txt", lines)
 
-	const private = "pkcs8.pem pkcs8.der pkcs1.pem pkcs1.der private.txt both.txt bundle.pem jwk.json object.json lines.txt"
+	const private = "ssh.key pkcs8.pem pkcs8.der pkcs1.pem pkcs1.der private.txt both.txt bundle.pem jwk.json object.json lines.txt"
 	checkNumbers(t, private, "n e d p q dp dq qinv", want)
-	checkNumbers(t, "ssh.key", "n e d p q qinv", want)
 	checkNumbers(t, "public.pem public.der bare.pem bare.der cert.pem cert.der request.pem request.der public.txt cert.txt ssh.pub rfc4716.pub", "n e", want)
 	checkNumbers(t, "modulus.txt", "n", want)
 
-	for _, path := range strings.Fields(private + " ssh.key") {
+	for _, path := range strings.Fields(private) {
 		content := string(testkit.Must(os.ReadFile(path)))
 		for _, line := range []string{
 			"show F", "show --json F", "factor @F", "factor --file F", "exp --file F", "crt --file F", "exp 1 1 @F:x", "inv @F:p @F:n", "factor --max-bits 8 @F:d",
-			"root --factors @F:d,1 3 2 @F:d", "exp --factors @F 3 2 7", "mul @F:d/0 1 1",
+			"root --factors @F:d,1 3 2 @F:d", "exp --factors @F 3 2 7", "mul @F:d/0 1 1", "root --factors (@F:p-1)/2*2,@F:q 3 2 (@F:p-1)*@F:q",
 		} {
 			got := call(t, "", strings.Fields(strings.ReplaceAll(line, "F", path))...)
 			if said := got.stdout + got.stderr; leaks(said, content, want) {

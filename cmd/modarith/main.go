@@ -63,7 +63,10 @@ func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 	out := &checkedWriter{w: stdout}
 	root := newRoot()
 	root.Reader, root.Writer, root.ErrWriter = stdin, out, stderr
-	err := root.Run(ctx, protectNegatives(root, args))
+	err := usagef("an operand is the text of a key; keep it in a file, and write @FILE:NAME")
+	if !slices.ContainsFunc(args, func(arg string) bool { return strings.Contains(arg, "-----BEGIN ") }) { // the parser of flags would quote it
+		err = root.Run(ctx, protectNegatives(root, args))
+	}
 	if out.err != nil {
 		err = fmt.Errorf("writing the output: %w", out.err)
 	}

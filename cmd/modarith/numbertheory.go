@@ -73,7 +73,9 @@ func factorOperation() operation {
 			} else if n.Sign() == 0 {
 				err = errors.New("0 has no factorization")
 			}
-			if err != nil && rest != nil {
+			if err != nil && len(primes) == 0 && rest != nil {
+				err = fmt.Errorf("%w: found no factor", err)
+			} else if err != nil && rest != nil {
 				err = fmt.Errorf("%w: found the factors %v, and not those of %v", err, primes, rest)
 			}
 			return in.list(mapped(primes, in.number)), err

@@ -60,15 +60,18 @@ func (in *operands) syntax(i, maxBits int) number.Syntax {
 	return syntax
 }
 
-// plainDecimal returns the digits of operand i if it is nothing else, and otherwise "".
-func (in *operands) plainDecimal(i int) string {
+// longDecimal returns the digits of operand i if it is more than least of those and nothing else, and otherwise "".
+func (in *operands) longDecimal(i, least int) string {
 	syntax, text := in.syntax(i, 0), in.row.Cells[i]
-	if path, isFile := strings.CutPrefix(text, "@"); isFile && syntax.Reference != nil && isWholePath(path) {
-		text, _ = in.joined(path, syntax.Radix) // any error comes again when the operand is parsed
+	path, isFile := strings.CutPrefix(text, "@")
+	guessed := 0
+	if isFile && syntax.Reference != nil && isWholePath(path) {
+		text, guessed, _ = in.joined(path, syntax.Radix) // any error comes again when the operand is parsed
 	}
-	if syntax.Radix != 10 || !number.IsPlainDecimal(text) {
+	if syntax.Radix != 10 || len(text) <= least || !number.IsPlainDecimal(text) {
 		return ""
 	}
+	in.noteJoined(path, guessed)
 	return text
 }
 

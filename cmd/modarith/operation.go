@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -119,7 +120,9 @@ func (op operation) run(ctx context.Context, cmd *cli.Command) error {
 		cells, err := op.withoutBrackets(cmd.Args().Slice())
 		size := len(cells)
 		if op.each {
-			size = 1
+			if size = 1; splitNumber.MatchString(strings.Join(cells, "\x00")) {
+				return usagef("the operands look like one number with spaces in it; put it in quotes")
+			}
 		}
 		if err = cmp.Or(err, op.checkCount(size)); err != nil {
 			return usageError{err}
@@ -132,6 +135,9 @@ func (op operation) run(ctx context.Context, cmd *cli.Command) error {
 		return nil
 	})
 }
+
+// splitNumber matches operands, between zero bytes, such as 1 000 003 or 2^127 -1.
+var splitNumber = regexp.MustCompile(`\x00(0\d\d(\x00|$)|[-−+*^/](\x00|$)|\+)|[\^*e][^\x00]*\x00−\d`)
 
 // withoutBrackets puts the members of each list among the operands in its place.
 func (op operation) withoutBrackets(args []string) (cells []string, err error) {

@@ -23,13 +23,14 @@ type session struct {
 	timeout   time.Duration
 	deadline  time.Time // of the case in hand, if it has one
 
-	input    io.Reader
-	files    map[string]*file // that operands have named, by path
-	out      *promptWriter
-	errOut   io.Writer
-	progress *progress
-	failed   bool
-	queue    queue
+	usedSecret bool // as an operand
+	input      io.Reader
+	files      map[string]*file // that operands have named, by path
+	out        *promptWriter
+	errOut     io.Writer
+	progress   *progress
+	failed     bool
+	queue      queue
 }
 
 // withSession runs work, and returns errReported if any case failed.

@@ -55,6 +55,9 @@ func (s *session) show(path string) (string, error) {
 	if named.Skipped != nil {
 		s.note(0, fmt.Sprintf("%s: a part was skipped: %v", path, named.Skipped))
 	}
+	if named.SeemsHex && s.radix == 10 {
+		s.note(0, path+": the file seems hexadecimal; see --hex-input")
+	}
 	rows := s.rowsOf(path, named)
 	if rows == nil {
 		return "", fmt.Errorf("%s: none of its values is a number", path)

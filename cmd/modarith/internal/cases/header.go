@@ -36,8 +36,13 @@ func (r *Reader) preamble(row Row, line string) (skip bool, err error) {
 		return false, errRadix
 	}
 	if r.isTitle(line) || fits && r.radixes != nil {
-		r.skipTitle(row, line, fits)
+		if r.skipTitle(row, line); fits {
+			r.unknown = row
+		}
 		return true, nil
+	}
+	if r.unknown.Cells != nil { // no better header came after it
+		r.note(r.unknown.Line, "if that is a header, its names are unknown; "+r.placing(r.unknown.Cells))
 	}
 	r.started = true
 	return false, nil
@@ -73,17 +78,26 @@ var errRadix = errors.New("the header names an encoding other than base 2, 8, 10
 
 // useRadixes takes those that the header states for the operands.
 func (r *Reader) useRadixes(cells []string) error {
-	radixes := make([]int, len(r.columns))
+	radixes, forAll := make([]int, len(r.columns)), 0
 	for i := range radixes {
 		at := len(cells) - len(radixes) + i
 		if r.order != nil {
 			at = r.order[i]
 		}
-		if _, radixes[i] = number.RadixOf(cells[at]); radixes[i] == number.Unsupported {
+		switch name, radix := number.RadixOf(cells[at]); {
+		case name == cells[at]: // a lone word may be part of a title
+		case radix == number.Unsupported:
 			return errRadix
+		case strings.Contains(strings.ToLower(cells[at]), "(all "):
+			forAll = radix
+		default:
+			radixes[i] = radix
 		}
 	}
-	if slices.Max(radixes) > 0 {
+	for i := range radixes {
+		radixes[i] = cmp.Or(radixes[i], forAll)
+	}
+	if r.radixes = nil; slices.Max(radixes) > 0 {
 		r.radixes = radixes
 	}
 	return nil
@@ -119,7 +133,7 @@ func (r *Reader) column(cell string) int {
 
 // readings returns up to two different orders in which the schemes find the operands among the
 // cells. A name with a capital, like the A of Diffie-Hellman, matches only as it is, and a cell
-// that matches as it is goes before any that differs in case.
+// that matches as it is goes before any that differs in case, or has a number after it.
 func (r *Reader) readings(cells []string) (orders [][]int) {
 	var extend func(scheme Scheme, order []int)
 	extend = func(scheme Scheme, order []int) {
@@ -130,7 +144,7 @@ func (r *Reader) readings(cells []string) (orders [][]int) {
 			return
 		}
 		names := strings.Fields(scheme[0])
-		for _, spell := range []func(string) string{nameOf, func(cell string) string { return strings.ToLower(nameOf(cell)) }} {
+		for _, spell := range []func(string) string{nameOf, func(cell string) string { return strings.TrimRight(strings.ToLower(nameOf(cell)), "0123456789") }} {
 			found := false
 			for at, cell := range cells {
 				if len(orders) < 2 && slices.Contains(names, spell(cell)) && !slices.Contains(order, at) {
@@ -176,12 +190,23 @@ func (r *Reader) useHeader(cells []string) (bool, error) {
 		r.order = order
 	case len(readings) == 1 && (!firstIsN || order[len(order)-1] != len(cells)-1):
 		r.order = readings[0]
-	case twice != nil:
+	case twice != nil && len(readings) == 0:
 		return false, twice
 	case len(readings) == 0 && (named == 0 && !firstIsN || !fits && named == 1):
 		return false, nil
-	case !fits || !usual || firstIsN || named == 0:
+	case !fits || !usual || twice != nil || firstIsN || named == 0:
 		return false, fmt.Errorf("the header does not tell the order of the columns; name them %s", Names(r.columns))
 	}
 	return true, nil
+}
+
+// noteCommentedHeader tells of a comment that would have changed the order, were it a header.
+func (r *Reader) noteCommentedHeader(at int, line string) {
+	cells, _, _ := r.cells(strings.TrimLeft(line, "# \t\ufeff"))
+	trial := Reader{columns: r.columns, schemes: r.schemes}
+	if len(cells) == len(r.columns) && len(cells) > 1 && mayBeHeader(cells) {
+		if is, _ := trial.useHeader(cells); is && !slices.IsSorted(trial.order) {
+			r.note(at, "a comment is no header, so the columns are "+Names(r.columns)+"; drop its # to follow its order")
+		}
+	}
 }

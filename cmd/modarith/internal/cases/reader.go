@@ -39,6 +39,7 @@ type Reader struct {
 	schemes []Scheme
 	started bool  // a header or a row has been seen
 	title   error // for an input that ends with nothing but titles
+	unknown Row   // a title that has as many words as there are columns
 	waiting []Row // from brackets
 	radixes []int
 	header  []string // as its cells were read
@@ -91,6 +92,9 @@ func (r *Reader) Next() (Row, error) {
 		}
 		if r.started && len(r.columns) == 1 && strings.HasPrefix(line, "###") && strings.Trim(line, "#") == "" {
 			r.note(row.Line, "skipped as a comment, though it may be a cell that was too narrow")
+		}
+		if !r.started && len(row.Cells) == 0 {
+			r.noteCommentedHeader(row.Line, line)
 		}
 		if len(row.Cells) == 0 || strings.HasPrefix(row.Cells[0], "#") && !spreadsheetError.MatchString(strings.Join(row.Cells, ",")) ||
 			strings.HasPrefix(row.Cells[0], "```") || slices.Equal(row.Cells, r.header) {

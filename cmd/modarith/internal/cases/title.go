@@ -52,15 +52,13 @@ func keyStart(line string) bool {
 }
 
 // skipTitle says all that may have been lost with a title.
-func (r *Reader) skipTitle(row Row, line string, isHeader bool) {
+func (r *Reader) skipTitle(row Row, line string) {
 	name, named := assignedName(line)
 	if r.title = fmt.Errorf("there is no case: line %d is a title, or no number", row.Line); named {
 		line, r.title = name+" = …", fmt.Errorf("there is no case, only named numbers; %s", useNames)
 	}
 	note := "skipped as a title: " + number.Quote(line)
-	if isHeader {
-		note += "; " + r.placing(row.Cells)
-	} else if _, radix := number.RadixOf(line); radix == 16 && !named {
+	if _, radix := number.RadixOf(line); radix == 16 && !named && r.radixes == nil {
 		note += "; numbers without 0x are hexadecimal only with --hex-input"
 	}
 	r.note(row.Line, note)

@@ -24,7 +24,9 @@ type Entry struct {
 	value *big.Int // or else it is to be read from text
 	text  string
 	radix int // of text, if the file tells
-	err   error
+	// err, if set, is why there is no value. ambiguous says that the radix 16 does away with it.
+	err       error
+	ambiguous bool
 }
 
 // Value returns a copy of the number. radix is for one that has none of its own. If the value was
@@ -35,7 +37,7 @@ func (e *Entry) Value(radix int) (x *big.Int, guessed int, err error) {
 		return new(big.Int).Set(e.value), 0, nil
 	case e.radix == number.Unsupported:
 		return nil, 0, errors.New("its encoding is not base 2, 8, 10 or 16")
-	case e.err != nil && radix != 16:
+	case e.err != nil && (radix != 16 || !e.ambiguous):
 		return nil, 0, e.err
 	}
 	text, guessed, err := number.Join(e.text, radix)
@@ -50,6 +52,8 @@ type File struct {
 	Entries []Entry
 	// Skipped tells of a key in it that is encrypted, of another kind, or damaged.
 	Skipped error
+	// SeemsHex is set if the text speaks of hexadecimal, or has a number that can only be that.
+	SeemsHex bool
 }
 
 var (
@@ -113,7 +117,7 @@ func (f *File) add(names string, values []*big.Int) error {
 var usualNames = map[string]string{
 	"modulus": "n", "publicexponent": "e", "exponent": "e", "privateexponent": "d", "prime1": "p", "prime2": "q",
 	"exponent1": "dp", "dmp1": "dp", "exponent2": "dq", "dmq1": "dq", "coefficient": "qinv", "iqmp": "qinv", "qi": "qinv",
-	"prime": "p", "generator": "g", "pub": "y", "priv": "x",
+	"prime": "p", "generator": "g", "pub": "y", "publickey": "y", "priv": "x", "privatekey": "x",
 }
 
 var separators = strings.NewReplacer(" ", "", "_", "", "-", "")
@@ -124,11 +128,15 @@ func usualName(name string) string { return usualNames[strings.ToLower(separator
 // it is spelt, in either case, or as the usual name.
 func (f *File) matching(name string) (found []*Entry) {
 	usual := cmp.Or(usualName(name), name)
-	for _, has := range []func(*Entry) bool{
+	ways := []func(*Entry) bool{
 		func(e *Entry) bool { return e.Name == name },
 		func(e *Entry) bool { return strings.EqualFold(e.Name, name) },
 		func(e *Entry) bool { return strings.EqualFold(cmp.Or(e.Alias, e.Name), usual) },
-	} {
+	}
+	if len(name) == 1 && strings.Contains("aAbB", name) { // to Diffie-Hellman, a is secret and A is public
+		ways = ways[:1]
+	}
+	for _, has := range ways {
 		for i := range f.Entries {
 			if has(&f.Entries[i]) {
 				found = append(found, &f.Entries[i])
@@ -139,6 +147,13 @@ func (f *File) matching(name string) (found []*Entry) {
 		}
 	}
 	return found
+}
+
+// MayBeMisread reports whether the entry of that name has only decimal digits, in a file that seems hexadecimal.
+func (f *File) MayBeMisread(name string) bool {
+	return f.SeemsHex && slices.ContainsFunc(f.matching(name), func(e *Entry) bool {
+		return e.radix == 0 && len(e.text) > 1 && number.IsPlainDecimal(e.text)
+	})
 }
 
 // Has reports whether there is an entry of that name.
@@ -165,6 +180,9 @@ func (f *File) Find(name string, radix int) (x *big.Int, guessed int, err error)
 	}
 	return x, guessed, nil
 }
+
+// IsSecret reports whether an entry of that name may be secret.
+func (f *File) IsSecret(name string) bool { return slices.ContainsFunc(f.matching(name), f.Secrets()) }
 
 // Names lists those of the file for a message.
 func (f *File) Names() string {

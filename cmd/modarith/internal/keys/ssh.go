@@ -77,5 +77,15 @@ func (f *File) addSSHPrivate(blob []byte) error {
 	if len(parts) < 2 || len(parts[1]) < 8 {
 		return errDamaged
 	}
-	return f.addSSHKey(fields(parts[1][8:]), "n e d qinv p q", "p q g y x")
+	first := len(f.Entries)
+	if err := f.addSSHKey(fields(parts[1][8:]), "n e d qinv p q", "p q g y x"); err != nil || f.Entries[first].Name != "n" {
+		return err
+	}
+	key := f.Entries[first:]
+	for _, prime := range key[4:6] { // this form leaves out dp and dq
+		if less := new(big.Int).Sub(prime.value, big.NewInt(1)); less.Sign() > 0 {
+			f.Entries = append(f.Entries, Entry{Name: "d" + prime.Name, value: less.Mod(key[2].value, less)})
+		}
+	}
+	return nil
 }

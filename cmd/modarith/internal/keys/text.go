@@ -15,12 +15,16 @@ var (
 	nextName   = regexp.MustCompile(`[,;\s]\s*([\pL_]\w{0,60}\s*=)|[,;]\s*([\pL_]\w{0,60}:\s)`)
 	// continuation matches a line that can only be more digits of the number above it.
 	continuation = regexp.MustCompile(`^(?:[[:xdigit:]\s_,]+\\?|(?:[[:xdigit:]]{2}:)+(?:[[:xdigit:]]{2})?)$`)
-	colonBytes   = regexp.MustCompile(`^[[:xdigit:]]{2}(:\s*[[:xdigit:]]{2})+$`)
-	bothRadixes  = regexp.MustCompile(`^(-?\d+) \(-?0x[[:xdigit:]]+\)$`)
-	remark       = regexp.MustCompile(`\s+#.*|\s+// .*[\pL].*`)
-	bareModulus  = regexp.MustCompile(`^Modulus=([0-9A-F]+)$`)
-	quantity     = regexp.MustCompile(`^\(?\d+ (?:bits?|bytes)\b`)
-	hexDigits    = regexp.MustCompile(`^[[:xdigit:]\s:]+$`)
+	// An expression goes on if its line ends, or the next starts, with an operator.
+	unfinished  = regexp.MustCompile(`[-+*/^(\\]$`)
+	nextTerm    = regexp.MustCompile(`^(?:[-+*/^<]{1,2}\s*[\d(]|\)$)`)
+	tuple       = regexp.MustCompile(`(?:^|\()(\w+(?:, ?\w+)+)\)?\s*[=:]\s*\(?([\w, ]+)\)?$`)
+	colonBytes  = regexp.MustCompile(`^[[:xdigit:]]{2}(:\s*[[:xdigit:]]{2})+$`)
+	bothRadixes = regexp.MustCompile(`^(-?\d+) \(-?0x[[:xdigit:]]+\)$`)
+	remark      = regexp.MustCompile(`\s+#.*|\s+// .*[\pL].*`)
+	bareModulus = regexp.MustCompile(`^Modulus=([0-9A-F]+)$`)
+	quantity    = regexp.MustCompile(`^\(?\d+ (?:bits?|bytes)\b`)
+	hexDigits   = regexp.MustCompile(`^[[:xdigit:]\s:]+$`)
 
 	errModulusRadix = errors.New("OpenSSL would mean hexadecimal, but it has only decimal digits; write 0x@FILE:n, or put spaces around the =")
 )
@@ -43,7 +47,11 @@ func (f *File) addLines(text string) {
 	for i := 0; i < len(lines); i++ {
 		line := strings.TrimSpace(lines[i])
 		parts := assignment.FindStringSubmatch(remark.ReplaceAllString(line, ""))
-		if parts == nil || continuation.MatchString(line) {
+		if f.addTuple(line) || continuation.MatchString(line) {
+			continue
+		} else if parts == nil {
+			_, radix := number.RadixOf(line)
+			f.SeemsHex = f.SeemsHex || radix == 16
 			continue
 		}
 		if digits := bareModulus.FindStringSubmatch(line); digits != nil {
@@ -56,19 +64,35 @@ func (f *File) addLines(text string) {
 			name, value = strings.TrimRight(value[max(at[2], at[4]):at[1]], "=: \t"), strings.TrimSpace(value[at[1]:])
 		}
 		pieces := []string{value}
-		for i+1 < len(lines) && continuation.MatchString(strings.TrimSpace(lines[i+1])) {
-			i++
-			pieces = append(pieces, lines[i])
+		for ; i+1 < len(lines); i++ {
+			next := strings.TrimSpace(remark.ReplaceAllString(lines[i+1], ""))
+			if !continuation.MatchString(next) && !nextTerm.MatchString(next) && !unfinished.MatchString(pieces[len(pieces)-1]) || strings.Contains(next, "=") {
+				break
+			}
+			pieces = append(pieces, next)
 		}
 		f.addText(name, strings.Join(pieces, "\n"))
 	}
+}
+
+// addTuple takes a line such as "(n, e) = (3233, 17)", and reports whether it is one.
+func (f *File) addTuple(line string) bool {
+	parts := tuple.FindStringSubmatch(line)
+	if parts == nil || strings.Count(parts[1], ",") != strings.Count(parts[2], ",") {
+		return false
+	}
+	values := strings.Split(parts[2], ",")
+	for i, name := range strings.Split(parts[1], ",") {
+		f.addText(strings.TrimSpace(name), values[i])
+	}
+	return true
 }
 
 // addBareModulus takes the output of "openssl rsa -modulus".
 func (f *File) addBareModulus(digits string, hasKey bool) {
 	e := Entry{Name: "Modulus", Alias: "n", text: digits, radix: 16}
 	if !strings.ContainsAny(digits, "ABCDEF") && !hasKey {
-		e.radix, e.err = 0, errModulusRadix
+		e.radix, e.err, e.ambiguous = 0, errModulusRadix, true
 	}
 	f.Entries = append(f.Entries, e)
 }
@@ -81,7 +105,10 @@ func (f *File) addText(label, text string) {
 	} else if colonBytes.MatchString(text) {
 		radix = 16
 	}
-	switch {
+	f.SeemsHex = f.SeemsHex || radix == 0 && len(text) > 3 && hexDigits.MatchString(text) && strings.ContainsAny(text, "abcdfABCDF")
+	switch changed := strings.TrimRight(name, " -+*/^%<>|&"); {
+	case changed != name: // as in "n += 2"
+		f.Entries = append(f.Entries, Entry{Name: changed, err: errors.New("a later line changes it")})
 	case name == "GROUP" && (strings.HasPrefix(text, "ffdhe") || strings.HasPrefix(text, "modp_")): // all that OpenSSL prints of one
 		f.Entries = append(f.Entries, Entry{Name: "p", text: strings.ReplaceAll(text, "_", "")}, Entry{Name: "g", value: big.NewInt(2)})
 	case mayBeNumber(text) || radix == number.Unsupported:

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"regexp"
 	"strings"
+	"unicode"
 )
 
 // Unsupported is what RadixOf returns for an encoding that is no radix here.
@@ -17,22 +18,24 @@ var (
 	}
 )
 
-// RadixOf splits a label such as "Modulus (hex)" or "n_hex" into the name and the radix that it
-// states, which is 0 if it states none.
+// RadixOf splits a label such as "Modulus (hex)", "n_hex" or "modHex" into the name and the radix
+// that it states, which is 0 if it states none. A label that is only a radix is its own name.
 func RadixOf(label string) (name string, radix int) {
+	if last := len(label) - len("xHex"); last >= 0 && unicode.IsLower(rune(label[last])) && label[last+1:] == "Hex" {
+		return label[:last+1], 16
+	}
 	at := radixWord.FindStringSubmatchIndex(label)
 	if at == nil {
 		return label, 0
 	}
 	word := strings.ToLower(label[at[2]:at[3]])
 	radix, known := radixes[word]
-	if digits := strings.TrimLeft(word, "abdeirsx _-"); !known {
-		// Base1 and Base2 are more likely two bases of powers.
-		if radix = radixes[digits]; len(digits) == 1 && at[0] == at[2] {
-			return label, 0
-		} else if radix == 0 {
-			radix = Unsupported
-		}
+	if !known {
+		radix = cmp.Or(radixes[strings.TrimLeft(word, "abdeirsx _-")], Unsupported)
+	}
+	// Without a bracket or an underscore, Oct and Dec are months, and Base2 is the second base.
+	if marked := strings.ContainsAny(label, "([_"); !marked && (len(word) == 3 && radix != 16 || !known && len(word) <= len("base 2")) {
+		return label, 0
 	}
 	if at[0] == at[2] { // as in "hex modulus"
 		return strings.TrimSpace(cmp.Or(label[at[1]:], label)), radix
