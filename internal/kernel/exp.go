@@ -1,6 +1,8 @@
 package kernel
 
 import (
+	"math/bits"
+
 	"github.com/modarith/modarith/internal/plumbing/nat"
 )
 
@@ -27,6 +29,8 @@ func (c *Calc) Exp(z, x, e []uint64) {
 func (c *Calc) Power(z, x, e []uint64) {
 	if e = nat.Trim(e); len(e) == 0 {
 		c.One(z)
+	} else if len(e) > 1 && c.waitsOnItself() {
+		c.fromTheRight(z, x, e)
 	} else if !c.powerInRegisters(z, x, e) {
 		c.slidingWindows(z, x, e)
 	}
@@ -61,6 +65,55 @@ func (c *Calc) slidingWindows(z, x, e []uint64) {
 			c.SqrMul(z, table[int(digit>>1)*n:][:n], left-end)
 		}
 		left = end
+	}
+	c.arena.Release(mark)
+}
+
+// fromTheRight is Yao's method. It takes as many products as slidingWindows does, but the squarings
+// never wait for one, so a CPU that has room runs the two side by side.
+//
+// It squares x up to each window of e, and multiplies that into the bucket for the window's digit.
+// The result is the product of the buckets, each to the power of its digit.
+func (c *Calc) fromTheRight(z, x, e []uint64) {
+	mark, n, width := c.arena.Mark(), c.size, slidingWidth(e)
+	buckets, square := c.Take(1<<(width-1)), c.Take(1)
+	var filled uint64 // has bit i set once bucket i, for the digit 2i+1, holds anything
+	copy(square, x)
+	for at, next, end := 0, 0, nat.BitLen(e); next < end && !c.Stopped(); {
+		ahead := nat.Window(e, next)
+		zeros := bits.TrailingZeros64(ahead)
+		if next += zeros; zeros > 64-width { // the window is not all in sight
+			continue
+		}
+		if next > at {
+			c.Sqr(square, square, next-at)
+		}
+		i := ahead >> (zeros & 63) & (1<<(width&63) - 1) >> 1
+		if bucket := buckets[int(i)*n:][:n]; filled>>i&1 == 1 {
+			c.Mul(bucket, bucket, square)
+		} else {
+			copy(bucket, square)
+		}
+		filled, at, next = filled|1<<i, next, next+width
+	}
+	// From the top down, above is the product of the buckets so far, and z that of each to the power
+	// of how far it is above the present one.
+	top := bits.Len64(filled|1) - 1
+	above := buckets[top*n:][:n]
+	for i := top - 1; i >= 0; i-- {
+		if i == top-1 {
+			copy(z, above)
+		} else {
+			c.Mul(z, z, above)
+		}
+		if filled>>i&1 == 1 {
+			c.Mul(above, above, buckets[i*n:][:n])
+		}
+	}
+	if top > 0 {
+		c.SqrMul(z, above, 1)
+	} else {
+		copy(z, above)
 	}
 	c.arena.Release(mark)
 }

@@ -113,20 +113,20 @@ var table = [...]Descriptor{
 	IFMALanes: {
 		Name: "ifma-lanes", Needs: features.IFMA, MinOddBits: 65, MaxOddBits: lanes.MaxBits,
 		NeedsOdd: true, ConstTime: true, Montgomery: true, DigitBits: lanes.DigitBits, Lanes: lanes.Count,
-		layout: func(bits int) layout { return laneLayout(lanes.Digits(bits), 0) },
+		layout: func(bits int) layout { return laneLayout(lanes.Digits(bits), 0, lanes.WorkSize(lanes.Digits(bits))) },
 	},
 	AVX2Lanes: {
 		Name: "avx2-lanes", Needs: features.AVX2, MinOddBits: 65, MaxOddBits: lanes.NarrowMaxBits,
 		NeedsOdd: true, ConstTime: true, Montgomery: true, DigitBits: 28, Lanes: lanes.Count,
 		layout: func(bits int) layout {
 			n := lanes.NarrowDigits(bits)
-			return laneLayout(n, lanes.NarrowDigitBits(n)-28)
+			return laneLayout(n, lanes.NarrowDigitBits(n)-28, lanes.NarrowWorkSize(n))
 		},
 	},
 }
 
-func laneLayout(n, widerBy int) layout {
-	return layout{digits: n, widerBy: widerBy, size: lanes.Count * n, consts: lanes.Count * (n + 1), work: lanes.WorkSize(n)}
+func laneLayout(n, widerBy, work int) layout {
+	return layout{digits: n, widerBy: widerBy, size: lanes.Count * n, consts: lanes.Count * (n + 1), work: work}
 }
 
 func scalarLayout(bits int) layout {
@@ -364,13 +364,20 @@ func (c *Calc) narrow(squarings int) {
 }
 
 // powerInRegisters sets z = x^e and reports true, if the family has a loop of its own.
-// On one word a product takes less time than a call does.
+// On one word or two a product takes no more time than a call does. These loops do not stop early,
+// so the longer one leaves a very long exponent to the windows.
 func (c *Calc) powerInRegisters(z, x, e []uint64) bool {
-	if c.family != Word {
+	switch {
+	case c.family == Word:
+		m := c.word()
+		z[0] = m.Power(m.Mul(c.rr[0], 1), x[0], e)
+	case c.family == ADX && c.size == scalar.PowerLimbs && len(e) > 1 && len(e) <= longRun:
+		one := c.Take(1)
+		c.One(one)
+		scalar.Power(z, x, one, e, &c.context)
+	default:
 		return false
 	}
-	m := c.word()
-	z[0] = m.Power(m.Mul(c.rr[0], 1), x[0], e)
 	return true
 }
 
@@ -449,6 +456,18 @@ func (c *Calc) scan(z, table []uint64, width int, entries *[MaxLanes]uint64) {
 	}
 }
 
+// hidesScan reports whether sqrAndScan serves windows of that width.
+func (c *Calc) hidesScan(width int) bool {
+	return c.family == IFMALanes && lanes.HidesScan(c.digits, width)
+}
+
+// sqrAndScan squares z width times, and in no more time does a scan into found.
+func (c *Calc) sqrAndScan(z, found, table []uint64, width int, entries *[MaxLanes]uint64) {
+	if !c.skips(width) {
+		lanes.SqrAndScan(z, c.Consts, c.Work, found, table, entries, width)
+	}
+}
+
 // gather is scan for a family with lanes, where the entries are public.
 func (c *Calc) gather(z, table []uint64, entries *[MaxLanes]uint64) {
 	if c.family == AVX2Lanes {
@@ -468,3 +487,7 @@ func (c *Calc) pack(table []uint64) []uint64 {
 
 // pairs reports whether f gains from running two moduli side by side.
 func (f Family) pairs() bool { return f == IFMA }
+
+// waitsOnItself reports whether a product leaves so much of the CPU idle that another, which does
+// not depend on it, costs less than its own time.
+func (c *Calc) waitsOnItself() bool { return c.family == IFMA }

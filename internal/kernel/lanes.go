@@ -39,7 +39,7 @@ func ExpLanesConstTime(f Family, jobs []Job, bits, expBits int, a *arena.Arena, 
 	// R² mod m is the residue of R. It comes from that of 2 by a square for each further bit of
 	// the logarithm of R, and a doubling for each that is set.
 	for lane, job := range jobs {
-		k.loadLane(k.rr, lane, secretPowerOfTwo(k.rBits()+1, job.M, job.Size, a, stop))
+		k.loadLane(k.rr, lane, nat.SecretPowerOfTwo(k.rBits()+1, job.M, job.Size, job.Size, a, stop))
 	}
 	for bit, unused := nat.BitLen([]uint64{uint64(k.rBits())})-2, c.Take(1); bit >= 0; bit-- {
 		if c.Sqr(k.rr, k.rr, 1); k.rBits()>>bit&1 == 1 {

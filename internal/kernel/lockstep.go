@@ -47,7 +47,11 @@ func (c *Calc) ProductConstTime(z []uint64, terms []Term) {
 }
 
 func (c *Calc) secretWidth(expBits int) int {
-	w := windowing{expBits: expBits, setBits: expBits, widest: tuning.MaxFixedWindow}
+	w := windowing{expBits: expBits, setBits: expBits, widest: c.widestInLanes()}
+	if c.hidesScan(w.widest) {
+		return w.width()
+	}
+	w.widest = tuning.MaxFixedWindow
 	w.scanEntries = tuning.ScanEntries + tuning.ScanEntriesPerLimb*nat.Limbs(c.bits)
 	if c.interleaved() {
 		w.widest-- // their tables leave the first cache sooner
@@ -55,13 +59,18 @@ func (c *Calc) secretWidth(expBits int) int {
 	return w.width()
 }
 
+// widestInLanes returns the widest window that pays in the lanes, if scans cost nothing.
+func (c *Calc) widestInLanes() int {
+	if c.digits < tuning.LaneDigitsForWideTable {
+		return tuning.MaxFixedWindow - 1
+	}
+	return tuning.MaxFixedWindow
+}
+
 // powerInLanes is PowerConstTime for public exponents, in a family with lanes. They
 // cannot use sliding windows, since all have to multiply at the same moments.
 func (c *Calc) powerInLanes(z, x []uint64, es [][]uint64) {
-	w := windowing{widest: tuning.MaxFixedWindow}
-	if c.digits < tuning.LaneDigitsForWideTable {
-		w.widest--
-	}
+	w := windowing{widest: c.widestInLanes()}
 	for _, e := range es {
 		w.expBits = max(w.expBits, nat.BitLen(e))
 	}
@@ -93,15 +102,19 @@ func (c *Calc) newFactor(x []uint64, es [][]uint64, expBits, width int) factor {
 // window that is 0 in every lane.
 func (c *Calc) fixedWindows(z []uint64, factors []factor, width int, secret bool) {
 	entry := c.Take(1)
-	lookUp := func(z []uint64, f *factor, at int) (needed bool) {
-		var entries [MaxLanes]uint64
+	var entries [MaxLanes]uint64
+	hidden := c.hidesScan(width) // if so, it beats a gather too
+	// read takes the entries of a window, and reports whether its product is needed.
+	read := func(f *factor, at int) bool {
 		anyBits := f.exponents.windows(&entries, at, width)
+		return secret || anyBits != 0
+	}
+	lookUp := func(z []uint64, f *factor) {
 		if secret {
 			c.scan(z, f.table, width, &entries)
-			return true
+		} else {
+			c.gather(z, f.table, &entries)
 		}
-		c.gather(z, f.table, &entries)
-		return anyBits != 0
 	}
 
 	top := 0 // found by sums, as constant-time code must hold no division
@@ -109,16 +122,22 @@ func (c *Calc) fixedWindows(z []uint64, factors []factor, width int, secret bool
 		top += width
 	}
 	for at := top; at >= 0 && !c.Stopped(); at -= width {
-		switch c.narrow(at); {
+		c.narrow(at)
+		switch needed := read(&factors[0], at); {
 		case at == top:
-			lookUp(z, &factors[0], at)
-		case lookUp(entry, &factors[0], at):
-			c.SqrMul(z, entry, width)
-		default:
+			lookUp(z, &factors[0])
+		case !needed:
 			c.Sqr(z, z, width)
+		case hidden:
+			c.sqrAndScan(z, entry, factors[0].table, width, &entries)
+			c.Mul(z, z, entry)
+		default:
+			lookUp(entry, &factors[0])
+			c.SqrMul(z, entry, width)
 		}
 		for i := 1; i < len(factors); i++ {
-			if at < factors[i].bits && lookUp(entry, &factors[i], at) {
+			if at < factors[i].bits && read(&factors[i], at) {
+				lookUp(entry, &factors[i])
 				c.Mul(z, z, entry)
 			}
 		}

@@ -70,7 +70,7 @@ func NewSecretBetween(f Family, m []uint64, least, size int, a *arena.Arena, sto
 	k := layOut(f, m, 8*size, a)
 	k.setConsts(a, stop)
 	mark := a.Mark()
-	t, squarings := k.seedOfRR(m, least, a, stop)
+	t, squarings := k.seedOfRR(m, least, size, a, stop)
 	c := k.Calc(a, stop)
 	c.Load(k.rr, t)
 	c.Sqr(k.rr, k.rr, squarings)
@@ -81,26 +81,14 @@ func NewSecretBetween(f Family, m []uint64, least, size int, a *arena.Arena, sto
 }
 
 // seedOfRR returns, in constant time, a residue and how often to square it to get
-// R² mod m, where m has at least size bytes.
+// R² mod m, where m has from least to most bytes.
 //
 // Write R = 2^(s * 2^j) with s odd. Doublings modulo m lead up to R * 2^s, which is
 // the residue of 2^s. Then j squarings give the residue of R, and that is R² mod m.
-func (k *Modulus) seedOfRR(m []uint64, size int, a *arena.Arena, stop cancel.Signal) (seed []uint64, squarings int) {
+func (k *Modulus) seedOfRR(m []uint64, least, most int, a *arena.Arena, stop cancel.Signal) (seed []uint64, squarings int) {
 	rBits := k.rBits()
 	squarings = bits.TrailingZeros(uint(rBits))
-	return secretPowerOfTwo(rBits+rBits>>squarings, m, size, a, stop), squarings
-}
-
-// secretPowerOfTwo returns 2^k mod m, where m has at least size bytes, and k is at least their bits.
-func secretPowerOfTwo(k int, m []uint64, size int, a *arena.Arena, stop cancel.Signal) []uint64 {
-	seed := a.Take(len(m))
-	start := 8 * (size - 1) // 2^start is at most m
-	seed[start/64] = 1 << (start % 64)
-	nat.ReduceOnce(seed, seed, 0, m)
-	for i := 0; i < k-start && !stop.StoppedAt(i); i++ {
-		nat.AddModRow(seed, seed, seed, m)
-	}
-	return seed
+	return nat.SecretPowerOfTwo(rBits+rBits>>squarings, m, least, most, a, stop), squarings
 }
 
 // Clone returns k, which came from NewSecret, with all its memory on the heap.

@@ -17,6 +17,7 @@ func adxFixed(g *gen) {
 			g.adxSqrMul(n)
 		}
 	}
+	g.adxRaise()
 	g.function("Mul4", "func(z, x, y *[4]uint64, consts *[6]uint64)", "is Mul on four limbs.")
 	g.adxProduct(g.newWideProduct(4), words(g.pointer("x"), 4))
 	g.RET()
@@ -69,8 +70,12 @@ func (g *gen) adxMul(n int) {
 
 // adxProduct sets the argument z to x times the argument y.
 func (g *gen) adxProduct(t *wideProduct, x []operand.Op) {
+	g.storeWindow(g.adxReducedProduct(t, x, words(g.pointer("y"), len(x))), g.pointer("z"))
+}
+
+// adxReducedProduct returns x*y/R mod m.
+func (g *gen) adxReducedProduct(t *wideProduct, x, y []operand.Op) window {
 	n := len(x)
-	y := words(g.pointer("y"), n)
 	g.MOVQ(x[0], reg.RDX)
 	out, w := g.firstStep(y)
 	t.put(0, out)
@@ -86,7 +91,7 @@ func (g *gen) adxProduct(t *wideProduct, x []operand.Op) {
 		low[i] = t.get(i)
 	}
 	g.adxReduce(low, t.at[n:])
-	g.storeWindow(low, g.pointer("z"))
+	return low
 }
 
 func (g *gen) adxSqr(n int) {
@@ -114,6 +119,37 @@ func (g *gen) adxSqrMul(n int) {
 	g.function(fmt.Sprint("sqrMul", n), "func(z, y, consts *uint64, count int)",
 		fmt.Sprintf("squares z count times, count >= 1, and multiplies it by y, on %d words.", n))
 	g.adxProduct(g.newWideProduct(n), g.adxSquarings(words(g.pointer("z"), n)).ops())
+	g.RET()
+}
+
+// adxRaise emits a word of an exponentiation from the right. The product of a step is off the
+// chain of squarings, and comes after them so that the CPU gives way to that chain.
+// From three words up, the CPU has no room for the extra products, and sliding windows win.
+func (g *gen) adxRaise() {
+	const n = 2
+	g.function(fmt.Sprint("raise", n), "func(buckets, x, consts *uint64, e uint64, steps int)",
+		"takes steps >= 1 pairs of bits from e. For each it multiplies the bucket of that number",
+		fmt.Sprintf("by x, and squares x twice. Numbers have %d words.", n))
+	frame := g.AllocLocal(8 * n)
+	bucket := func() operand.Mem {
+		at := g.arg("e")
+		g.ANDQ(operand.U8(3), at)
+		g.IMUL3Q(operand.U8(8*n), at, at)
+		g.ADDQ(g.argSlot("buckets"), at)
+		return operand.Mem{Base: at}
+	}
+	g.repeat(g.argSlot("steps"), func() {
+		x := g.loadWindow(words(g.pointer("x"), n))
+		g.storeWindow(x, frame)
+		for range 2 {
+			t := g.newWideProduct(n)
+			x = g.adxSquare(t, x.ops())
+			g.adxReduce(x, t.at[n:])
+		}
+		g.storeWindow(x, g.pointer("x"))
+		g.storeWindow(g.adxReducedProduct(g.newWideProduct(n), words(frame, n), words(bucket(), n)), bucket())
+		g.SHRQ(operand.U8(2), g.argSlot("e"))
+	})
 	g.RET()
 }
 

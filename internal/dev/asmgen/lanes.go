@@ -6,7 +6,8 @@ import (
 )
 
 // A sliced holds eight independent numbers, one to a lane: vector i is digit i
-// or column i of each. IFMA reads only the low 52 bits of a factor's lane.
+// or column i of each. IFMA reads only the low 52 bits of a factor's lane. Columns are
+// signed, since Karatsuba's method subtracts them.
 type sliced []reg.VecVirtual
 
 func (g *gen) zeroSliced(n int) sliced {
@@ -37,7 +38,7 @@ func (g *gen) addRow(t sliced, factor []operand.Op, digit reg.VecVirtual) {
 // passCarry adds to next what column holds above a digit.
 func (g *gen) passCarry(column, next reg.VecVirtual) {
 	high := g.ZMM()
-	g.VPSRLQ(operand.U8(digitBits), column, high)
+	g.VPSRAQ(operand.U8(digitBits), column, high)
 	g.VPADDQ(high, next, next)
 }
 
@@ -51,7 +52,7 @@ func (g *gen) settle(t sliced) {
 
 // montgomeryRows adds to t the multiple of m that clears its first len(m) columns,
 // and returns the multiplier's digits. k is -1/m mod 2^52. It appends to t any
-// columns that it lacks.
+// columns that it lacks. afterRow, if not nil, emits other work between the rows.
 //
 // Row i adds q[i]*m, where q[i] = k*t[i] mod 2^52. So q[i+1] has to wait until row
 // i has finished column i+1. The CPU runs older instructions first, so that column
@@ -59,13 +60,13 @@ func (g *gen) settle(t sliced) {
 //
 // The low half of q[i]*m[0] is never computed. It would raise t[i] to the next
 // multiple of 2^52, so the carry out of that column is t[i]/2^52, rounded up.
-func (g *gen) montgomeryRows(t *sliced, m []operand.Op, k operand.Op, mask reg.VecVirtual) (q sliced) {
+func (g *gen) montgomeryRows(t *sliced, m []operand.Op, k operand.Op, mask reg.VecVirtual, afterRow func(i int)) (q sliced) {
 	var carry reg.VecVirtual
 	start := func(column reg.VecVirtual) {
 		q, carry = append(q, g.zeroVector()), g.ZMM()
 		g.VPMADD52LUQ(k, column, q[len(q)-1])
 		g.VPADDQ(mask, column, carry)
-		g.VPSRLQ(operand.U8(digitBits), carry, carry)
+		g.VPSRAQ(operand.U8(digitBits), carry, carry)
 	}
 	start((*t)[0])
 	for i := range m {
@@ -84,6 +85,9 @@ func (g *gen) montgomeryRows(t *sliced, m []operand.Op, k operand.Op, mask reg.V
 		}
 		if len(m) > 3 {
 			g.addRow(row[3:], m[3:], q[i])
+		}
+		if afterRow != nil {
+			afterRow(i)
 		}
 	}
 	return q
@@ -142,7 +146,7 @@ func (g *gen) addSquare(t sliced, x []operand.Op) {
 
 // reduceSliced returns the settled digits of t/R.
 func (g *gen) reduceSliced(t sliced, m []operand.Op, k operand.Op, mask reg.VecVirtual) sliced {
-	g.montgomeryRows(&t, m, k, mask)
+	g.montgomeryRows(&t, m, k, mask, nil)
 	g.settle(t[len(m):])
 	return t[len(m):]
 }

@@ -17,10 +17,12 @@ func lanesChunks(g *gen) {
 	for _, width := range lanesChunkWidths {
 		g.lanesMulChunk(width)
 		g.lanesSquareChunk(width, false)
-		g.lanesReduceChunk(width, false)
+		g.lanesReduceChunk(width, false, false)
+		g.lanesReduceChunk(width, false, true)
 	}
 	g.lanesSquareChunk(slices.Max(lanesChunkWidths), true)
-	g.lanesReduceChunk(slices.Max(lanesChunkWidths), true)
+	g.lanesReduceChunk(slices.Max(lanesChunkWidths), true, false)
+	g.lanesReduceChunk(slices.Max(lanesChunkWidths), true, true)
 }
 
 // A laneStream moves columns from in to out, through a window.
@@ -28,6 +30,7 @@ type laneStream struct {
 	g       *gen
 	in, out operand.Mem
 	carry   reg.VecVirtual // if set, the columns come out settled
+	scan    *sideScan      // if set, it takes a digit in each step
 }
 
 // emit writes column i, of which the window's share is v.
@@ -35,7 +38,7 @@ func (s laneStream) emit(v reg.VecVirtual, i int) {
 	s.g.VPADDQ(vector(s.in, i), v, v)
 	if s.carry != nil {
 		s.g.VPADDQ(s.carry, v, v)
-		s.g.VPSRLQ(operand.U8(digitBits), v, s.carry)
+		s.g.VPSRAQ(operand.U8(digitBits), v, s.carry)
 	}
 	s.g.VMOVDQU64(v, vector(s.out, i))
 }
@@ -55,6 +58,10 @@ func (s laneStream) run(window, chunk sliced, x operand.Mem, from int) {
 			}
 			for _, p := range []operand.Mem{x, s.in, s.out} {
 				g.advance(p, lanes)
+			}
+			if s.scan != nil {
+				s.scan.digit(from)
+				s.scan.advance()
 			}
 		})
 	})
@@ -105,19 +112,72 @@ func (g *gen) lanesSquareChunk(width int, last bool) {
 	g.retVector()
 }
 
-func (g *gen) lanesReduceChunk(width int, last bool) {
+// scannedEntries is how many entries of a table a sideScan reads. Package lanes has the same.
+const scannedEntries = 4
+
+// A sideScan is a part of a constant-time table scan, which goes on beside a stream. The stream
+// keeps only the multiplier busy, so the scan's loads and blends take next to no time.
+type sideScan struct {
+	g       *gen
+	found   operand.Mem
+	entries [scannedEntries]operand.Mem
+	wanted  [scannedEntries]reg.Register
+}
+
+func (g *gen) newSideScan() *sideScan {
+	s, stride := &sideScan{g: g, found: g.pointer("found")}, g.arg("n")
+	g.SHLQ(operand.U8(3), stride)
+	offsets, at, step := g.loadVector(g.pointer("offsets")), g.broadcast(g.arg("at")), g.broadcast(stride)
+	for i := range s.entries {
+		if s.entries[i], s.wanted[i] = (operand.Mem{Base: g.GP64()}), g.K(); i == 0 {
+			g.LEAQ(g.pointer("table").Idx(g.arg("at"), 8), s.entries[i].Base)
+		} else {
+			g.LEAQ(s.entries[i-1].Idx(stride, 8), s.entries[i].Base)
+			g.VPADDQ(step, at, at)
+		}
+		g.VPCMPEQQ(offsets, at, s.wanted[i])
+	}
+	return s
+}
+
+func (s *sideScan) digit(i int) {
+	v := s.g.loadVector(vector(s.found, i))
+	for j, entry := range s.entries {
+		s.g.VMOVDQA64(s.g.loadVector(vector(entry, i)), s.wanted[j], v) // a masked load may skip the memory access
+	}
+	s.g.VMOVDQU64(v, vector(s.found, i))
+}
+
+func (s *sideScan) advance() {
+	for _, p := range append(s.entries[:], s.found) {
+		s.g.advance(p, lanes)
+	}
+}
+
+func (g *gen) lanesReduceChunk(width int, last, scans bool) {
 	name, result := fmt.Sprint("reduceChunk", width), "columns"
 	if last {
 		name, result = fmt.Sprint("reduceLast", width), "settled digits"
 	}
-	g.function(name, "func(out, t, consts *uint64, n int)",
-		fmt.Sprintf("adds to t[:n+%d] the multiple of m that clears t[:%[1]d], and writes the", width),
-		fmt.Sprintf("other n to out, as %s.", result))
+	if scans {
+		g.function(name+"Scanning", "func(out, t, consts *uint64, n int, found, table *uint64, offsets *[8]uint64, at int)",
+			fmt.Sprintf("is %s. It also reads %d entries from the offset at in table, and copies", name, scannedEntries),
+			"to found the lanes of each that have its offset in offsets.")
+	} else {
+		g.function(name, "func(out, t, consts *uint64, n int)",
+			fmt.Sprintf("adds to t[:n+%d] the multiple of m that clears t[:%[1]d], and writes the", width),
+			fmt.Sprintf("other n to out, as %s.", result))
+	}
 	consts, mask := g.pointer("consts"), g.digitMasks()
 	s := laneStream{g: g, in: g.pointer("t"), out: vector(g.pointer("out"), -width)}
 	k, m := laneConsts(consts, width)
 	t := g.loadSliced(vectors(s.in, width))
-	q := g.montgomeryRows(&t, m, k, mask)
+	var afterRow func(int)
+	if scans {
+		s.scan = g.newSideScan()
+		afterRow = s.scan.digit
+	}
+	q := g.montgomeryRows(&t, m, k, mask, afterRow)
 	if last {
 		s.carry = g.zeroVector()
 	}

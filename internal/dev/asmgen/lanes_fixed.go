@@ -36,14 +36,44 @@ func lanesFixed(g *gen) {
 		k, m := laneConsts(g.pointer("consts"), n)
 		g.storeSliced(g.reduceSliced(t, m, k, g.digitMasks()), g.pointer("z"))
 		g.retVector()
+		g.lanesSquares(n)
+		g.lanesScan(n)
 	}
 	for _, n := range lanesPaired {
 		g.lanesTwoProducts(n)
 	}
 	g.lanesPower64()
 	g.lanesGather()
-	g.lanesScan()
 	g.lanesWideSums()
+}
+
+// lanesSquares emits a run of squarings. If the number fits the registers beside its columns, it
+// stays there, which takes a store and a load out of the chain.
+func (g *gen) lanesSquares(n int) {
+	g.function(fmt.Sprint("squares", n), "func(z, x, consts *uint64, count int)",
+		fmt.Sprintf("sets z to x squared count >= 1 times, on %d digits.", n))
+	z, from, mask := g.pointer("z"), g.pointer("x"), g.digitMasks()
+	k, m := laneConsts(g.pointer("consts"), n)
+	square := func(x []operand.Op) sliced {
+		t := g.zeroSliced(2 * n)
+		g.addSquare(t, x)
+		return g.reduceSliced(t, m, k, mask)
+	}
+	if n > 8 {
+		g.repeat(g.arg("count"), func() {
+			g.storeSliced(square(vectors(from, n)), z)
+			g.MOVQ(z.Base, from.Base)
+		})
+	} else {
+		x := g.loadSliced(vectors(from, n))
+		g.repeat(g.arg("count"), func() {
+			for i, digit := range square(x.ops()) {
+				g.VMOVDQA64(digit, x[i])
+			}
+		})
+		g.storeSliced(x, z)
+	}
+	g.retVector()
 }
 
 // lanesTwoProducts emits two products with their instructions in turns. A short product is
@@ -116,10 +146,11 @@ func (g *gen) lanesGather() {
 	g.retVector()
 }
 
-func (g *gen) lanesScan() {
-	const digits = 3
-	g.function("scan3", "func(z, table *uint64, offsets *[8]uint64, stride, entries int)",
-		"is gather of three digits in constant time: it reads all entries, stride words apart.")
+// lanesScan takes as many digits at once as there are, up to a chunk, so that it is bound by the
+// loads alone.
+func (g *gen) lanesScan(digits int) {
+	g.function(fmt.Sprint("scan", digits), "func(z, table *uint64, offsets *[8]uint64, stride, entries int)",
+		fmt.Sprintf("is gather of %d digits in constant time: it reads all entries, stride words apart.", digits))
 	entry, stride := g.pointer("table"), g.arg("stride")
 	wanted, step, at, found := g.loadVector(g.pointer("offsets")), g.broadcast(stride), g.zeroVector(), g.zeroSliced(digits)
 	g.repeat(g.arg("entries"), func() {

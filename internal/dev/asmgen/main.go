@@ -32,6 +32,7 @@ var units = []unit{
 	{"kernel/internal/lanes", "fixed", lanesFixed},
 	{"kernel/internal/lanes", "chunk", lanesChunks},
 	{"kernel/internal/lanes", "narrow", lanesNarrow},
+	{"kernel/internal/lanes", "halves", lanesKaratsuba},
 	{"kernel/internal/lanes", "sums", lanesSums},
 	{"kernel/internal/vec", "word", vecWord},
 	{"kernel/internal/vec", "walk", vecWalk},

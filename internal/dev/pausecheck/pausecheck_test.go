@@ -16,10 +16,10 @@ var bounded = map[string]string{
 	"scalar.mulSchoolbook":    "tuning.MulKaratsubaLimbs and MulLowSplitLimbs",
 	"scalar.sqrSchoolbook":    "tuning.SqrKaratsubaLimbs",
 	"scalar.reduceSchoolbook": "tuning.ReduceByProductsLimbs",
-	"lanes.mulChunks":         "lanes.MaxBits",
+	"lanes.reduce":            "lanes.MaxBits",
+	"lanes.schoolbook":        "lanes.MaxBits",
 	"lanes.Scan":              "lanes.MaxBits and tuning.MaxFixedWindow",
 	"lanes.NarrowScan":        "lanes.NarrowMaxBits and tuning.MaxFixedWindow",
-	"lanes.Sqr":               "longRun in package kernel",
 }
 
 type instruction struct{ pc, op, target string }

@@ -62,6 +62,15 @@ const (
 	LaneDigitsForWideTable = 25 // below it, a table of 32 entries fits the first cache and 64 do not
 )
 
+// Within the IFMA lanes, from "batch": the digits from which Karatsuba's method beats the
+// schoolbook. It saves 2% of a power at 40 digits, 5% at 60, 8% at 80 and 12% at 160. Above
+// LanePaddedDigits, that repays two more digits to make a multiple of four, which cost up to 4%.
+const (
+	LaneMulKaratsubaDigits = 40
+	LaneSqrKaratsubaDigits = 56
+	LanePaddedDigits       = 100
+)
+
 // For the width of windows, from "exp" and "consttime".
 const (
 	// MaxSlidingWindow is the widest. One more would save under 1%, and leave the first cache.

@@ -21,6 +21,12 @@ func squareChunk6(out *uint64, in *uint64, x *uint64, n int)
 //go:noescape
 func reduceChunk6(out *uint64, t *uint64, consts *uint64, n int)
 
+// reduceChunk6Scanning is reduceChunk6. It also reads 4 entries from the offset at in table, and copies
+// to found the lanes of each that have its offset in offsets.
+//
+//go:noescape
+func reduceChunk6Scanning(out *uint64, t *uint64, consts *uint64, n int, found *uint64, table *uint64, offsets *[8]uint64, at int)
+
 // mulChunk8 sets the columns out[:n+8] to in[:n] + x[:n]*y[:8].
 //
 //go:noescape
@@ -37,6 +43,12 @@ func squareChunk8(out *uint64, in *uint64, x *uint64, n int)
 //
 //go:noescape
 func reduceChunk8(out *uint64, t *uint64, consts *uint64, n int)
+
+// reduceChunk8Scanning is reduceChunk8. It also reads 4 entries from the offset at in table, and copies
+// to found the lanes of each that have its offset in offsets.
+//
+//go:noescape
+func reduceChunk8Scanning(out *uint64, t *uint64, consts *uint64, n int, found *uint64, table *uint64, offsets *[8]uint64, at int)
 
 // mulChunk10 sets the columns out[:n+10] to in[:n] + x[:n]*y[:10].
 //
@@ -55,6 +67,12 @@ func squareChunk10(out *uint64, in *uint64, x *uint64, n int)
 //go:noescape
 func reduceChunk10(out *uint64, t *uint64, consts *uint64, n int)
 
+// reduceChunk10Scanning is reduceChunk10. It also reads 4 entries from the offset at in table, and copies
+// to found the lanes of each that have its offset in offsets.
+//
+//go:noescape
+func reduceChunk10Scanning(out *uint64, t *uint64, consts *uint64, n int, found *uint64, table *uint64, offsets *[8]uint64, at int)
+
 // squareLast10 sets the columns out[:n+10] to in[:n] plus every x[i]*x[j] with i < 10 and i < j < n,
 // for n = 10. It doubles the first 20, and adds x[i]*x[i] at column 2i.
 //
@@ -66,3 +84,9 @@ func squareLast10(out *uint64, in *uint64, x *uint64, n int)
 //
 //go:noescape
 func reduceLast10(out *uint64, t *uint64, consts *uint64, n int)
+
+// reduceLast10Scanning is reduceLast10. It also reads 4 entries from the offset at in table, and copies
+// to found the lanes of each that have its offset in offsets.
+//
+//go:noescape
+func reduceLast10Scanning(out *uint64, t *uint64, consts *uint64, n int, found *uint64, table *uint64, offsets *[8]uint64, at int)

@@ -24,7 +24,7 @@ func Mul(z, x, y, consts, work []uint64) {
 	case 12:
 		product12(&z[0], &x[0], &y[0], &consts[0])
 	default:
-		mulChunks(z, x, y, consts, work)
+		mulChunks(z, x, y, consts, work, nil)
 	}
 }
 
@@ -54,45 +54,30 @@ func Sqr(z, x, consts, work []uint64, count int) {
 	_, _ = x[last], consts[Count+last]
 	switch to, from, k := &z[0], &x[0], &consts[0]; len(z) / Count {
 	case 3:
-		for ; count > 0; count, from = count-1, to {
-			product3(to, from, from, k)
-		}
+		squares3(to, from, k, count)
 	case 4:
-		for ; count > 0; count, from = count-1, to {
-			product4(to, from, from, k)
-		}
+		squares4(to, from, k, count)
 	case 5:
-		for ; count > 0; count, from = count-1, to {
-			product5(to, from, from, k)
-		}
+		squares5(to, from, k, count)
 	case 6:
-		for ; count > 0; count, from = count-1, to {
-			product6(to, from, from, k)
-		}
+		squares6(to, from, k, count)
 	case 8:
-		for ; count > 0; count, from = count-1, to {
-			product8(to, from, from, k)
-		}
+		squares8(to, from, k, count)
 	case 10:
-		for ; count > 0; count, from = count-1, to {
-			product10(to, from, from, k)
-		}
+		squares10(to, from, k, count)
 	case 12:
-		for ; count > 0; count, from = count-1, to {
-			product12(to, from, from, k)
-		}
+		squares12(to, from, k, count)
 	default:
 		for ; count > 0; count, x = count-1, z {
-			mulChunks(z, x, x, consts, work)
+			mulChunks(z, x, x, consts, work, nil)
 		}
 	}
 }
 
-// mulChunks is Mul for the widths that are not unrolled. It sums the columns of x*y
-// in t, a chunk of y at a time, and then clears the low n, a chunk at a time.
-func mulChunks(z, x, y, consts, t []uint64) {
-	n, square := len(z)/Count, &x[0] == &y[0]
-	in := &t[2*Count*n] // the first chunk adds to zeros
+// schoolbook sets the columns t to x*y, a chunk of y at a time. zeros is as long as x.
+func schoolbook(t, x, y, zeros []uint64) {
+	n, square := len(x)/Count, &x[0] == &y[0]
+	in := &zeros[0] // for the first chunk to add to
 	for i := 0; i < n; i += chunkWidth(n - i) {
 		width := chunkWidth(n - i)
 		out := &t[Count*i]
@@ -119,15 +104,58 @@ func mulChunks(z, x, y, consts, t []uint64) {
 			mulChunk10(out, in, &x[0], chunk, n)
 		}
 	}
+}
+
+// reduce sets z to the columns t over R. It clears the low half of them, a chunk at a time, and
+// with each chunk takes s further, until that is finished.
+func reduce(z, t, consts []uint64, s *sideScan) {
+	n := len(z) / Count
 	for i := 0; i < n-maxChunk; i += chunkWidth(n - i) {
-		switch width := chunkWidth(n - i); width {
-		case 6:
-			reduceChunk6(&t[Count*(i+width)], &t[Count*i], &consts[0], n)
-		case 8:
-			reduceChunk8(&t[Count*(i+width)], &t[Count*i], &consts[0], n)
-		case 10:
-			reduceChunk10(&t[Count*(i+width)], &t[Count*i], &consts[0], n)
+		width := chunkWidth(n - i)
+		out, in := &t[Count*(i+width)], &t[Count*i]
+		switch at, scans := s.next(); {
+		case width == 6 && scans:
+			reduceChunk6Scanning(out, in, &consts[0], n, &s.found[0], &s.table[0], s.offsets, at)
+		case width == 6:
+			reduceChunk6(out, in, &consts[0], n)
+		case width == 8 && scans:
+			reduceChunk8Scanning(out, in, &consts[0], n, &s.found[0], &s.table[0], s.offsets, at)
+		case width == 8:
+			reduceChunk8(out, in, &consts[0], n)
+		case width == 10 && scans:
+			reduceChunk10Scanning(out, in, &consts[0], n, &s.found[0], &s.table[0], s.offsets, at)
+		case width == 10:
+			reduceChunk10(out, in, &consts[0], n)
 		}
 	}
-	reduceLast10(&z[0], &t[Count*(n-maxChunk)], &consts[0], n)
+	if at, scans := s.next(); scans {
+		reduceLast10Scanning(&z[0], &t[Count*(n-maxChunk)], &consts[0], n, &s.found[0], &s.table[0], s.offsets, at)
+	} else {
+		reduceLast10(&z[0], &t[Count*(n-maxChunk)], &consts[0], n)
+	}
+}
+
+// Scan is Gather in constant time.
+func Scan(z, table []uint64, offsets *[Count]uint64, entries int) {
+	for left, width := len(z)/Count, 0; left > 0; left -= width {
+		if width = left; left > 12 {
+			width = chunkWidth(left)
+		}
+		switch at := len(z) - Count*left; width {
+		case 3:
+			scan3(&z[at], &table[at], offsets, len(z), entries)
+		case 4:
+			scan4(&z[at], &table[at], offsets, len(z), entries)
+		case 5:
+			scan5(&z[at], &table[at], offsets, len(z), entries)
+		case 6:
+			scan6(&z[at], &table[at], offsets, len(z), entries)
+		case 8:
+			scan8(&z[at], &table[at], offsets, len(z), entries)
+		case 10:
+			scan10(&z[at], &table[at], offsets, len(z), entries)
+		case 12:
+			scan12(&z[at], &table[at], offsets, len(z), entries)
+		}
+	}
 }

@@ -9,35 +9,105 @@ package lanes
 //go:noescape
 func product3(z *uint64, x *uint64, y *uint64, consts *uint64)
 
+// squares3 sets z to x squared count >= 1 times, on 3 digits.
+//
+//go:noescape
+func squares3(z *uint64, x *uint64, consts *uint64, count int)
+
+// scan3 is gather of 3 digits in constant time: it reads all entries, stride words apart.
+//
+//go:noescape
+func scan3(z *uint64, table *uint64, offsets *[8]uint64, stride int, entries int)
+
 // product4 sets z = x*y/R on 4 digits, and squares if x and y are one address.
 //
 //go:noescape
 func product4(z *uint64, x *uint64, y *uint64, consts *uint64)
+
+// squares4 sets z to x squared count >= 1 times, on 4 digits.
+//
+//go:noescape
+func squares4(z *uint64, x *uint64, consts *uint64, count int)
+
+// scan4 is gather of 4 digits in constant time: it reads all entries, stride words apart.
+//
+//go:noescape
+func scan4(z *uint64, table *uint64, offsets *[8]uint64, stride int, entries int)
 
 // product5 sets z = x*y/R on 5 digits, and squares if x and y are one address.
 //
 //go:noescape
 func product5(z *uint64, x *uint64, y *uint64, consts *uint64)
 
+// squares5 sets z to x squared count >= 1 times, on 5 digits.
+//
+//go:noescape
+func squares5(z *uint64, x *uint64, consts *uint64, count int)
+
+// scan5 is gather of 5 digits in constant time: it reads all entries, stride words apart.
+//
+//go:noescape
+func scan5(z *uint64, table *uint64, offsets *[8]uint64, stride int, entries int)
+
 // product6 sets z = x*y/R on 6 digits, and squares if x and y are one address.
 //
 //go:noescape
 func product6(z *uint64, x *uint64, y *uint64, consts *uint64)
+
+// squares6 sets z to x squared count >= 1 times, on 6 digits.
+//
+//go:noescape
+func squares6(z *uint64, x *uint64, consts *uint64, count int)
+
+// scan6 is gather of 6 digits in constant time: it reads all entries, stride words apart.
+//
+//go:noescape
+func scan6(z *uint64, table *uint64, offsets *[8]uint64, stride int, entries int)
 
 // product8 sets z = x*y/R on 8 digits, and squares if x and y are one address.
 //
 //go:noescape
 func product8(z *uint64, x *uint64, y *uint64, consts *uint64)
 
+// squares8 sets z to x squared count >= 1 times, on 8 digits.
+//
+//go:noescape
+func squares8(z *uint64, x *uint64, consts *uint64, count int)
+
+// scan8 is gather of 8 digits in constant time: it reads all entries, stride words apart.
+//
+//go:noescape
+func scan8(z *uint64, table *uint64, offsets *[8]uint64, stride int, entries int)
+
 // product10 sets z = x*y/R on 10 digits, and squares if x and y are one address.
 //
 //go:noescape
 func product10(z *uint64, x *uint64, y *uint64, consts *uint64)
 
+// squares10 sets z to x squared count >= 1 times, on 10 digits.
+//
+//go:noescape
+func squares10(z *uint64, x *uint64, consts *uint64, count int)
+
+// scan10 is gather of 10 digits in constant time: it reads all entries, stride words apart.
+//
+//go:noescape
+func scan10(z *uint64, table *uint64, offsets *[8]uint64, stride int, entries int)
+
 // product12 sets z = x*y/R on 12 digits, and squares if x and y are one address.
 //
 //go:noescape
 func product12(z *uint64, x *uint64, y *uint64, consts *uint64)
+
+// squares12 sets z to x squared count >= 1 times, on 12 digits.
+//
+//go:noescape
+func squares12(z *uint64, x *uint64, consts *uint64, count int)
+
+// scan12 is gather of 12 digits in constant time: it reads all entries, stride words apart.
+//
+//go:noescape
+func scan12(z *uint64, table *uint64, offsets *[8]uint64, stride int, entries int)
 
 // twoProducts3 sets z0 = x0*y0/R and z1 = x1*y1/R on 3 digits.
 //
@@ -69,11 +139,6 @@ func power64(state *[64]uint64, bits int)
 //
 //go:noescape
 func gather(z *uint64, table *uint64, offsets *[8]uint64, n int)
-
-// scan3 is gather of three digits in constant time: it reads all entries, stride words apart.
-//
-//go:noescape
-func scan3(z *uint64, table *uint64, offsets *[8]uint64, stride int, entries int)
 
 // wideSums sets sum = x + y and difference = x - y + 2m, both modulo R, on n digits.
 //

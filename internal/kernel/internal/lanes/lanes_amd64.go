@@ -24,15 +24,6 @@ func Gather(z, table []uint64, offsets *[Count]uint64) {
 	gather(&z[0], &table[0], offsets, len(z)/Count)
 }
 
-// Scan is Gather in constant time.
-func Scan(z, table []uint64, offsets *[Count]uint64, entries int) {
-	const step = 3 * Count
-	for i := 0; i < len(z); i += step {
-		at := min(i, len(z)-step) // the last digits may overlap those before
-		scan3(&z[at], &table[at], offsets, len(z), entries)
-	}
-}
-
 func raise64(state *[8 * Count]uint64, bits int) { power64(state, bits) }
 
 // NarrowGather is Gather for a table that Pack has packed.
@@ -57,4 +48,29 @@ func sums(sum, difference, x, y, m []uint64, digitBits int) {
 		return
 	}
 	sumAndDifference(&sum[0], &difference[0], &x[0], &y[0], &m[0], &radixes[digitBits], len(sum)/Count)
+}
+
+// A sideScan is a Scan that the chunks of some products do a few entries at a time.
+type sideScan struct {
+	found, table []uint64
+	offsets      *[Count]uint64
+	done         int // words of the table
+}
+
+// next returns the offset of the entries for the next chunk, if any are left. s may be nil.
+func (s *sideScan) next() (at int, left bool) {
+	if s == nil || s.done == len(s.table) {
+		return 0, false
+	}
+	at, s.done = s.done, s.done+scannedEntries*len(s.found)
+	return at, true
+}
+
+// SqrAndScan squares z width times, and meanwhile does Scan of a table of 2^width entries into
+// found. HidesScan must hold.
+func SqrAndScan(z, consts, work, found, table []uint64, offsets *[Count]uint64, width int) {
+	s := sideScan{found: found[:len(z)], table: table[:len(z)<<width], offsets: offsets}
+	for range width {
+		mulChunks(z, z, z, consts, work, &s)
+	}
 }

@@ -42,3 +42,9 @@ func NarrowScan(z, table []uint64, offsets *[Count]uint64, _ int) {
 func sums(sum, difference, x, y, m []uint64, digitBits int) {
 	sumsPortable(sum, difference, x, y, m, digitBits)
 }
+
+// SqrAndScan squares z width times, and does Scan of a table of 2^width entries into found.
+func SqrAndScan(z, consts, work, found, table []uint64, offsets *[Count]uint64, width int) {
+	Sqr(z, z, consts, work, width)
+	Scan(found, table, offsets, 1<<width)
+}

@@ -43,6 +43,9 @@ func NarrowDigits(bits int) int {
 	return n
 }
 
+// NarrowWorkSize returns the words in the work area for numbers of n digits.
+func NarrowWorkSize(n int) int { return 3 * Count * n }
+
 // NarrowDigitBits returns the width of a digit in numbers of n digits.
 func NarrowDigitBits(n int) int {
 	if n <= terms29 {

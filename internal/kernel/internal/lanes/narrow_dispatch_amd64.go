@@ -7,7 +7,7 @@ package lanes
 // NarrowMul is Mul for AVX2.
 func NarrowMul(z, x, y, consts, work []uint64) {
 	n, last := len(z)/Count, len(z)-1
-	_, _, _, _ = x[last], y[last], consts[Count+last], work[WorkSize(n)-1]
+	_, _, _, _ = x[last], y[last], consts[Count+last], work[NarrowWorkSize(n)-1]
 	radix, half := &radixes[29], terms29/2
 	if n > terms29 {
 		radix, half = &radixes[28], terms28/2

@@ -52,7 +52,7 @@ func TestNarrowAgainstPortableTwin(t *testing.T) {
 				consts[lanes.Count+lane] |= 1
 				consts[lane] = -nat.WordInverse(consts[lanes.Count+lane])
 			}
-			want, work := make([]uint64, len(x)), testkit.Guarded(t, make([]uint64, lanes.WorkSize(n)), round%2 == 0)
+			want, work := make([]uint64, len(x)), testkit.Guarded(t, make([]uint64, lanes.NarrowWorkSize(n)), round%2 == 0)
 			for _, other := range [][]uint64{y, x} {
 				lanes.NarrowMul(got, x, other, consts, work)
 				if lanes.MulPortable(want, x, other, consts, width); !slices.Equal(got, want) {

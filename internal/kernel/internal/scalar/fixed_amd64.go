@@ -89,6 +89,12 @@ func mul8(z *uint64, x *uint64, y *uint64, consts *uint64)
 //go:noescape
 func sqr8(z *uint64, x *uint64, consts *uint64, count int)
 
+// raise2 takes steps >= 1 pairs of bits from e. For each it multiplies the bucket of that number
+// by x, and squares x twice. Numbers have 2 words.
+//
+//go:noescape
+func raise2(buckets *uint64, x *uint64, consts *uint64, e uint64, steps int)
+
 // Mul4 is Mul on four limbs.
 //
 //go:noescape

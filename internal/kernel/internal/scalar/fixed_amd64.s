@@ -4495,6 +4495,213 @@ loop1:
 	JNZ     loop1
 	RET
 
+// func raise2(buckets *uint64, x *uint64, consts *uint64, e uint64, steps int)
+// Requires: ADX, BMI2, CMOV
+TEXT ·raise2(SB), $16-40
+loop1:
+	MOVQ x+8(FP), CX
+	MOVQ (CX), AX
+	MOVQ 8(CX), CX
+	MOVQ AX, (SP)
+	MOVQ CX, 8(SP)
+
+	// Cross products x[i]*x[j], i < j.
+	MOVQ  AX, DX
+	MULXQ CX, BX, SI
+
+	// Double them on CF, and add the squares on OF.
+	XORL  DX, DX
+	MOVQ  AX, DX
+	MULXQ DX, AX, DI
+	ADCXQ BX, BX
+	ADOXQ BX, DI
+	MOVQ  CX, DX
+	MULXQ DX, CX, BX
+	ADCXQ SI, SI
+	ADOXQ SI, CX
+	MOVL  $0x00000000, DX
+	ADCXQ DX, DX
+	ADOXQ DX, BX
+
+	// Montgomery reduction.
+	MOVQ  consts+16(FP), SI
+	MOVQ  AX, DX
+	MULXQ (SI), DX, R8
+	MOVQ  AX, R9
+	IMULQ 8(SI), R9
+	ADDQ  R9, R8
+	MOVQ  DI, R9
+	IMULQ (SI), R9
+	ADDQ  R9, R8
+	MOVQ  AX, R9
+	XORL  R10, R10
+	MULXQ 16(SI), R11, AX
+	ADCXQ R11, R9
+	ADOXQ DI, AX
+	MULXQ 24(SI), DX, DI
+	ADCXQ DX, AX
+	ADOXQ R10, DI
+	ADCXQ R10, DI
+	MOVQ  R8, DX
+	MOVQ  AX, R8
+	XORL  R9, R9
+	MULXQ 16(SI), R10, AX
+	ADCXQ R10, R8
+	ADOXQ DI, AX
+	MULXQ 24(SI), DX, DI
+	ADCXQ DX, AX
+	ADOXQ R9, DI
+	ADCXQ R9, DI
+
+	// The sum is below 2m: subtract m unless that borrows.
+	XORL    DX, DX
+	ADCQ    CX, AX
+	MOVQ    AX, CX
+	ADCQ    BX, DI
+	MOVQ    DI, BX
+	ADCQ    DX, DX
+	SUBQ    16(SI), AX
+	SBBQ    24(SI), DI
+	SBBQ    $0x00, DX
+	CMOVQCS CX, AX
+	CMOVQCS BX, DI
+
+	// Cross products x[i]*x[j], i < j.
+	MOVQ  AX, DX
+	MULXQ DI, CX, BX
+
+	// Double them on CF, and add the squares on OF.
+	XORL  DX, DX
+	MOVQ  AX, DX
+	MULXQ DX, AX, SI
+	ADCXQ CX, CX
+	ADOXQ CX, SI
+	MOVQ  DI, DX
+	MULXQ DX, CX, DI
+	ADCXQ BX, BX
+	ADOXQ BX, CX
+	MOVL  $0x00000000, DX
+	ADCXQ DX, DX
+	ADOXQ DX, DI
+
+	// Montgomery reduction.
+	MOVQ  consts+16(FP), BX
+	MOVQ  AX, DX
+	MULXQ (BX), DX, R8
+	MOVQ  AX, R9
+	IMULQ 8(BX), R9
+	ADDQ  R9, R8
+	MOVQ  SI, R9
+	IMULQ (BX), R9
+	ADDQ  R9, R8
+	MOVQ  AX, R9
+	XORL  R10, R10
+	MULXQ 16(BX), R11, AX
+	ADCXQ R11, R9
+	ADOXQ SI, AX
+	MULXQ 24(BX), DX, SI
+	ADCXQ DX, AX
+	ADOXQ R10, SI
+	ADCXQ R10, SI
+	MOVQ  R8, DX
+	MOVQ  AX, R8
+	XORL  R9, R9
+	MULXQ 16(BX), R10, AX
+	ADCXQ R10, R8
+	ADOXQ SI, AX
+	MULXQ 24(BX), DX, SI
+	ADCXQ DX, AX
+	ADOXQ R9, SI
+	ADCXQ R9, SI
+
+	// The sum is below 2m: subtract m unless that borrows.
+	XORL    DX, DX
+	ADCQ    CX, AX
+	MOVQ    AX, CX
+	ADCQ    DI, SI
+	MOVQ    SI, DI
+	ADCQ    DX, DX
+	SUBQ    16(BX), AX
+	SBBQ    24(BX), SI
+	SBBQ    $0x00, DX
+	CMOVQCS CX, AX
+	CMOVQCS DI, SI
+	MOVQ    x+8(FP), CX
+	MOVQ    AX, (CX)
+	MOVQ    SI, 8(CX)
+	MOVQ    e+24(FP), AX
+	ANDQ    $0x03, AX
+	IMUL3Q  $0x10, AX, AX
+	ADDQ    buckets+0(FP), AX
+	MOVQ    (SP), DX
+	MULXQ   (AX), CX, BX
+	MULXQ   8(AX), DX, SI
+	ADDQ    DX, BX
+	ADCQ    $0x00, SI
+	MOVQ    8(SP), DX
+	MOVQ    BX, DI
+	XORL    R8, R8
+	MULXQ   (AX), R9, BX
+	ADCXQ   R9, DI
+	ADOXQ   SI, BX
+	MULXQ   8(AX), AX, SI
+	ADCXQ   AX, BX
+	ADOXQ   R8, SI
+	ADCXQ   R8, SI
+
+	// Montgomery reduction.
+	MOVQ  consts+16(FP), AX
+	MOVQ  CX, DX
+	MULXQ (AX), DX, R8
+	MOVQ  CX, R9
+	IMULQ 8(AX), R9
+	ADDQ  R9, R8
+	MOVQ  DI, R9
+	IMULQ (AX), R9
+	ADDQ  R9, R8
+	MOVQ  CX, R9
+	XORL  R10, R10
+	MULXQ 16(AX), R11, CX
+	ADCXQ R11, R9
+	ADOXQ DI, CX
+	MULXQ 24(AX), DX, DI
+	ADCXQ DX, CX
+	ADOXQ R10, DI
+	ADCXQ R10, DI
+	MOVQ  R8, DX
+	MOVQ  CX, R8
+	XORL  R9, R9
+	MULXQ 16(AX), R10, CX
+	ADCXQ R10, R8
+	ADOXQ DI, CX
+	MULXQ 24(AX), DX, DI
+	ADCXQ DX, CX
+	ADOXQ R9, DI
+	ADCXQ R9, DI
+
+	// The sum is below 2m: subtract m unless that borrows.
+	XORL    DX, DX
+	ADCQ    BX, CX
+	MOVQ    CX, BX
+	ADCQ    SI, DI
+	MOVQ    DI, SI
+	ADCQ    DX, DX
+	SUBQ    16(AX), CX
+	SBBQ    24(AX), DI
+	SBBQ    $0x00, DX
+	CMOVQCS BX, CX
+	CMOVQCS SI, DI
+	MOVQ    e+24(FP), AX
+	ANDQ    $0x03, AX
+	IMUL3Q  $0x10, AX, AX
+	ADDQ    buckets+0(FP), AX
+	MOVQ    CX, (AX)
+	MOVQ    DI, 8(AX)
+	SHRQ    $0x02, e+24(FP)
+	DECQ    steps+32(FP)
+	JNZ     loop1
+	RET
+
 // func Mul4(z *[4]uint64, x *[4]uint64, y *[4]uint64, consts *[6]uint64)
 // Requires: ADX, BMI2, CMOV
 TEXT ·Mul4(SB), $0-32

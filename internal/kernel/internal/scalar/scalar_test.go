@@ -11,6 +11,7 @@ import (
 	"github.com/modarith/modarith/internal/dev/testkit"
 	"github.com/modarith/modarith/internal/kernel/internal/generic"
 	"github.com/modarith/modarith/internal/kernel/internal/scalar"
+	"github.com/modarith/modarith/internal/plumbing/arena"
 	"github.com/modarith/modarith/internal/plumbing/nat"
 )
 
@@ -68,6 +69,17 @@ func checkAgainstTwin(t *testing.T, x, y, m []uint64, place func([]uint64) []uin
 	}
 	generic.Mul(want, want, x, twinConsts, twinWork, nil)
 	check("x^33")
+	if n == scalar.PowerLimbs {
+		copy(got, nat.PowerOfTwo(64*n, m, new(arena.Arena), nil))
+		copy(want, got)
+		scalar.Power(got, x, got, y, &scalar.Context{Consts: consts})
+		for i := 64*n - 1; i >= 0; i-- {
+			if generic.Sqr(want, want, twinConsts, twinWork, nil); nat.Window(y, i)&1 == 1 {
+				generic.Mul(want, want, x, twinConsts, twinWork, nil)
+			}
+		}
+		check("x^y")
+	}
 }
 
 func TestLookup(t *testing.T) {
