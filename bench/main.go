@@ -20,7 +20,8 @@ import (
 func tables() []table {
 	return []table{
 		expTable(), fieldTable(), gnarkTable(), shapeTable(), sweepTable(),
-		productTable(), variantTable(), inverseTable(), constTimeTable(), rsaTable(), primeTable(), factorTable(), countingTable(),
+		productTable(), variantTable(), inverseTable(), constTimeTable(), rsaTable(), rsaBatchTable(),
+		primeTable(), factorTable(), countingTable(),
 		batchTable(), threadTable(), manyTable(), evmTable(), secretNatTable(), compatTable(), compatSizesTable(),
 	}
 }

@@ -44,6 +44,24 @@ func rsaTable() table {
 	return table{name: "rsa", title: "The RSA private operation, in constant time, on a prepared key", rows: perSize([]int{2048, 3072, 4096}, rsaPrivate)}
 }
 
+// rsaBatch has each contestant do the private operation alone, with no check of the result.
+func rsaBatch(bits int) race {
+	key := must(rsa.GenerateKey(rand.Reader, bits))
+	crt := must(modexp.NewCRTConstTime(convert(key.Primes, (*big.Int).Bytes)))
+	in := newInputs(32, func() (x, e, m *big.Int) { return number(bits - 1), key.D, key.N })
+	jobs := convert(in.x, func(x *big.Int) modexp.CRTJob {
+		return modexp.CRTJob{Z: make([]byte, crt.Size()), X: x.Bytes(), E: key.D.Bytes(), M: crt}
+	})
+	return in.race(
+		whole(us, jobs, func(job modexp.CRTJob) *big.Int { return fromBytes(job.Z) },
+			onThreads(1, func() { check(modexp.BatchCRTConstTime(context.Background(), jobs)) })),
+		in.bytes("our single", func(z, x, d []byte, _ int) { check(crt.ExpConstTime(z, x, d)) }))
+}
+
+func rsaBatchTable() table {
+	return table{name: "rsabatch", title: "The RSA private operation in a batch on one thread, each", rows: perSize([]int{2048, 3072, 4096}, rsaBatch)}
+}
+
 func randomPrime(bits int) *big.Int {
 	return must(prime.Random(context.Background(), rand.Reader, bits))
 }

@@ -25,8 +25,8 @@ type Job struct {
 	Err        error
 }
 
-// Batch runs independent jobs on up to GOMAXPROCS goroutines, and with AVX-512 IFMA
-// eight to a vector. Jobs may differ in every way. Every input is read before any
+// Batch runs independent jobs on up to GOMAXPROCS goroutines, and with AVX2 or AVX-512 IFMA
+// eight at once on each. Jobs may differ in every way. Every input is read before any
 // Z is written, so jobs may share values.
 //
 // A bad job gets its own Err, and the rest finish. Batch itself returns an error

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math/big"
 
+	"github.com/modarith/modarith/fastpath"
 	"github.com/modarith/modarith/internal/plumbing/args"
 	"github.com/modarith/modarith/internal/plumbing/errs"
 	"github.com/modarith/modarith/internal/rings/crt"
@@ -45,7 +46,8 @@ func SolveCRT(residues, moduli []*big.Int) (x, lcm *big.Int, err error) {
 // exponentiation by the Chinese remainder theorem. Only the lengths in bytes of
 // the primes and of their product are public. Make it with [NewCRTConstTime].
 type SecretCRT struct {
-	crt func() *crt.Primes // package fmt would follow a pointer, and print the primes
+	crt    func() *crt.Primes // package fmt would follow a pointer, and print the primes
+	forced bool               // a path was, which the lanes must not bypass
 }
 
 // NewCRTConstTime prepares the product of distinct odd primes, big-endian, in
@@ -74,7 +76,7 @@ func NewCRTConstTime(primes [][]byte, opts ...Option) (*SecretCRT, error) {
 	if !ok {
 		return nil, errs.OfKind(&errs.ErrArgument, "the primes are not distinct")
 	}
-	return &SecretCRT{func() *crt.Primes { return product }}, nil
+	return &SecretCRT{func() *crt.Primes { return product }, forced(opts) != fastpath.Auto}, nil
 }
 
 // Size returns the length of the product of the primes, in bytes.
@@ -87,7 +89,7 @@ func (m *SecretCRT) Size() int {
 
 // ExpConstTime sets z = x^e modulo the product, in time that depends only on
 // lengths. All are big-endian, and len(z) must be m.Size(). It reduces e for each
-// prime itself: for RSA, pass d.
+// prime itself: for RSA, pass d. For many at once, see [BatchCRTConstTime].
 //
 // A hardware fault in one half of the work gives the primes away, so check a
 // signature before releasing it.

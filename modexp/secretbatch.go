@@ -68,17 +68,23 @@ func BatchConstTime(ctx context.Context, jobs []SecretJob) error {
 
 	var err error
 	for i := range jobs {
-		if job := &jobs[i]; job.Err == nil {
-			copy(job.Z, b.parts[i].result)
-		} else if errors.Is(job.Err, errUnfinished) {
-			if err == nil {
-				err = ctx.Err()
-			}
-			job.Err = err
-		}
-		clear(b.parts[i].result)
+		deliver(ctx, jobs[i].Z, b.parts[i].result, &jobs[i].Err, &err)
 	}
 	return err
+}
+
+// deliver moves a secret result to z, if the job has no error. If it did not finish, it gets that of
+// the batch, which is then the context's.
+func deliver(ctx context.Context, z, result []byte, ofJob, ofBatch *error) {
+	if *ofJob == nil {
+		copy(z, result)
+	} else if errors.Is(*ofJob, errUnfinished) {
+		if *ofBatch == nil {
+			*ofBatch = ctx.Err()
+		}
+		*ofJob = *ofBatch
+	}
+	clear(result)
 }
 
 type secretBatch struct {

@@ -85,6 +85,7 @@ func table(bits int) []row {
 	factorsOfThat := append(copies(bits, three), wide)
 	twosAndMore := new(big.Int).Lsh(wide, uint(bits))
 	semiprime := new(big.Int).Mul(twoTo(521, -1), twoTo(607, -1))
+	key := testkit.Must(modexp.NewCRTConstTime([][]byte{twoTo(521, -1).Bytes(), twoTo(607, -1).Bytes()}))
 	safe := twoTo(128, -15449) // a safe prime
 	square := [][]*big.Int{{x, e}, {number(1), x}}
 	words := copies(1024, copies(1024, uint64(3)))
@@ -112,6 +113,10 @@ func table(bits int) []row {
 			job := modexp.SecretJob{Z: make([]byte, 1024), X: []byte{3}, E: make([]byte, 1<<20), M: dense(8192, 5).Bytes()}
 			err := modexp.BatchConstTime(c, []modexp.SecretJob{job})
 			return none(slices.Max(job.Z), err)
+		}},
+		{"modexp.BatchCRTConstTime", "many jobs", func(c ctx, _ *big.Int) error {
+			z := make([]byte, key.Size())
+			return modexp.BatchCRTConstTime(c, copies(1<<14, modexp.CRTJob{Z: z, X: []byte{3}, E: z, M: key}))
 		}},
 		{"modexp.Batch64", "again and again", func(c ctx, _ *big.Int) error {
 			for {

@@ -7,6 +7,7 @@ import (
 
 	"github.com/modarith/modarith/internal/kernel"
 	"github.com/modarith/modarith/internal/plumbing/arena"
+	"github.com/modarith/modarith/internal/plumbing/cancel"
 	"github.com/modarith/modarith/internal/plumbing/nat"
 	"github.com/modarith/modarith/internal/plumbing/secret"
 	"github.com/modarith/modarith/internal/rings/modsecret"
@@ -87,13 +88,17 @@ func (crt *Modulus) Combine(remainder func(i int) []uint64, a *arena.Arena) []ui
 // Exp returns, in Limbs limbs, the number that is x^e modulo factor i, where exponent(i)
 // gives e and a bound on its bits.
 func (crt *Modulus) Exp(x []uint64, exponent func(i int) (e []uint64, bits int), a *arena.Arena) []uint64 {
+	return crt.expUntil(x, exponent, a, nil)
+}
+
+func (crt *Modulus) expUntil(x []uint64, exponent func(i int) (e []uint64, bits int), a *arena.Arena, stop cancel.Signal) []uint64 {
 	sum := a.Take(crt.Limbs)
-	for i := 0; i < len(crt.parts); i++ {
+	for i := 0; i < len(crt.parts) && !stop.Stopped(); i++ {
 		mark, p := a.Mark(), &crt.parts[i]
 		e, bits := exponent(i)
 		power := a.TakeDirty(len(p.joiner))
 		if p.pair == nil {
-			p.Ring.ExpConstTime(power, x, e, bits, a, nil)
+			p.Ring.ExpConstTime(power, x, e, bits, a, stop)
 			p.extend(sum, power, a)
 			a.Release(mark)
 			continue
@@ -101,7 +106,7 @@ func (crt *Modulus) Exp(x []uint64, exponent func(i int) (e []uint64, bits int),
 		i++
 		q := &crt.parts[i]
 		next, nextBits := exponent(i)
-		both, first, second := p.pair.Calc(a, nil), p.Ring.Whole().Calc(a, nil), q.Ring.Whole().Calc(a, nil)
+		both, first, second := p.pair.Calc(a, stop), p.Ring.Whole().Calc(a, nil), q.Ring.Whole().Calc(a, nil)
 		powers, half := both.Take(1), first.Size()
 		first.EnterWide(powers[:half], x)
 		second.EnterWide(powers[half:], x)

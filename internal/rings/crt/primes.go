@@ -2,6 +2,7 @@ package crt
 
 import (
 	"github.com/modarith/modarith/internal/plumbing/arena"
+	"github.com/modarith/modarith/internal/plumbing/cancel"
 	"github.com/modarith/modarith/internal/plumbing/nat"
 	"github.com/modarith/modarith/internal/plumbing/secret"
 	"github.com/modarith/modarith/internal/rings/modsecret"
@@ -29,14 +30,28 @@ func NewPrimes(primes []*modsecret.Modulus) (crt *Primes, ok bool) {
 
 // Exp sets z = x^e.
 func (crt *Primes) Exp(z, x, e []byte) {
-	secret.Run(func(a *arena.Arena) {
-		long := nat.FromBytes(e, a)
-		nat.ToBytes(z, crt.Modulus.Exp(nat.FromBytes(x, a), func(i int) ([]uint64, int) {
-			// This is e mod p-1, but p-1 for 0 unless e is 0: a multiple of p must not be
-			// raised to the power 0.
-			short := crt.orders[i].Rem(long, a)
-			nat.Assign(nat.IsWord(short, 0)&^nat.IsWord(long, 0), short, crt.orders[i].Divisor())
-			return short, min(crt.parts[i].Bits, 8*len(e))
-		}, a))
-	})
+	secret.Run(func(a *arena.Arena) { crt.exp(z, x, e, a, nil) })
+}
+
+func (crt *Primes) exp(z, x, e []byte, a *arena.Arena, stop cancel.Signal) {
+	long := nat.FromBytes(e, a)
+	nat.ToBytes(z, crt.Modulus.expUntil(nat.FromBytes(x, a), func(i int) ([]uint64, int) {
+		return crt.shorten(long, i, a), min(crt.parts[i].Bits, 8*len(e))
+	}, a, stop))
+}
+
+// shorten returns e mod p-1 for prime i, but p-1 for 0 unless e is 0: a multiple of p must not
+// be raised to the power 0.
+func (crt *Primes) shorten(e []uint64, i int, a *arena.Arena) []uint64 {
+	short := crt.orders[i].Rem(e, a)
+	nat.Assign(nat.IsWord(short, 0)&^nat.IsWord(e, 0), short, crt.orders[i].Divisor())
+	return short
+}
+
+// WidestBits returns the bits of the bytes of the longest prime.
+func (crt *Primes) WidestBits() (bits int) {
+	for i := range crt.parts {
+		bits = max(bits, crt.parts[i].Bits)
+	}
+	return bits
 }
