@@ -14,6 +14,8 @@ type Calc struct {
 	*Modulus
 	context
 	arena *arena.Arena
+	// Public lets products take a time that depends on their operands, where that is faster.
+	Public bool
 	// credit is the work, in products of limbs, that is left before the next look at stop.
 	credit int
 	idle   int // top limbs that products leave alone; see narrow

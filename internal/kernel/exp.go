@@ -27,6 +27,8 @@ func (c *Calc) Exp(z, x, e []uint64) {
 
 // Power sets the residue z to x^e, for m > 1. It is not constant time.
 func (c *Calc) Power(z, x, e []uint64) {
+	wasPublic := c.Public
+	c.Public = true
 	if e = nat.Trim(e); len(e) == 0 {
 		c.One(z)
 	} else if len(e) > 1 && c.waitsOnItself() {
@@ -34,6 +36,7 @@ func (c *Calc) Power(z, x, e []uint64) {
 	} else if !c.powerInRegisters(z, x, e) {
 		c.slidingWindows(z, x, e)
 	}
+	c.Public = wasPublic
 }
 
 // oddPowers returns the table whose entry i is x^(2i+1), for windows of that width.

@@ -256,7 +256,7 @@ func (c *Calc) Mul(z, x, y []uint64) {
 	case ADX, ARM64:
 		scalar.Mul(z, x, y, &c.context)
 	case IFMA:
-		ifma.Mul(z, x, y, c.Consts, c.Work, c.digits, c.lanes)
+		ifma.Mul(z, x, y, c.Consts, c.Work, c.digits, c.lanes, c.Public)
 	case IFMALanes:
 		lanes.Mul(z, x, y, c.Consts, c.Work)
 	case AVX2Lanes:
@@ -318,7 +318,7 @@ func (c *Calc) Sqr(z, x []uint64, count int) {
 	case ADX, ARM64:
 		scalar.Sqr(z, x, &c.context, count)
 	case IFMALanes:
-		lanes.Sqr(z, x, c.Consts, c.Work, count)
+		lanes.Sqr(z, x, nil, c.Consts, c.Work, count)
 	case AVX2Lanes:
 		for ; count > 0; count, x = count-1, z {
 			lanes.NarrowMul(z, x, x, c.Consts, c.Work)
@@ -342,14 +342,16 @@ func (c *Calc) Sqr(z, x []uint64, count int) {
 
 // SqrMul squares z count >= 1 times, and multiplies it by the residue y.
 func (c *Calc) SqrMul(z, y []uint64, count int) {
-	if c.family == scalarFamily() && count <= longRun {
-		if !c.skips(count + 1) {
-			scalar.SqrMul(z, y, &c.context, count)
-		}
-		return
+	switch {
+	case c.family != scalarFamily() && c.family != IFMALanes || count > longRun:
+		c.Sqr(z, z, count)
+		c.Mul(z, z, y)
+	case c.skips(count + 1):
+	case c.family == IFMALanes:
+		lanes.Sqr(z, z, y, c.Consts, c.Work, count)
+	default:
+		scalar.SqrMul(z, y, &c.context, count)
 	}
-	c.Sqr(z, z, count)
-	c.Mul(z, z, y)
 }
 
 // narrow lets the products of an exponentiation be only as exact as they need be with

@@ -27,10 +27,11 @@ func ifmaFixed(g *gen) {
 }
 
 func (g *gen) ifmaProduct(n int) {
-	g.function(fmt.Sprint("mul", n), "func(z, x, y, consts *uint64, count int)",
+	g.function(fmt.Sprint("mul", n), "func(z, x, y, consts *uint64, count int, public bool)",
 		fmt.Sprintf("sets z = x*y/R on %d digits, and squares if x and y are one address.", n),
 		"It runs count (1 or 2) such products, whose operands and constants follow one",
-		"another in memory, so that each hides the other's carry propagation.")
+		"another in memory, so that each hides the other's carry propagation. Unless the operands",
+		"are public, it is constant time.")
 	size := ceilDiv(n, lanes) // vectors in an operand
 	low, high := span{0, n}, span{n - 1, 2 * n}
 
@@ -141,15 +142,27 @@ func (g *gen) carryDown(columns []reg.VecVirtual, size int) []reg.VecVirtual {
 	return digits
 }
 
-// ripple passes the last carries up through lanes that are below 2^53-1, without
-// a branch. mask holds 2^52-1. If clean is set, it clears the bits above each digit.
+// ripple passes the last carries up through lanes that are below 2^53-1. mask holds
+// 2^52-1. If clean is set, it clears the bits above each digit.
+//
+// A lane has such a carry about once in 2^45 times. So if the argument public is set, a branch
+// that the CPU predicts skips the rest, which is a fifth of the chain of a short product. If
+// not, the only branch is on that argument.
 //
 // A lane above the mask makes a carry, and a lane equal to it passes on a carry
 // that it receives. The bits of a binary sum do the same: 1+1 makes a carry, and
 // 0+1 passes one on. So with one bit for each lane, the sum makes + either has
 // the same carries as the lanes, and its XOR with both addends reveals them.
 func (g *gen) ripple(digits []reg.VecVirtual, mask reg.VecVirtual, clean bool) {
-	makes, either := g.compareLanes(above, digits, mask), g.compareLanes(atLeast, digits, mask)
+	makes, needed, done := g.compareLanes(above, digits, mask), g.newLabel("ripple"), g.newLabel("settled")
+	g.CMPB(g.argSlot("public"), operand.U8(0))
+	g.JEQ(operand.LabelRef(needed))
+	g.KORTESTQ(makes, makes)
+	g.JZ(operand.LabelRef(done))
+	g.Label(needed)
+	defer g.Label(done)
+
+	either := g.compareLanes(atLeast, digits, mask)
 	passes, carries := g.K(), g.K()
 	g.KXORQ(makes, either, passes)
 	g.KADDQ(makes, either, carries)

@@ -50,8 +50,8 @@ func lanesFixed(g *gen) {
 // lanesSquares emits a run of squarings. If the number fits the registers beside its columns, it
 // stays there, which takes a store and a load out of the chain.
 func (g *gen) lanesSquares(n int) {
-	g.function(fmt.Sprint("squares", n), "func(z, x, consts *uint64, count int)",
-		fmt.Sprintf("sets z to x squared count >= 1 times, on %d digits.", n))
+	g.function(fmt.Sprint("squares", n), "func(z, x, y, consts *uint64, count int)",
+		fmt.Sprintf("sets z to x squared count >= 1 times, and then times y unless that is nil, on %d digits.", n))
 	z, from, mask := g.pointer("z"), g.pointer("x"), g.digitMasks()
 	k, m := laneConsts(g.pointer("consts"), n)
 	square := func(x []operand.Op) sliced {
@@ -59,11 +59,21 @@ func (g *gen) lanesSquares(n int) {
 		g.addSquare(t, x)
 		return g.reduceSliced(t, m, k, mask)
 	}
+	thenMultiply := func(x []operand.Op) {
+		y := g.pointer("y")
+		g.TESTQ(y.Base, y.Base)
+		g.skipIf(g.JZ, func() {
+			t := g.zeroSliced(2 * n)
+			g.addProduct(t, x, vectors(y, n))
+			g.storeSliced(g.reduceSliced(t, m, k, mask), z)
+		})
+	}
 	if n > 8 {
 		g.repeat(g.arg("count"), func() {
 			g.storeSliced(square(vectors(from, n)), z)
 			g.MOVQ(z.Base, from.Base)
 		})
+		thenMultiply(vectors(z, n))
 	} else {
 		x := g.loadSliced(vectors(from, n))
 		g.repeat(g.arg("count"), func() {
@@ -72,6 +82,7 @@ func (g *gen) lanesSquares(n int) {
 			}
 		})
 		g.storeSliced(x, z)
+		thenMultiply(x.ops())
 	}
 	g.retVector()
 }

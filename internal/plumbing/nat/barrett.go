@@ -39,15 +39,16 @@ func (b *Barrett) Rem(x []uint64, a *arena.Arena) []uint64 {
 	n := len(b.d) - 1
 	u, estimate, multiple := a.Take(2*n), a.TakeDirty(3*n+1), a.TakeDirty(n+1)
 	at := 0
-	for at+n < len(x) {
+	for at+2*n < len(x) {
 		at += n
 	}
+	ShiftRight(u[:n], x, 64*(at+n)) // the first round takes two blocks, and needs neither reduced
 	for ; at >= 0; at -= n {
 		copy(u[n:], u[:n])
 		ShiftRight(u[:n], x, 64*at)
 		// The reciprocal is short by at most 1 and u < B^2n, so the quotient is
 		// short by at most 1 too.
-		Mul(estimate, u, b.reciprocal)
+		Product(estimate, u, b.reciprocal)
 		Mul(multiple, b.d, estimate[2*n:])
 		Sub(u[:n+1], u, multiple)
 		ReduceOnce(u[:n+1], u, 0, b.d)

@@ -46,6 +46,7 @@ func OfPrepared(m *modbig.Modulus) *Field {
 
 func (f *Field) start(k *kernel.Modulus, stop cancel.Signal) {
 	f.Calc = k.Calc(f.Scratch, stop)
+	f.Public = true
 	f.Unit, f.Two, f.spare, f.limbs = f.Take(1), f.Take(1), f.Take(1), f.Scratch.TakeDirty(len(k.Value()))
 	f.One(f.Unit)
 	f.Add(f.Two, f.Unit, f.Unit)

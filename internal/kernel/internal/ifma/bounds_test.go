@@ -49,7 +49,7 @@ func TestProductsAreAlmostMontgomery(t *testing.T) {
 	mul := ifma.MulPortable
 	if fastpath.IFMA.Available() {
 		mul = func(z, x, y, consts []uint64, n int) {
-			ifma.Mul(z, x, y, consts, make([]uint64, ifma.WorkSize(n)), n, 1)
+			ifma.Mul(z, x, y, consts, make([]uint64, ifma.WorkSize(n)), n, 1, true)
 		}
 	}
 	g, one := fuzz.NewGenerator(3), big.NewInt(1)

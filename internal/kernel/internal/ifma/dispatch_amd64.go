@@ -7,25 +7,25 @@ package ifma
 // Mul sets z = x*y/R mod m, and squares if x and y are the same slice.
 //
 // It runs count such products, 1 or 2, side by side: z, x, y and consts then
-// each hold two of their kind, one after the other.
-func Mul(z, x, y, consts, work []uint64, n, count int) {
+// each hold two of their kind, one after the other. It is constant time unless public is set.
+func Mul(z, x, y, consts, work []uint64, n, count int, public bool) {
 	last := count*Size(n) - 1
 	_, _, _, _ = z[last], x[last], y[last], consts[count*ConstsSize(n)-1]
 	switch n {
 	case 12:
-		mul12(&z[0], &x[0], &y[0], &consts[0], count)
+		mul12(&z[0], &x[0], &y[0], &consts[0], count, public)
 	case 16:
-		mul16(&z[0], &x[0], &y[0], &consts[0], count)
+		mul16(&z[0], &x[0], &y[0], &consts[0], count, public)
 	case 20:
-		mul20(&z[0], &x[0], &y[0], &consts[0], count)
+		mul20(&z[0], &x[0], &y[0], &consts[0], count, public)
 	case 24:
-		mul24(&z[0], &x[0], &y[0], &consts[0], count)
+		mul24(&z[0], &x[0], &y[0], &consts[0], count, public)
 	case 30:
-		mul30(&z[0], &x[0], &y[0], &consts[0], count)
+		mul30(&z[0], &x[0], &y[0], &consts[0], count, public)
 	case 36:
-		mul36(&z[0], &x[0], &y[0], &consts[0], count)
+		mul36(&z[0], &x[0], &y[0], &consts[0], count, public)
 	case 40:
-		mul40(&z[0], &x[0], &y[0], &consts[0], count)
+		mul40(&z[0], &x[0], &y[0], &consts[0], count, public)
 	default:
 		for i := range count {
 			mulLooped(z[i*n:], x[i*n:], y[i*n:], consts[i*ConstsSize(n):], work, n)

@@ -6,49 +6,56 @@ package ifma
 
 // mul12 sets z = x*y/R on 12 digits, and squares if x and y are one address.
 // It runs count (1 or 2) such products, whose operands and constants follow one
-// another in memory, so that each hides the other's carry propagation.
+// another in memory, so that each hides the other's carry propagation. Unless the operands
+// are public, it is constant time.
 //
 //go:noescape
-func mul12(z *uint64, x *uint64, y *uint64, consts *uint64, count int)
+func mul12(z *uint64, x *uint64, y *uint64, consts *uint64, count int, public bool)
 
 // mul16 sets z = x*y/R on 16 digits, and squares if x and y are one address.
 // It runs count (1 or 2) such products, whose operands and constants follow one
-// another in memory, so that each hides the other's carry propagation.
+// another in memory, so that each hides the other's carry propagation. Unless the operands
+// are public, it is constant time.
 //
 //go:noescape
-func mul16(z *uint64, x *uint64, y *uint64, consts *uint64, count int)
+func mul16(z *uint64, x *uint64, y *uint64, consts *uint64, count int, public bool)
 
 // mul20 sets z = x*y/R on 20 digits, and squares if x and y are one address.
 // It runs count (1 or 2) such products, whose operands and constants follow one
-// another in memory, so that each hides the other's carry propagation.
+// another in memory, so that each hides the other's carry propagation. Unless the operands
+// are public, it is constant time.
 //
 //go:noescape
-func mul20(z *uint64, x *uint64, y *uint64, consts *uint64, count int)
+func mul20(z *uint64, x *uint64, y *uint64, consts *uint64, count int, public bool)
 
 // mul24 sets z = x*y/R on 24 digits, and squares if x and y are one address.
 // It runs count (1 or 2) such products, whose operands and constants follow one
-// another in memory, so that each hides the other's carry propagation.
+// another in memory, so that each hides the other's carry propagation. Unless the operands
+// are public, it is constant time.
 //
 //go:noescape
-func mul24(z *uint64, x *uint64, y *uint64, consts *uint64, count int)
+func mul24(z *uint64, x *uint64, y *uint64, consts *uint64, count int, public bool)
 
 // mul30 sets z = x*y/R on 30 digits, and squares if x and y are one address.
 // It runs count (1 or 2) such products, whose operands and constants follow one
-// another in memory, so that each hides the other's carry propagation.
+// another in memory, so that each hides the other's carry propagation. Unless the operands
+// are public, it is constant time.
 //
 //go:noescape
-func mul30(z *uint64, x *uint64, y *uint64, consts *uint64, count int)
+func mul30(z *uint64, x *uint64, y *uint64, consts *uint64, count int, public bool)
 
 // mul36 sets z = x*y/R on 36 digits, and squares if x and y are one address.
 // It runs count (1 or 2) such products, whose operands and constants follow one
-// another in memory, so that each hides the other's carry propagation.
+// another in memory, so that each hides the other's carry propagation. Unless the operands
+// are public, it is constant time.
 //
 //go:noescape
-func mul36(z *uint64, x *uint64, y *uint64, consts *uint64, count int)
+func mul36(z *uint64, x *uint64, y *uint64, consts *uint64, count int, public bool)
 
 // mul40 sets z = x*y/R on 40 digits, and squares if x and y are one address.
 // It runs count (1 or 2) such products, whose operands and constants follow one
-// another in memory, so that each hides the other's carry propagation.
+// another in memory, so that each hides the other's carry propagation. Unless the operands
+// are public, it is constant time.
 //
 //go:noescape
-func mul40(z *uint64, x *uint64, y *uint64, consts *uint64, count int)
+func mul40(z *uint64, x *uint64, y *uint64, consts *uint64, count int, public bool)

@@ -4,9 +4,9 @@
 
 #include "textflag.h"
 
-// func mul12(z *uint64, x *uint64, y *uint64, consts *uint64, count int)
+// func mul12(z *uint64, x *uint64, y *uint64, consts *uint64, count int, public bool)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512IFMA
-TEXT ·mul12(SB), $960-40
+TEXT ·mul12(SB), $960-41
 	LEAQ 63(SP), AX
 	ANDQ $-64, AX
 	MOVQ x+8(FP), CX
@@ -118,28 +118,36 @@ loop1:
 	VPCMPUQ      $0x06, Z0, Z3, K1
 	VPCMPUQ      $0x06, Z0, Z6, K2
 	KUNPCKBW     K1, K2, K1
-	VPCMPUQ      $0x05, Z0, Z3, K2
-	VPCMPUQ      $0x05, Z0, Z6, K3
-	KUNPCKBW     K2, K3, K2
-	KXORQ        K1, K2, K3
-	KADDQ        K1, K2, K1
-	KXORQ        K3, K1, K1
-	VPSUBQ       Z0, Z3, K1, Z3
-	KSHIFTRQ     $0x08, K1, K1
-	VPSUBQ       Z0, Z6, K1, Z6
-	VMOVDQU64    Z3, (CX)
-	VMOVDQU64    Z6, 64(CX)
-	LEAQ         448(CX), CX
-	LEAQ         128(DX), DX
-	DECQ         BX
-	JNZ          loop1
+	CMPB         public+40(FP), $0x00
+	JEQ          ripple2
+	KORTESTQ     K1, K1
+	JZ           settled3
+
+ripple2:
+	VPCMPUQ  $0x05, Z0, Z3, K2
+	VPCMPUQ  $0x05, Z0, Z6, K3
+	KUNPCKBW K2, K3, K2
+	KXORQ    K1, K2, K3
+	KADDQ    K1, K2, K1
+	KXORQ    K3, K1, K1
+	VPSUBQ   Z0, Z3, K1, Z3
+	KSHIFTRQ $0x08, K1, K1
+	VPSUBQ   Z0, Z6, K1, Z6
+
+settled3:
+	VMOVDQU64 Z3, (CX)
+	VMOVDQU64 Z6, 64(CX)
+	LEAQ      448(CX), CX
+	LEAQ      128(DX), DX
+	DECQ      BX
+	JNZ       loop1
 
 	// High columns of t
 	MOVQ AX, CX
 	MOVQ x+8(FP), DX
 	MOVQ count+32(FP), BX
 
-loop2:
+loop4:
 	VPXORQ       Z0, Z0, Z0
 	VMOVDQU64    (DX), Z1
 	VMOVDQU64    64(DX), Z2
@@ -250,7 +258,7 @@ loop2:
 	LEAQ         448(CX), CX
 	LEAQ         128(DX), DX
 	DECQ         BX
-	JNZ          loop2
+	JNZ          loop4
 	JMP          reduce
 
 multiply:
@@ -260,7 +268,7 @@ multiply:
 	MOVQ y+16(FP), BX
 	MOVQ count+32(FP), SI
 
-loop3:
+loop5:
 	VPXORQ       Z0, Z0, Z0
 	VMOVDQU64    (DX), Z1
 	VMOVDQU64    64(DX), Z2
@@ -359,22 +367,30 @@ loop3:
 	VPCMPUQ      $0x06, Z0, Z3, K1
 	VPCMPUQ      $0x06, Z0, Z7, K2
 	KUNPCKBW     K1, K2, K1
-	VPCMPUQ      $0x05, Z0, Z3, K2
-	VPCMPUQ      $0x05, Z0, Z7, K3
-	KUNPCKBW     K2, K3, K2
-	KXORQ        K1, K2, K3
-	KADDQ        K1, K2, K1
-	KXORQ        K3, K1, K1
-	VPSUBQ       Z0, Z3, K1, Z3
-	KSHIFTRQ     $0x08, K1, K1
-	VPSUBQ       Z0, Z7, K1, Z7
-	VMOVDQU64    Z3, (CX)
-	VMOVDQU64    Z7, 64(CX)
-	LEAQ         448(CX), CX
-	LEAQ         128(DX), DX
-	LEAQ         128(BX), BX
-	DECQ         SI
-	JNZ          loop3
+	CMPB         public+40(FP), $0x00
+	JEQ          ripple6
+	KORTESTQ     K1, K1
+	JZ           settled7
+
+ripple6:
+	VPCMPUQ  $0x05, Z0, Z3, K2
+	VPCMPUQ  $0x05, Z0, Z7, K3
+	KUNPCKBW K2, K3, K2
+	KXORQ    K1, K2, K3
+	KADDQ    K1, K2, K1
+	KXORQ    K3, K1, K1
+	VPSUBQ   Z0, Z3, K1, Z3
+	KSHIFTRQ $0x08, K1, K1
+	VPSUBQ   Z0, Z7, K1, Z7
+
+settled7:
+	VMOVDQU64 Z3, (CX)
+	VMOVDQU64 Z7, 64(CX)
+	LEAQ      448(CX), CX
+	LEAQ      128(DX), DX
+	LEAQ      128(BX), BX
+	DECQ      SI
+	JNZ       loop5
 
 	// High columns of t
 	MOVQ AX, CX
@@ -382,7 +398,7 @@ loop3:
 	MOVQ y+16(FP), BX
 	MOVQ count+32(FP), SI
 
-loop4:
+loop8:
 	VPXORQ       Z0, Z0, Z0
 	VMOVDQU64    (DX), Z1
 	VMOVDQU64    64(DX), Z2
@@ -466,7 +482,7 @@ loop4:
 	LEAQ         128(DX), DX
 	LEAQ         128(BX), BX
 	DECQ         SI
-	JNZ          loop4
+	JNZ          loop8
 
 reduce:
 	// q = t * (-1/m) mod R
@@ -474,7 +490,7 @@ reduce:
 	MOVQ consts+24(FP), DX
 	MOVQ count+32(FP), BX
 
-loop5:
+loop9:
 	VPXORQ       Z0, Z0, Z0
 	VPXORQ       Z1, Z1, Z1
 	VPXORQ       Z2, Z2, Z2
@@ -573,28 +589,36 @@ loop5:
 	VPCMPUQ      $0x06, Z1, Z0, K1
 	VPCMPUQ      $0x06, Z1, Z4, K2
 	KUNPCKBW     K1, K2, K1
-	VPCMPUQ      $0x05, Z1, Z0, K2
-	VPCMPUQ      $0x05, Z1, Z4, K3
-	KUNPCKBW     K2, K3, K2
-	KXORQ        K1, K2, K3
-	KADDQ        K1, K2, K1
-	KXORQ        K3, K1, K1
-	VPSUBQ       Z1, Z0, K1, Z0
-	KSHIFTRQ     $0x08, K1, K1
-	VPSUBQ       Z1, Z4, K1, Z4
-	VMOVDQU64    Z0, 128(CX)
-	VMOVDQU64    Z4, 192(CX)
-	LEAQ         448(CX), CX
-	LEAQ         448(DX), DX
-	DECQ         BX
-	JNZ          loop5
+	CMPB         public+40(FP), $0x00
+	JEQ          ripple10
+	KORTESTQ     K1, K1
+	JZ           settled11
+
+ripple10:
+	VPCMPUQ  $0x05, Z1, Z0, K2
+	VPCMPUQ  $0x05, Z1, Z4, K3
+	KUNPCKBW K2, K3, K2
+	KXORQ    K1, K2, K3
+	KADDQ    K1, K2, K1
+	KXORQ    K3, K1, K1
+	VPSUBQ   Z1, Z0, K1, Z0
+	KSHIFTRQ $0x08, K1, K1
+	VPSUBQ   Z1, Z4, K1, Z4
+
+settled11:
+	VMOVDQU64 Z0, 128(CX)
+	VMOVDQU64 Z4, 192(CX)
+	LEAQ      448(CX), CX
+	LEAQ      448(DX), DX
+	DECQ      BX
+	JNZ       loop9
 
 	// z = (t + q*m)/R
 	MOVQ z+0(FP), CX
 	MOVQ consts+24(FP), DX
 	MOVQ count+32(FP), BX
 
-loop6:
+loop12:
 	VMOVDQU64    256(AX), Z0
 	VMOVDQU64    320(AX), Z1
 	VPADDQ       roundUp<>+0(SB), Z0, Z0
@@ -685,24 +709,32 @@ loop6:
 	VPCMPUQ      $0x06, Z2, Z3, K1
 	VPCMPUQ      $0x06, Z2, Z4, K2
 	KUNPCKBW     K1, K2, K1
-	VPCMPUQ      $0x05, Z2, Z3, K2
-	VPCMPUQ      $0x05, Z2, Z4, K3
-	KUNPCKBW     K2, K3, K2
-	KXORQ        K1, K2, K3
-	KADDQ        K1, K2, K1
-	KXORQ        K3, K1, K1
-	VPSUBQ       Z2, Z3, K1, Z3
-	VPANDQ       Z2, Z3, Z3
-	KSHIFTRQ     $0x08, K1, K1
-	VPSUBQ       Z2, Z4, K1, Z4
-	VPANDQ       Z2, Z4, Z4
-	VMOVDQU64    Z3, (CX)
-	VMOVDQU64    Z4, 64(CX)
-	LEAQ         448(AX), AX
-	LEAQ         128(CX), CX
-	LEAQ         448(DX), DX
-	DECQ         BX
-	JNZ          loop6
+	CMPB         public+40(FP), $0x00
+	JEQ          ripple13
+	KORTESTQ     K1, K1
+	JZ           settled14
+
+ripple13:
+	VPCMPUQ  $0x05, Z2, Z3, K2
+	VPCMPUQ  $0x05, Z2, Z4, K3
+	KUNPCKBW K2, K3, K2
+	KXORQ    K1, K2, K3
+	KADDQ    K1, K2, K1
+	KXORQ    K3, K1, K1
+	VPSUBQ   Z2, Z3, K1, Z3
+	VPANDQ   Z2, Z3, Z3
+	KSHIFTRQ $0x08, K1, K1
+	VPSUBQ   Z2, Z4, K1, Z4
+	VPANDQ   Z2, Z4, Z4
+
+settled14:
+	VMOVDQU64 Z3, (CX)
+	VMOVDQU64 Z4, 64(CX)
+	LEAQ      448(AX), AX
+	LEAQ      128(CX), CX
+	LEAQ      448(DX), DX
+	DECQ      BX
+	JNZ       loop12
 	VZEROUPPER
 	RET
 
@@ -739,9 +771,9 @@ DATA roundUp<>+48(SB)/8, $0x0000000000000000
 DATA roundUp<>+56(SB)/8, $0x0000000000000000
 GLOBL roundUp<>(SB), RODATA|NOPTR, $64
 
-// func mul16(z *uint64, x *uint64, y *uint64, consts *uint64, count int)
+// func mul16(z *uint64, x *uint64, y *uint64, consts *uint64, count int, public bool)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512IFMA
-TEXT ·mul16(SB), $960-40
+TEXT ·mul16(SB), $960-41
 	LEAQ 63(SP), AX
 	ANDQ $-64, AX
 	MOVQ x+8(FP), CX
@@ -871,28 +903,36 @@ loop1:
 	VPCMPUQ      $0x06, Z0, Z3, K1
 	VPCMPUQ      $0x06, Z0, Z6, K2
 	KUNPCKBW     K1, K2, K1
-	VPCMPUQ      $0x05, Z0, Z3, K2
-	VPCMPUQ      $0x05, Z0, Z6, K3
-	KUNPCKBW     K2, K3, K2
-	KXORQ        K1, K2, K3
-	KADDQ        K1, K2, K1
-	KXORQ        K3, K1, K1
-	VPSUBQ       Z0, Z3, K1, Z3
-	KSHIFTRQ     $0x08, K1, K1
-	VPSUBQ       Z0, Z6, K1, Z6
-	VMOVDQU64    Z3, (CX)
-	VMOVDQU64    Z6, 64(CX)
-	LEAQ         448(CX), CX
-	LEAQ         128(DX), DX
-	DECQ         BX
-	JNZ          loop1
+	CMPB         public+40(FP), $0x00
+	JEQ          ripple2
+	KORTESTQ     K1, K1
+	JZ           settled3
+
+ripple2:
+	VPCMPUQ  $0x05, Z0, Z3, K2
+	VPCMPUQ  $0x05, Z0, Z6, K3
+	KUNPCKBW K2, K3, K2
+	KXORQ    K1, K2, K3
+	KADDQ    K1, K2, K1
+	KXORQ    K3, K1, K1
+	VPSUBQ   Z0, Z3, K1, Z3
+	KSHIFTRQ $0x08, K1, K1
+	VPSUBQ   Z0, Z6, K1, Z6
+
+settled3:
+	VMOVDQU64 Z3, (CX)
+	VMOVDQU64 Z6, 64(CX)
+	LEAQ      448(CX), CX
+	LEAQ      128(DX), DX
+	DECQ      BX
+	JNZ       loop1
 
 	// High columns of t
 	MOVQ AX, CX
 	MOVQ x+8(FP), DX
 	MOVQ count+32(FP), BX
 
-loop2:
+loop4:
 	VPXORQ       Z0, Z0, Z0
 	VMOVDQU64    (DX), Z1
 	VMOVDQU64    64(DX), Z2
@@ -1040,7 +1080,7 @@ loop2:
 	LEAQ         448(CX), CX
 	LEAQ         128(DX), DX
 	DECQ         BX
-	JNZ          loop2
+	JNZ          loop4
 	JMP          reduce
 
 multiply:
@@ -1050,7 +1090,7 @@ multiply:
 	MOVQ y+16(FP), BX
 	MOVQ count+32(FP), SI
 
-loop3:
+loop5:
 	VPXORQ       Z0, Z0, Z0
 	VMOVDQU64    (DX), Z1
 	VMOVDQU64    64(DX), Z2
@@ -1161,22 +1201,30 @@ loop3:
 	VPCMPUQ      $0x06, Z0, Z3, K1
 	VPCMPUQ      $0x06, Z0, Z6, K2
 	KUNPCKBW     K1, K2, K1
-	VPCMPUQ      $0x05, Z0, Z3, K2
-	VPCMPUQ      $0x05, Z0, Z6, K3
-	KUNPCKBW     K2, K3, K2
-	KXORQ        K1, K2, K3
-	KADDQ        K1, K2, K1
-	KXORQ        K3, K1, K1
-	VPSUBQ       Z0, Z3, K1, Z3
-	KSHIFTRQ     $0x08, K1, K1
-	VPSUBQ       Z0, Z6, K1, Z6
-	VMOVDQU64    Z3, (CX)
-	VMOVDQU64    Z6, 64(CX)
-	LEAQ         448(CX), CX
-	LEAQ         128(DX), DX
-	LEAQ         128(BX), BX
-	DECQ         SI
-	JNZ          loop3
+	CMPB         public+40(FP), $0x00
+	JEQ          ripple6
+	KORTESTQ     K1, K1
+	JZ           settled7
+
+ripple6:
+	VPCMPUQ  $0x05, Z0, Z3, K2
+	VPCMPUQ  $0x05, Z0, Z6, K3
+	KUNPCKBW K2, K3, K2
+	KXORQ    K1, K2, K3
+	KADDQ    K1, K2, K1
+	KXORQ    K3, K1, K1
+	VPSUBQ   Z0, Z3, K1, Z3
+	KSHIFTRQ $0x08, K1, K1
+	VPSUBQ   Z0, Z6, K1, Z6
+
+settled7:
+	VMOVDQU64 Z3, (CX)
+	VMOVDQU64 Z6, 64(CX)
+	LEAQ      448(CX), CX
+	LEAQ      128(DX), DX
+	LEAQ      128(BX), BX
+	DECQ      SI
+	JNZ       loop5
 
 	// High columns of t
 	MOVQ AX, CX
@@ -1184,7 +1232,7 @@ loop3:
 	MOVQ y+16(FP), BX
 	MOVQ count+32(FP), SI
 
-loop4:
+loop8:
 	VPXORQ       Z0, Z0, Z0
 	VMOVDQU64    (DX), Z1
 	VMOVDQU64    64(DX), Z2
@@ -1295,7 +1343,7 @@ loop4:
 	LEAQ         128(DX), DX
 	LEAQ         128(BX), BX
 	DECQ         SI
-	JNZ          loop4
+	JNZ          loop8
 
 reduce:
 	// q = t * (-1/m) mod R
@@ -1303,7 +1351,7 @@ reduce:
 	MOVQ consts+24(FP), DX
 	MOVQ count+32(FP), BX
 
-loop5:
+loop9:
 	VPXORQ       Z0, Z0, Z0
 	VPXORQ       Z1, Z1, Z1
 	VPXORQ       Z2, Z2, Z2
@@ -1414,28 +1462,36 @@ loop5:
 	VPCMPUQ      $0x06, Z1, Z0, K1
 	VPCMPUQ      $0x06, Z1, Z3, K2
 	KUNPCKBW     K1, K2, K1
-	VPCMPUQ      $0x05, Z1, Z0, K2
-	VPCMPUQ      $0x05, Z1, Z3, K3
-	KUNPCKBW     K2, K3, K2
-	KXORQ        K1, K2, K3
-	KADDQ        K1, K2, K1
-	KXORQ        K3, K1, K1
-	VPSUBQ       Z1, Z0, K1, Z0
-	KSHIFTRQ     $0x08, K1, K1
-	VPSUBQ       Z1, Z3, K1, Z3
-	VMOVDQU64    Z0, 128(CX)
-	VMOVDQU64    Z3, 192(CX)
-	LEAQ         448(CX), CX
-	LEAQ         448(DX), DX
-	DECQ         BX
-	JNZ          loop5
+	CMPB         public+40(FP), $0x00
+	JEQ          ripple10
+	KORTESTQ     K1, K1
+	JZ           settled11
+
+ripple10:
+	VPCMPUQ  $0x05, Z1, Z0, K2
+	VPCMPUQ  $0x05, Z1, Z3, K3
+	KUNPCKBW K2, K3, K2
+	KXORQ    K1, K2, K3
+	KADDQ    K1, K2, K1
+	KXORQ    K3, K1, K1
+	VPSUBQ   Z1, Z0, K1, Z0
+	KSHIFTRQ $0x08, K1, K1
+	VPSUBQ   Z1, Z3, K1, Z3
+
+settled11:
+	VMOVDQU64 Z0, 128(CX)
+	VMOVDQU64 Z3, 192(CX)
+	LEAQ      448(CX), CX
+	LEAQ      448(DX), DX
+	DECQ      BX
+	JNZ       loop9
 
 	// z = (t + q*m)/R
 	MOVQ z+0(FP), CX
 	MOVQ consts+24(FP), DX
 	MOVQ count+32(FP), BX
 
-loop6:
+loop12:
 	VMOVDQU64    256(AX), Z0
 	VMOVDQU64    320(AX), Z1
 	VMOVDQU64    384(AX), Z2
@@ -1552,30 +1608,38 @@ loop6:
 	VPCMPUQ      $0x06, Z3, Z4, K1
 	VPCMPUQ      $0x06, Z3, Z5, K2
 	KUNPCKBW     K1, K2, K1
-	VPCMPUQ      $0x05, Z3, Z4, K2
-	VPCMPUQ      $0x05, Z3, Z5, K3
-	KUNPCKBW     K2, K3, K2
-	KXORQ        K1, K2, K3
-	KADDQ        K1, K2, K1
-	KXORQ        K3, K1, K1
-	VPSUBQ       Z3, Z4, K1, Z4
-	VPANDQ       Z3, Z4, Z4
-	KSHIFTRQ     $0x08, K1, K1
-	VPSUBQ       Z3, Z5, K1, Z5
-	VPANDQ       Z3, Z5, Z5
-	VMOVDQU64    Z4, (CX)
-	VMOVDQU64    Z5, 64(CX)
-	LEAQ         448(AX), AX
-	LEAQ         128(CX), CX
-	LEAQ         448(DX), DX
-	DECQ         BX
-	JNZ          loop6
+	CMPB         public+40(FP), $0x00
+	JEQ          ripple13
+	KORTESTQ     K1, K1
+	JZ           settled14
+
+ripple13:
+	VPCMPUQ  $0x05, Z3, Z4, K2
+	VPCMPUQ  $0x05, Z3, Z5, K3
+	KUNPCKBW K2, K3, K2
+	KXORQ    K1, K2, K3
+	KADDQ    K1, K2, K1
+	KXORQ    K3, K1, K1
+	VPSUBQ   Z3, Z4, K1, Z4
+	VPANDQ   Z3, Z4, Z4
+	KSHIFTRQ $0x08, K1, K1
+	VPSUBQ   Z3, Z5, K1, Z5
+	VPANDQ   Z3, Z5, Z5
+
+settled14:
+	VMOVDQU64 Z4, (CX)
+	VMOVDQU64 Z5, 64(CX)
+	LEAQ      448(AX), AX
+	LEAQ      128(CX), CX
+	LEAQ      448(DX), DX
+	DECQ      BX
+	JNZ       loop12
 	VZEROUPPER
 	RET
 
-// func mul20(z *uint64, x *uint64, y *uint64, consts *uint64, count int)
+// func mul20(z *uint64, x *uint64, y *uint64, consts *uint64, count int, public bool)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512IFMA
-TEXT ·mul20(SB), $1344-40
+TEXT ·mul20(SB), $1344-41
 	LEAQ 63(SP), AX
 	ANDQ $-64, AX
 	MOVQ x+8(FP), CX
@@ -1747,33 +1811,41 @@ loop1:
 	KUNPCKBW     K1, K2, K1
 	VPCMPUQ      $0x06, Z0, Z9, K2
 	KUNPCKWD     K1, K2, K1
-	VPCMPUQ      $0x05, Z0, Z4, K2
-	VPCMPUQ      $0x05, Z0, Z6, K3
-	KUNPCKBW     K2, K3, K2
-	VPCMPUQ      $0x05, Z0, Z9, K3
-	KUNPCKWD     K2, K3, K2
-	KXORQ        K1, K2, K3
-	KADDQ        K1, K2, K1
-	KXORQ        K3, K1, K1
-	VPSUBQ       Z0, Z4, K1, Z4
-	KSHIFTRQ     $0x08, K1, K2
-	VPSUBQ       Z0, Z6, K2, Z6
-	KSHIFTRQ     $0x10, K1, K1
-	VPSUBQ       Z0, Z9, K1, Z9
-	VMOVDQU64    Z4, (CX)
-	VMOVDQU64    Z6, 64(CX)
-	VMOVDQU64    Z9, 128(CX)
-	LEAQ         640(CX), CX
-	LEAQ         192(DX), DX
-	DECQ         BX
-	JNZ          loop1
+	CMPB         public+40(FP), $0x00
+	JEQ          ripple2
+	KORTESTQ     K1, K1
+	JZ           settled3
+
+ripple2:
+	VPCMPUQ  $0x05, Z0, Z4, K2
+	VPCMPUQ  $0x05, Z0, Z6, K3
+	KUNPCKBW K2, K3, K2
+	VPCMPUQ  $0x05, Z0, Z9, K3
+	KUNPCKWD K2, K3, K2
+	KXORQ    K1, K2, K3
+	KADDQ    K1, K2, K1
+	KXORQ    K3, K1, K1
+	VPSUBQ   Z0, Z4, K1, Z4
+	KSHIFTRQ $0x08, K1, K2
+	VPSUBQ   Z0, Z6, K2, Z6
+	KSHIFTRQ $0x10, K1, K1
+	VPSUBQ   Z0, Z9, K1, Z9
+
+settled3:
+	VMOVDQU64 Z4, (CX)
+	VMOVDQU64 Z6, 64(CX)
+	VMOVDQU64 Z9, 128(CX)
+	LEAQ      640(CX), CX
+	LEAQ      192(DX), DX
+	DECQ      BX
+	JNZ       loop1
 
 	// High columns of t
 	MOVQ AX, CX
 	MOVQ x+8(FP), DX
 	MOVQ count+32(FP), BX
 
-loop2:
+loop4:
 	VPXORQ       Z0, Z0, Z0
 	VMOVDQU64    (DX), Z1
 	VMOVDQU64    64(DX), Z2
@@ -1942,7 +2014,7 @@ loop2:
 	LEAQ         640(CX), CX
 	LEAQ         192(DX), DX
 	DECQ         BX
-	JNZ          loop2
+	JNZ          loop4
 	JMP          reduce
 
 multiply:
@@ -1952,7 +2024,7 @@ multiply:
 	MOVQ y+16(FP), BX
 	MOVQ count+32(FP), SI
 
-loop3:
+loop5:
 	VPXORQ       Z0, Z0, Z0
 	VMOVDQU64    (DX), Z1
 	VMOVDQU64    64(DX), Z2
@@ -2119,27 +2191,35 @@ loop3:
 	KUNPCKBW     K1, K2, K1
 	VPCMPUQ      $0x06, Z0, Z10, K2
 	KUNPCKWD     K1, K2, K1
-	VPCMPUQ      $0x05, Z0, Z4, K2
-	VPCMPUQ      $0x05, Z0, Z6, K3
-	KUNPCKBW     K2, K3, K2
-	VPCMPUQ      $0x05, Z0, Z10, K3
-	KUNPCKWD     K2, K3, K2
-	KXORQ        K1, K2, K3
-	KADDQ        K1, K2, K1
-	KXORQ        K3, K1, K1
-	VPSUBQ       Z0, Z4, K1, Z4
-	KSHIFTRQ     $0x08, K1, K2
-	VPSUBQ       Z0, Z6, K2, Z6
-	KSHIFTRQ     $0x10, K1, K1
-	VPSUBQ       Z0, Z10, K1, Z10
-	VMOVDQU64    Z4, (CX)
-	VMOVDQU64    Z6, 64(CX)
-	VMOVDQU64    Z10, 128(CX)
-	LEAQ         640(CX), CX
-	LEAQ         192(DX), DX
-	LEAQ         192(BX), BX
-	DECQ         SI
-	JNZ          loop3
+	CMPB         public+40(FP), $0x00
+	JEQ          ripple6
+	KORTESTQ     K1, K1
+	JZ           settled7
+
+ripple6:
+	VPCMPUQ  $0x05, Z0, Z4, K2
+	VPCMPUQ  $0x05, Z0, Z6, K3
+	KUNPCKBW K2, K3, K2
+	VPCMPUQ  $0x05, Z0, Z10, K3
+	KUNPCKWD K2, K3, K2
+	KXORQ    K1, K2, K3
+	KADDQ    K1, K2, K1
+	KXORQ    K3, K1, K1
+	VPSUBQ   Z0, Z4, K1, Z4
+	KSHIFTRQ $0x08, K1, K2
+	VPSUBQ   Z0, Z6, K2, Z6
+	KSHIFTRQ $0x10, K1, K1
+	VPSUBQ   Z0, Z10, K1, Z10
+
+settled7:
+	VMOVDQU64 Z4, (CX)
+	VMOVDQU64 Z6, 64(CX)
+	VMOVDQU64 Z10, 128(CX)
+	LEAQ      640(CX), CX
+	LEAQ      192(DX), DX
+	LEAQ      192(BX), BX
+	DECQ      SI
+	JNZ       loop5
 
 	// High columns of t
 	MOVQ AX, CX
@@ -2147,7 +2227,7 @@ loop3:
 	MOVQ y+16(FP), BX
 	MOVQ count+32(FP), SI
 
-loop4:
+loop8:
 	VPXORQ       Z0, Z0, Z0
 	VMOVDQU64    (DX), Z1
 	VMOVDQU64    64(DX), Z2
@@ -2289,7 +2369,7 @@ loop4:
 	LEAQ         192(DX), DX
 	LEAQ         192(BX), BX
 	DECQ         SI
-	JNZ          loop4
+	JNZ          loop8
 
 reduce:
 	// q = t * (-1/m) mod R
@@ -2297,7 +2377,7 @@ reduce:
 	MOVQ consts+24(FP), DX
 	MOVQ count+32(FP), BX
 
-loop5:
+loop9:
 	VPXORQ       Z0, Z0, Z0
 	VPXORQ       Z1, Z1, Z1
 	VPXORQ       Z2, Z2, Z2
@@ -2465,33 +2545,41 @@ loop5:
 	KUNPCKBW     K1, K2, K1
 	VPCMPUQ      $0x06, Z1, Z6, K2
 	KUNPCKWD     K1, K2, K1
-	VPCMPUQ      $0x05, Z1, Z0, K2
-	VPCMPUQ      $0x05, Z1, Z2, K3
-	KUNPCKBW     K2, K3, K2
-	VPCMPUQ      $0x05, Z1, Z6, K3
-	KUNPCKWD     K2, K3, K2
-	KXORQ        K1, K2, K3
-	KADDQ        K1, K2, K1
-	KXORQ        K3, K1, K1
-	VPSUBQ       Z1, Z0, K1, Z0
-	KSHIFTRQ     $0x08, K1, K2
-	VPSUBQ       Z1, Z2, K2, Z2
-	KSHIFTRQ     $0x10, K1, K1
-	VPSUBQ       Z1, Z6, K1, Z6
-	VMOVDQU64    Z0, 192(CX)
-	VMOVDQU64    Z2, 256(CX)
-	VMOVDQU64    Z6, 320(CX)
-	LEAQ         640(CX), CX
-	LEAQ         576(DX), DX
-	DECQ         BX
-	JNZ          loop5
+	CMPB         public+40(FP), $0x00
+	JEQ          ripple10
+	KORTESTQ     K1, K1
+	JZ           settled11
+
+ripple10:
+	VPCMPUQ  $0x05, Z1, Z0, K2
+	VPCMPUQ  $0x05, Z1, Z2, K3
+	KUNPCKBW K2, K3, K2
+	VPCMPUQ  $0x05, Z1, Z6, K3
+	KUNPCKWD K2, K3, K2
+	KXORQ    K1, K2, K3
+	KADDQ    K1, K2, K1
+	KXORQ    K3, K1, K1
+	VPSUBQ   Z1, Z0, K1, Z0
+	KSHIFTRQ $0x08, K1, K2
+	VPSUBQ   Z1, Z2, K2, Z2
+	KSHIFTRQ $0x10, K1, K1
+	VPSUBQ   Z1, Z6, K1, Z6
+
+settled11:
+	VMOVDQU64 Z0, 192(CX)
+	VMOVDQU64 Z2, 256(CX)
+	VMOVDQU64 Z6, 320(CX)
+	LEAQ      640(CX), CX
+	LEAQ      576(DX), DX
+	DECQ      BX
+	JNZ       loop9
 
 	// z = (t + q*m)/R
 	MOVQ z+0(FP), CX
 	MOVQ consts+24(FP), DX
 	MOVQ count+32(FP), BX
 
-loop6:
+loop12:
 	VMOVDQU64    384(AX), Z0
 	VMOVDQU64    448(AX), Z1
 	VMOVDQU64    512(AX), Z2
@@ -2645,36 +2733,44 @@ loop6:
 	KUNPCKBW     K1, K2, K1
 	VPCMPUQ      $0x06, Z3, Z6, K2
 	KUNPCKWD     K1, K2, K1
-	VPCMPUQ      $0x05, Z3, Z4, K2
-	VPCMPUQ      $0x05, Z3, Z5, K3
-	KUNPCKBW     K2, K3, K2
-	VPCMPUQ      $0x05, Z3, Z6, K3
-	KUNPCKWD     K2, K3, K2
-	KXORQ        K1, K2, K3
-	KADDQ        K1, K2, K1
-	KXORQ        K3, K1, K1
-	VPSUBQ       Z3, Z4, K1, Z4
-	VPANDQ       Z3, Z4, Z4
-	KSHIFTRQ     $0x08, K1, K2
-	VPSUBQ       Z3, Z5, K2, Z5
-	VPANDQ       Z3, Z5, Z5
-	KSHIFTRQ     $0x10, K1, K1
-	VPSUBQ       Z3, Z6, K1, Z6
-	VPANDQ       Z3, Z6, Z6
-	VMOVDQU64    Z4, (CX)
-	VMOVDQU64    Z5, 64(CX)
-	VMOVDQU64    Z6, 128(CX)
-	LEAQ         640(AX), AX
-	LEAQ         192(CX), CX
-	LEAQ         576(DX), DX
-	DECQ         BX
-	JNZ          loop6
+	CMPB         public+40(FP), $0x00
+	JEQ          ripple13
+	KORTESTQ     K1, K1
+	JZ           settled14
+
+ripple13:
+	VPCMPUQ  $0x05, Z3, Z4, K2
+	VPCMPUQ  $0x05, Z3, Z5, K3
+	KUNPCKBW K2, K3, K2
+	VPCMPUQ  $0x05, Z3, Z6, K3
+	KUNPCKWD K2, K3, K2
+	KXORQ    K1, K2, K3
+	KADDQ    K1, K2, K1
+	KXORQ    K3, K1, K1
+	VPSUBQ   Z3, Z4, K1, Z4
+	VPANDQ   Z3, Z4, Z4
+	KSHIFTRQ $0x08, K1, K2
+	VPSUBQ   Z3, Z5, K2, Z5
+	VPANDQ   Z3, Z5, Z5
+	KSHIFTRQ $0x10, K1, K1
+	VPSUBQ   Z3, Z6, K1, Z6
+	VPANDQ   Z3, Z6, Z6
+
+settled14:
+	VMOVDQU64 Z4, (CX)
+	VMOVDQU64 Z5, 64(CX)
+	VMOVDQU64 Z6, 128(CX)
+	LEAQ      640(AX), AX
+	LEAQ      192(CX), CX
+	LEAQ      576(DX), DX
+	DECQ      BX
+	JNZ       loop12
 	VZEROUPPER
 	RET
 
-// func mul24(z *uint64, x *uint64, y *uint64, consts *uint64, count int)
+// func mul24(z *uint64, x *uint64, y *uint64, consts *uint64, count int, public bool)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512IFMA
-TEXT ·mul24(SB), $1344-40
+TEXT ·mul24(SB), $1344-41
 	LEAQ 63(SP), AX
 	ANDQ $-64, AX
 	MOVQ x+8(FP), CX
@@ -2854,33 +2950,41 @@ loop1:
 	KUNPCKBW     K1, K2, K1
 	VPCMPUQ      $0x06, Z0, Z9, K2
 	KUNPCKWD     K1, K2, K1
-	VPCMPUQ      $0x05, Z0, Z4, K2
-	VPCMPUQ      $0x05, Z0, Z6, K3
-	KUNPCKBW     K2, K3, K2
-	VPCMPUQ      $0x05, Z0, Z9, K3
-	KUNPCKWD     K2, K3, K2
-	KXORQ        K1, K2, K3
-	KADDQ        K1, K2, K1
-	KXORQ        K3, K1, K1
-	VPSUBQ       Z0, Z4, K1, Z4
-	KSHIFTRQ     $0x08, K1, K2
-	VPSUBQ       Z0, Z6, K2, Z6
-	KSHIFTRQ     $0x10, K1, K1
-	VPSUBQ       Z0, Z9, K1, Z9
-	VMOVDQU64    Z4, (CX)
-	VMOVDQU64    Z6, 64(CX)
-	VMOVDQU64    Z9, 128(CX)
-	LEAQ         640(CX), CX
-	LEAQ         192(DX), DX
-	DECQ         BX
-	JNZ          loop1
+	CMPB         public+40(FP), $0x00
+	JEQ          ripple2
+	KORTESTQ     K1, K1
+	JZ           settled3
+
+ripple2:
+	VPCMPUQ  $0x05, Z0, Z4, K2
+	VPCMPUQ  $0x05, Z0, Z6, K3
+	KUNPCKBW K2, K3, K2
+	VPCMPUQ  $0x05, Z0, Z9, K3
+	KUNPCKWD K2, K3, K2
+	KXORQ    K1, K2, K3
+	KADDQ    K1, K2, K1
+	KXORQ    K3, K1, K1
+	VPSUBQ   Z0, Z4, K1, Z4
+	KSHIFTRQ $0x08, K1, K2
+	VPSUBQ   Z0, Z6, K2, Z6
+	KSHIFTRQ $0x10, K1, K1
+	VPSUBQ   Z0, Z9, K1, Z9
+
+settled3:
+	VMOVDQU64 Z4, (CX)
+	VMOVDQU64 Z6, 64(CX)
+	VMOVDQU64 Z9, 128(CX)
+	LEAQ      640(CX), CX
+	LEAQ      192(DX), DX
+	DECQ      BX
+	JNZ       loop1
 
 	// High columns of t
 	MOVQ AX, CX
 	MOVQ x+8(FP), DX
 	MOVQ count+32(FP), BX
 
-loop2:
+loop4:
 	VPXORQ       Z0, Z0, Z0
 	VMOVDQU64    (DX), Z1
 	VMOVDQU64    64(DX), Z1
@@ -3076,7 +3180,7 @@ loop2:
 	LEAQ         640(CX), CX
 	LEAQ         192(DX), DX
 	DECQ         BX
-	JNZ          loop2
+	JNZ          loop4
 	JMP          reduce
 
 multiply:
@@ -3086,7 +3190,7 @@ multiply:
 	MOVQ y+16(FP), BX
 	MOVQ count+32(FP), SI
 
-loop3:
+loop5:
 	VPXORQ       Z0, Z0, Z0
 	VMOVDQU64    (DX), Z1
 	VMOVDQU64    64(DX), Z2
@@ -3265,27 +3369,35 @@ loop3:
 	KUNPCKBW     K1, K2, K1
 	VPCMPUQ      $0x06, Z0, Z9, K2
 	KUNPCKWD     K1, K2, K1
-	VPCMPUQ      $0x05, Z0, Z4, K2
-	VPCMPUQ      $0x05, Z0, Z6, K3
-	KUNPCKBW     K2, K3, K2
-	VPCMPUQ      $0x05, Z0, Z9, K3
-	KUNPCKWD     K2, K3, K2
-	KXORQ        K1, K2, K3
-	KADDQ        K1, K2, K1
-	KXORQ        K3, K1, K1
-	VPSUBQ       Z0, Z4, K1, Z4
-	KSHIFTRQ     $0x08, K1, K2
-	VPSUBQ       Z0, Z6, K2, Z6
-	KSHIFTRQ     $0x10, K1, K1
-	VPSUBQ       Z0, Z9, K1, Z9
-	VMOVDQU64    Z4, (CX)
-	VMOVDQU64    Z6, 64(CX)
-	VMOVDQU64    Z9, 128(CX)
-	LEAQ         640(CX), CX
-	LEAQ         192(DX), DX
-	LEAQ         192(BX), BX
-	DECQ         SI
-	JNZ          loop3
+	CMPB         public+40(FP), $0x00
+	JEQ          ripple6
+	KORTESTQ     K1, K1
+	JZ           settled7
+
+ripple6:
+	VPCMPUQ  $0x05, Z0, Z4, K2
+	VPCMPUQ  $0x05, Z0, Z6, K3
+	KUNPCKBW K2, K3, K2
+	VPCMPUQ  $0x05, Z0, Z9, K3
+	KUNPCKWD K2, K3, K2
+	KXORQ    K1, K2, K3
+	KADDQ    K1, K2, K1
+	KXORQ    K3, K1, K1
+	VPSUBQ   Z0, Z4, K1, Z4
+	KSHIFTRQ $0x08, K1, K2
+	VPSUBQ   Z0, Z6, K2, Z6
+	KSHIFTRQ $0x10, K1, K1
+	VPSUBQ   Z0, Z9, K1, Z9
+
+settled7:
+	VMOVDQU64 Z4, (CX)
+	VMOVDQU64 Z6, 64(CX)
+	VMOVDQU64 Z9, 128(CX)
+	LEAQ      640(CX), CX
+	LEAQ      192(DX), DX
+	LEAQ      192(BX), BX
+	DECQ      SI
+	JNZ       loop5
 
 	// High columns of t
 	MOVQ AX, CX
@@ -3293,7 +3405,7 @@ loop3:
 	MOVQ y+16(FP), BX
 	MOVQ count+32(FP), SI
 
-loop4:
+loop8:
 	VPXORQ       Z0, Z0, Z0
 	VMOVDQU64    (DX), Z1
 	VMOVDQU64    64(DX), Z2
@@ -3470,7 +3582,7 @@ loop4:
 	LEAQ         192(DX), DX
 	LEAQ         192(BX), BX
 	DECQ         SI
-	JNZ          loop4
+	JNZ          loop8
 
 reduce:
 	// q = t * (-1/m) mod R
@@ -3478,7 +3590,7 @@ reduce:
 	MOVQ consts+24(FP), DX
 	MOVQ count+32(FP), BX
 
-loop5:
+loop9:
 	VPXORQ       Z0, Z0, Z0
 	VPXORQ       Z1, Z1, Z1
 	VPXORQ       Z2, Z2, Z2
@@ -3658,33 +3770,41 @@ loop5:
 	KUNPCKBW     K1, K2, K1
 	VPCMPUQ      $0x06, Z1, Z5, K2
 	KUNPCKWD     K1, K2, K1
-	VPCMPUQ      $0x05, Z1, Z0, K2
-	VPCMPUQ      $0x05, Z1, Z2, K3
-	KUNPCKBW     K2, K3, K2
-	VPCMPUQ      $0x05, Z1, Z5, K3
-	KUNPCKWD     K2, K3, K2
-	KXORQ        K1, K2, K3
-	KADDQ        K1, K2, K1
-	KXORQ        K3, K1, K1
-	VPSUBQ       Z1, Z0, K1, Z0
-	KSHIFTRQ     $0x08, K1, K2
-	VPSUBQ       Z1, Z2, K2, Z2
-	KSHIFTRQ     $0x10, K1, K1
-	VPSUBQ       Z1, Z5, K1, Z5
-	VMOVDQU64    Z0, 192(CX)
-	VMOVDQU64    Z2, 256(CX)
-	VMOVDQU64    Z5, 320(CX)
-	LEAQ         640(CX), CX
-	LEAQ         576(DX), DX
-	DECQ         BX
-	JNZ          loop5
+	CMPB         public+40(FP), $0x00
+	JEQ          ripple10
+	KORTESTQ     K1, K1
+	JZ           settled11
+
+ripple10:
+	VPCMPUQ  $0x05, Z1, Z0, K2
+	VPCMPUQ  $0x05, Z1, Z2, K3
+	KUNPCKBW K2, K3, K2
+	VPCMPUQ  $0x05, Z1, Z5, K3
+	KUNPCKWD K2, K3, K2
+	KXORQ    K1, K2, K3
+	KADDQ    K1, K2, K1
+	KXORQ    K3, K1, K1
+	VPSUBQ   Z1, Z0, K1, Z0
+	KSHIFTRQ $0x08, K1, K2
+	VPSUBQ   Z1, Z2, K2, Z2
+	KSHIFTRQ $0x10, K1, K1
+	VPSUBQ   Z1, Z5, K1, Z5
+
+settled11:
+	VMOVDQU64 Z0, 192(CX)
+	VMOVDQU64 Z2, 256(CX)
+	VMOVDQU64 Z5, 320(CX)
+	LEAQ      640(CX), CX
+	LEAQ      576(DX), DX
+	DECQ      BX
+	JNZ       loop9
 
 	// z = (t + q*m)/R
 	MOVQ z+0(FP), CX
 	MOVQ consts+24(FP), DX
 	MOVQ count+32(FP), BX
 
-loop6:
+loop12:
 	VMOVDQU64    384(AX), Z0
 	VMOVDQU64    448(AX), Z1
 	VMOVDQU64    512(AX), Z2
@@ -3872,36 +3992,44 @@ loop6:
 	KUNPCKBW     K1, K2, K1
 	VPCMPUQ      $0x06, Z4, Z7, K2
 	KUNPCKWD     K1, K2, K1
-	VPCMPUQ      $0x05, Z4, Z5, K2
-	VPCMPUQ      $0x05, Z4, Z6, K3
-	KUNPCKBW     K2, K3, K2
-	VPCMPUQ      $0x05, Z4, Z7, K3
-	KUNPCKWD     K2, K3, K2
-	KXORQ        K1, K2, K3
-	KADDQ        K1, K2, K1
-	KXORQ        K3, K1, K1
-	VPSUBQ       Z4, Z5, K1, Z5
-	VPANDQ       Z4, Z5, Z5
-	KSHIFTRQ     $0x08, K1, K2
-	VPSUBQ       Z4, Z6, K2, Z6
-	VPANDQ       Z4, Z6, Z6
-	KSHIFTRQ     $0x10, K1, K1
-	VPSUBQ       Z4, Z7, K1, Z7
-	VPANDQ       Z4, Z7, Z7
-	VMOVDQU64    Z5, (CX)
-	VMOVDQU64    Z6, 64(CX)
-	VMOVDQU64    Z7, 128(CX)
-	LEAQ         640(AX), AX
-	LEAQ         192(CX), CX
-	LEAQ         576(DX), DX
-	DECQ         BX
-	JNZ          loop6
+	CMPB         public+40(FP), $0x00
+	JEQ          ripple13
+	KORTESTQ     K1, K1
+	JZ           settled14
+
+ripple13:
+	VPCMPUQ  $0x05, Z4, Z5, K2
+	VPCMPUQ  $0x05, Z4, Z6, K3
+	KUNPCKBW K2, K3, K2
+	VPCMPUQ  $0x05, Z4, Z7, K3
+	KUNPCKWD K2, K3, K2
+	KXORQ    K1, K2, K3
+	KADDQ    K1, K2, K1
+	KXORQ    K3, K1, K1
+	VPSUBQ   Z4, Z5, K1, Z5
+	VPANDQ   Z4, Z5, Z5
+	KSHIFTRQ $0x08, K1, K2
+	VPSUBQ   Z4, Z6, K2, Z6
+	VPANDQ   Z4, Z6, Z6
+	KSHIFTRQ $0x10, K1, K1
+	VPSUBQ   Z4, Z7, K1, Z7
+	VPANDQ   Z4, Z7, Z7
+
+settled14:
+	VMOVDQU64 Z5, (CX)
+	VMOVDQU64 Z6, 64(CX)
+	VMOVDQU64 Z7, 128(CX)
+	LEAQ      640(AX), AX
+	LEAQ      192(CX), CX
+	LEAQ      576(DX), DX
+	DECQ      BX
+	JNZ       loop12
 	VZEROUPPER
 	RET
 
-// func mul30(z *uint64, x *uint64, y *uint64, consts *uint64, count int)
+// func mul30(z *uint64, x *uint64, y *uint64, consts *uint64, count int, public bool)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512IFMA
-TEXT ·mul30(SB), $1728-40
+TEXT ·mul30(SB), $1728-41
 	LEAQ 63(SP), AX
 	ANDQ $-64, AX
 	MOVQ x+8(FP), CX
@@ -4133,38 +4261,46 @@ loop1:
 	VPCMPUQ      $0x06, Z0, Z11, K3
 	KUNPCKBW     K2, K3, K2
 	KUNPCKWD     K1, K2, K1
-	VPCMPUQ      $0x05, Z0, Z5, K2
-	VPCMPUQ      $0x05, Z0, Z6, K3
-	KUNPCKBW     K2, K3, K2
-	VPCMPUQ      $0x05, Z0, Z8, K3
-	VPCMPUQ      $0x05, Z0, Z11, K4
-	KUNPCKBW     K3, K4, K3
-	KUNPCKWD     K2, K3, K2
-	KXORQ        K1, K2, K3
-	KADDQ        K1, K2, K1
-	KXORQ        K3, K1, K1
-	VPSUBQ       Z0, Z5, K1, Z5
-	KSHIFTRQ     $0x08, K1, K2
-	VPSUBQ       Z0, Z6, K2, Z6
-	KSHIFTRQ     $0x10, K1, K2
-	VPSUBQ       Z0, Z8, K2, Z8
-	KSHIFTRQ     $0x18, K1, K1
-	VPSUBQ       Z0, Z11, K1, Z11
-	VMOVDQU64    Z5, (CX)
-	VMOVDQU64    Z6, 64(CX)
-	VMOVDQU64    Z8, 128(CX)
-	VMOVDQU64    Z11, 192(CX)
-	LEAQ         832(CX), CX
-	LEAQ         256(DX), DX
-	DECQ         BX
-	JNZ          loop1
+	CMPB         public+40(FP), $0x00
+	JEQ          ripple2
+	KORTESTQ     K1, K1
+	JZ           settled3
+
+ripple2:
+	VPCMPUQ  $0x05, Z0, Z5, K2
+	VPCMPUQ  $0x05, Z0, Z6, K3
+	KUNPCKBW K2, K3, K2
+	VPCMPUQ  $0x05, Z0, Z8, K3
+	VPCMPUQ  $0x05, Z0, Z11, K4
+	KUNPCKBW K3, K4, K3
+	KUNPCKWD K2, K3, K2
+	KXORQ    K1, K2, K3
+	KADDQ    K1, K2, K1
+	KXORQ    K3, K1, K1
+	VPSUBQ   Z0, Z5, K1, Z5
+	KSHIFTRQ $0x08, K1, K2
+	VPSUBQ   Z0, Z6, K2, Z6
+	KSHIFTRQ $0x10, K1, K2
+	VPSUBQ   Z0, Z8, K2, Z8
+	KSHIFTRQ $0x18, K1, K1
+	VPSUBQ   Z0, Z11, K1, Z11
+
+settled3:
+	VMOVDQU64 Z5, (CX)
+	VMOVDQU64 Z6, 64(CX)
+	VMOVDQU64 Z8, 128(CX)
+	VMOVDQU64 Z11, 192(CX)
+	LEAQ      832(CX), CX
+	LEAQ      256(DX), DX
+	DECQ      BX
+	JNZ       loop1
 
 	// High columns of t
 	MOVQ AX, CX
 	MOVQ x+8(FP), DX
 	MOVQ count+32(FP), BX
 
-loop2:
+loop4:
 	VPXORQ       Z0, Z0, Z0
 	VMOVDQU64    (DX), Z1
 	VMOVDQU64    64(DX), Z1
@@ -4398,7 +4534,7 @@ loop2:
 	LEAQ         832(CX), CX
 	LEAQ         256(DX), DX
 	DECQ         BX
-	JNZ          loop2
+	JNZ          loop4
 	JMP          reduce
 
 multiply:
@@ -4408,7 +4544,7 @@ multiply:
 	MOVQ y+16(FP), BX
 	MOVQ count+32(FP), SI
 
-loop3:
+loop5:
 	VPXORQ       Z0, Z0, Z0
 	VMOVDQU64    (DX), Z1
 	VMOVDQU64    64(DX), Z2
@@ -4665,32 +4801,40 @@ loop3:
 	VPCMPUQ      $0x06, Z0, Z11, K3
 	KUNPCKBW     K2, K3, K2
 	KUNPCKWD     K1, K2, K1
-	VPCMPUQ      $0x05, Z0, Z5, K2
-	VPCMPUQ      $0x05, Z0, Z6, K3
-	KUNPCKBW     K2, K3, K2
-	VPCMPUQ      $0x05, Z0, Z8, K3
-	VPCMPUQ      $0x05, Z0, Z11, K4
-	KUNPCKBW     K3, K4, K3
-	KUNPCKWD     K2, K3, K2
-	KXORQ        K1, K2, K3
-	KADDQ        K1, K2, K1
-	KXORQ        K3, K1, K1
-	VPSUBQ       Z0, Z5, K1, Z5
-	KSHIFTRQ     $0x08, K1, K2
-	VPSUBQ       Z0, Z6, K2, Z6
-	KSHIFTRQ     $0x10, K1, K2
-	VPSUBQ       Z0, Z8, K2, Z8
-	KSHIFTRQ     $0x18, K1, K1
-	VPSUBQ       Z0, Z11, K1, Z11
-	VMOVDQU64    Z5, (CX)
-	VMOVDQU64    Z6, 64(CX)
-	VMOVDQU64    Z8, 128(CX)
-	VMOVDQU64    Z11, 192(CX)
-	LEAQ         832(CX), CX
-	LEAQ         256(DX), DX
-	LEAQ         256(BX), BX
-	DECQ         SI
-	JNZ          loop3
+	CMPB         public+40(FP), $0x00
+	JEQ          ripple6
+	KORTESTQ     K1, K1
+	JZ           settled7
+
+ripple6:
+	VPCMPUQ  $0x05, Z0, Z5, K2
+	VPCMPUQ  $0x05, Z0, Z6, K3
+	KUNPCKBW K2, K3, K2
+	VPCMPUQ  $0x05, Z0, Z8, K3
+	VPCMPUQ  $0x05, Z0, Z11, K4
+	KUNPCKBW K3, K4, K3
+	KUNPCKWD K2, K3, K2
+	KXORQ    K1, K2, K3
+	KADDQ    K1, K2, K1
+	KXORQ    K3, K1, K1
+	VPSUBQ   Z0, Z5, K1, Z5
+	KSHIFTRQ $0x08, K1, K2
+	VPSUBQ   Z0, Z6, K2, Z6
+	KSHIFTRQ $0x10, K1, K2
+	VPSUBQ   Z0, Z8, K2, Z8
+	KSHIFTRQ $0x18, K1, K1
+	VPSUBQ   Z0, Z11, K1, Z11
+
+settled7:
+	VMOVDQU64 Z5, (CX)
+	VMOVDQU64 Z6, 64(CX)
+	VMOVDQU64 Z8, 128(CX)
+	VMOVDQU64 Z11, 192(CX)
+	LEAQ      832(CX), CX
+	LEAQ      256(DX), DX
+	LEAQ      256(BX), BX
+	DECQ      SI
+	JNZ       loop5
 
 	// High columns of t
 	MOVQ AX, CX
@@ -4698,7 +4842,7 @@ loop3:
 	MOVQ y+16(FP), BX
 	MOVQ count+32(FP), SI
 
-loop4:
+loop8:
 	VPXORQ       Z0, Z0, Z0
 	VMOVDQU64    (DX), Z1
 	VMOVDQU64    64(DX), Z2
@@ -4936,7 +5080,7 @@ loop4:
 	LEAQ         256(DX), DX
 	LEAQ         256(BX), BX
 	DECQ         SI
-	JNZ          loop4
+	JNZ          loop8
 
 reduce:
 	// q = t * (-1/m) mod R
@@ -4944,7 +5088,7 @@ reduce:
 	MOVQ consts+24(FP), DX
 	MOVQ count+32(FP), BX
 
-loop5:
+loop9:
 	VPXORQ       Z0, Z0, Z0
 	VPXORQ       Z1, Z1, Z1
 	VPXORQ       Z2, Z2, Z2
@@ -5203,38 +5347,46 @@ loop5:
 	VPCMPUQ      $0x06, Z2, Z6, K3
 	KUNPCKBW     K2, K3, K2
 	KUNPCKWD     K1, K2, K1
-	VPCMPUQ      $0x05, Z2, Z0, K2
-	VPCMPUQ      $0x05, Z2, Z1, K3
-	KUNPCKBW     K2, K3, K2
-	VPCMPUQ      $0x05, Z2, Z3, K3
-	VPCMPUQ      $0x05, Z2, Z6, K4
-	KUNPCKBW     K3, K4, K3
-	KUNPCKWD     K2, K3, K2
-	KXORQ        K1, K2, K3
-	KADDQ        K1, K2, K1
-	KXORQ        K3, K1, K1
-	VPSUBQ       Z2, Z0, K1, Z0
-	KSHIFTRQ     $0x08, K1, K2
-	VPSUBQ       Z2, Z1, K2, Z1
-	KSHIFTRQ     $0x10, K1, K2
-	VPSUBQ       Z2, Z3, K2, Z3
-	KSHIFTRQ     $0x18, K1, K1
-	VPSUBQ       Z2, Z6, K1, Z6
-	VMOVDQU64    Z0, 256(CX)
-	VMOVDQU64    Z1, 320(CX)
-	VMOVDQU64    Z3, 384(CX)
-	VMOVDQU64    Z6, 448(CX)
-	LEAQ         832(CX), CX
-	LEAQ         704(DX), DX
-	DECQ         BX
-	JNZ          loop5
+	CMPB         public+40(FP), $0x00
+	JEQ          ripple10
+	KORTESTQ     K1, K1
+	JZ           settled11
+
+ripple10:
+	VPCMPUQ  $0x05, Z2, Z0, K2
+	VPCMPUQ  $0x05, Z2, Z1, K3
+	KUNPCKBW K2, K3, K2
+	VPCMPUQ  $0x05, Z2, Z3, K3
+	VPCMPUQ  $0x05, Z2, Z6, K4
+	KUNPCKBW K3, K4, K3
+	KUNPCKWD K2, K3, K2
+	KXORQ    K1, K2, K3
+	KADDQ    K1, K2, K1
+	KXORQ    K3, K1, K1
+	VPSUBQ   Z2, Z0, K1, Z0
+	KSHIFTRQ $0x08, K1, K2
+	VPSUBQ   Z2, Z1, K2, Z1
+	KSHIFTRQ $0x10, K1, K2
+	VPSUBQ   Z2, Z3, K2, Z3
+	KSHIFTRQ $0x18, K1, K1
+	VPSUBQ   Z2, Z6, K1, Z6
+
+settled11:
+	VMOVDQU64 Z0, 256(CX)
+	VMOVDQU64 Z1, 320(CX)
+	VMOVDQU64 Z3, 384(CX)
+	VMOVDQU64 Z6, 448(CX)
+	LEAQ      832(CX), CX
+	LEAQ      704(DX), DX
+	DECQ      BX
+	JNZ       loop9
 
 	// z = (t + q*m)/R
 	MOVQ z+0(FP), CX
 	MOVQ consts+24(FP), DX
 	MOVQ count+32(FP), BX
 
-loop6:
+loop12:
 	VMOVDQU64    512(AX), Z0
 	VMOVDQU64    576(AX), Z1
 	VMOVDQU64    640(AX), Z2
@@ -5489,42 +5641,50 @@ loop6:
 	VPCMPUQ      $0x06, Z4, Z8, K3
 	KUNPCKBW     K2, K3, K2
 	KUNPCKWD     K1, K2, K1
-	VPCMPUQ      $0x05, Z4, Z5, K2
-	VPCMPUQ      $0x05, Z4, Z6, K3
-	KUNPCKBW     K2, K3, K2
-	VPCMPUQ      $0x05, Z4, Z7, K3
-	VPCMPUQ      $0x05, Z4, Z8, K4
-	KUNPCKBW     K3, K4, K3
-	KUNPCKWD     K2, K3, K2
-	KXORQ        K1, K2, K3
-	KADDQ        K1, K2, K1
-	KXORQ        K3, K1, K1
-	VPSUBQ       Z4, Z5, K1, Z5
-	VPANDQ       Z4, Z5, Z5
-	KSHIFTRQ     $0x08, K1, K2
-	VPSUBQ       Z4, Z6, K2, Z6
-	VPANDQ       Z4, Z6, Z6
-	KSHIFTRQ     $0x10, K1, K2
-	VPSUBQ       Z4, Z7, K2, Z7
-	VPANDQ       Z4, Z7, Z7
-	KSHIFTRQ     $0x18, K1, K1
-	VPSUBQ       Z4, Z8, K1, Z8
-	VPANDQ       Z4, Z8, Z8
-	VMOVDQU64    Z5, (CX)
-	VMOVDQU64    Z6, 64(CX)
-	VMOVDQU64    Z7, 128(CX)
-	VMOVDQU64    Z8, 192(CX)
-	LEAQ         832(AX), AX
-	LEAQ         256(CX), CX
-	LEAQ         704(DX), DX
-	DECQ         BX
-	JNZ          loop6
+	CMPB         public+40(FP), $0x00
+	JEQ          ripple13
+	KORTESTQ     K1, K1
+	JZ           settled14
+
+ripple13:
+	VPCMPUQ  $0x05, Z4, Z5, K2
+	VPCMPUQ  $0x05, Z4, Z6, K3
+	KUNPCKBW K2, K3, K2
+	VPCMPUQ  $0x05, Z4, Z7, K3
+	VPCMPUQ  $0x05, Z4, Z8, K4
+	KUNPCKBW K3, K4, K3
+	KUNPCKWD K2, K3, K2
+	KXORQ    K1, K2, K3
+	KADDQ    K1, K2, K1
+	KXORQ    K3, K1, K1
+	VPSUBQ   Z4, Z5, K1, Z5
+	VPANDQ   Z4, Z5, Z5
+	KSHIFTRQ $0x08, K1, K2
+	VPSUBQ   Z4, Z6, K2, Z6
+	VPANDQ   Z4, Z6, Z6
+	KSHIFTRQ $0x10, K1, K2
+	VPSUBQ   Z4, Z7, K2, Z7
+	VPANDQ   Z4, Z7, Z7
+	KSHIFTRQ $0x18, K1, K1
+	VPSUBQ   Z4, Z8, K1, Z8
+	VPANDQ   Z4, Z8, Z8
+
+settled14:
+	VMOVDQU64 Z5, (CX)
+	VMOVDQU64 Z6, 64(CX)
+	VMOVDQU64 Z7, 128(CX)
+	VMOVDQU64 Z8, 192(CX)
+	LEAQ      832(AX), AX
+	LEAQ      256(CX), CX
+	LEAQ      704(DX), DX
+	DECQ      BX
+	JNZ       loop12
 	VZEROUPPER
 	RET
 
-// func mul36(z *uint64, x *uint64, y *uint64, consts *uint64, count int)
+// func mul36(z *uint64, x *uint64, y *uint64, consts *uint64, count int, public bool)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512IFMA
-TEXT ·mul36(SB), $2112-40
+TEXT ·mul36(SB), $2112-41
 	LEAQ 63(SP), AX
 	ANDQ $-64, AX
 	MOVQ x+8(FP), CX
@@ -5817,43 +5977,51 @@ loop1:
 	KUNPCKWD     K1, K2, K1
 	VPCMPUQ      $0x06, Z0, Z14, K2
 	KUNPCKDQ     K1, K2, K1
-	VPCMPUQ      $0x05, Z0, Z6, K2
-	VPCMPUQ      $0x05, Z0, Z7, K3
-	KUNPCKBW     K2, K3, K2
-	VPCMPUQ      $0x05, Z0, Z9, K3
-	VPCMPUQ      $0x05, Z0, Z11, K4
-	KUNPCKBW     K3, K4, K3
-	KUNPCKWD     K2, K3, K2
-	VPCMPUQ      $0x05, Z0, Z14, K3
-	KUNPCKDQ     K2, K3, K2
-	KXORQ        K1, K2, K3
-	KADDQ        K1, K2, K1
-	KXORQ        K3, K1, K1
-	VPSUBQ       Z0, Z6, K1, Z6
-	KSHIFTRQ     $0x08, K1, K2
-	VPSUBQ       Z0, Z7, K2, Z7
-	KSHIFTRQ     $0x10, K1, K2
-	VPSUBQ       Z0, Z9, K2, Z9
-	KSHIFTRQ     $0x18, K1, K2
-	VPSUBQ       Z0, Z11, K2, Z11
-	KSHIFTRQ     $0x20, K1, K1
-	VPSUBQ       Z0, Z14, K1, Z14
-	VMOVDQU64    Z6, (CX)
-	VMOVDQU64    Z7, 64(CX)
-	VMOVDQU64    Z9, 128(CX)
-	VMOVDQU64    Z11, 192(CX)
-	VMOVDQU64    Z14, 256(CX)
-	LEAQ         1024(CX), CX
-	LEAQ         320(DX), DX
-	DECQ         BX
-	JNZ          loop1
+	CMPB         public+40(FP), $0x00
+	JEQ          ripple2
+	KORTESTQ     K1, K1
+	JZ           settled3
+
+ripple2:
+	VPCMPUQ  $0x05, Z0, Z6, K2
+	VPCMPUQ  $0x05, Z0, Z7, K3
+	KUNPCKBW K2, K3, K2
+	VPCMPUQ  $0x05, Z0, Z9, K3
+	VPCMPUQ  $0x05, Z0, Z11, K4
+	KUNPCKBW K3, K4, K3
+	KUNPCKWD K2, K3, K2
+	VPCMPUQ  $0x05, Z0, Z14, K3
+	KUNPCKDQ K2, K3, K2
+	KXORQ    K1, K2, K3
+	KADDQ    K1, K2, K1
+	KXORQ    K3, K1, K1
+	VPSUBQ   Z0, Z6, K1, Z6
+	KSHIFTRQ $0x08, K1, K2
+	VPSUBQ   Z0, Z7, K2, Z7
+	KSHIFTRQ $0x10, K1, K2
+	VPSUBQ   Z0, Z9, K2, Z9
+	KSHIFTRQ $0x18, K1, K2
+	VPSUBQ   Z0, Z11, K2, Z11
+	KSHIFTRQ $0x20, K1, K1
+	VPSUBQ   Z0, Z14, K1, Z14
+
+settled3:
+	VMOVDQU64 Z6, (CX)
+	VMOVDQU64 Z7, 64(CX)
+	VMOVDQU64 Z9, 128(CX)
+	VMOVDQU64 Z11, 192(CX)
+	VMOVDQU64 Z14, 256(CX)
+	LEAQ      1024(CX), CX
+	LEAQ      320(DX), DX
+	DECQ      BX
+	JNZ       loop1
 
 	// High columns of t
 	MOVQ AX, CX
 	MOVQ x+8(FP), DX
 	MOVQ count+32(FP), BX
 
-loop2:
+loop4:
 	VPXORQ       Z0, Z0, Z0
 	VMOVDQU64    (DX), Z1
 	VMOVDQU64    64(DX), Z1
@@ -6140,7 +6308,7 @@ loop2:
 	LEAQ         1024(CX), CX
 	LEAQ         320(DX), DX
 	DECQ         BX
-	JNZ          loop2
+	JNZ          loop4
 	JMP          reduce
 
 multiply:
@@ -6150,7 +6318,7 @@ multiply:
 	MOVQ y+16(FP), BX
 	MOVQ count+32(FP), SI
 
-loop3:
+loop5:
 	VPXORQ       Z0, Z0, Z0
 	VMOVDQU64    (DX), Z1
 	VMOVDQU64    64(DX), Z2
@@ -6503,37 +6671,45 @@ loop3:
 	KUNPCKWD     K1, K2, K1
 	VPCMPUQ      $0x06, Z0, Z14, K2
 	KUNPCKDQ     K1, K2, K1
-	VPCMPUQ      $0x05, Z0, Z6, K2
-	VPCMPUQ      $0x05, Z0, Z7, K3
-	KUNPCKBW     K2, K3, K2
-	VPCMPUQ      $0x05, Z0, Z9, K3
-	VPCMPUQ      $0x05, Z0, Z11, K4
-	KUNPCKBW     K3, K4, K3
-	KUNPCKWD     K2, K3, K2
-	VPCMPUQ      $0x05, Z0, Z14, K3
-	KUNPCKDQ     K2, K3, K2
-	KXORQ        K1, K2, K3
-	KADDQ        K1, K2, K1
-	KXORQ        K3, K1, K1
-	VPSUBQ       Z0, Z6, K1, Z6
-	KSHIFTRQ     $0x08, K1, K2
-	VPSUBQ       Z0, Z7, K2, Z7
-	KSHIFTRQ     $0x10, K1, K2
-	VPSUBQ       Z0, Z9, K2, Z9
-	KSHIFTRQ     $0x18, K1, K2
-	VPSUBQ       Z0, Z11, K2, Z11
-	KSHIFTRQ     $0x20, K1, K1
-	VPSUBQ       Z0, Z14, K1, Z14
-	VMOVDQU64    Z6, (CX)
-	VMOVDQU64    Z7, 64(CX)
-	VMOVDQU64    Z9, 128(CX)
-	VMOVDQU64    Z11, 192(CX)
-	VMOVDQU64    Z14, 256(CX)
-	LEAQ         1024(CX), CX
-	LEAQ         320(DX), DX
-	LEAQ         320(BX), BX
-	DECQ         SI
-	JNZ          loop3
+	CMPB         public+40(FP), $0x00
+	JEQ          ripple6
+	KORTESTQ     K1, K1
+	JZ           settled7
+
+ripple6:
+	VPCMPUQ  $0x05, Z0, Z6, K2
+	VPCMPUQ  $0x05, Z0, Z7, K3
+	KUNPCKBW K2, K3, K2
+	VPCMPUQ  $0x05, Z0, Z9, K3
+	VPCMPUQ  $0x05, Z0, Z11, K4
+	KUNPCKBW K3, K4, K3
+	KUNPCKWD K2, K3, K2
+	VPCMPUQ  $0x05, Z0, Z14, K3
+	KUNPCKDQ K2, K3, K2
+	KXORQ    K1, K2, K3
+	KADDQ    K1, K2, K1
+	KXORQ    K3, K1, K1
+	VPSUBQ   Z0, Z6, K1, Z6
+	KSHIFTRQ $0x08, K1, K2
+	VPSUBQ   Z0, Z7, K2, Z7
+	KSHIFTRQ $0x10, K1, K2
+	VPSUBQ   Z0, Z9, K2, Z9
+	KSHIFTRQ $0x18, K1, K2
+	VPSUBQ   Z0, Z11, K2, Z11
+	KSHIFTRQ $0x20, K1, K1
+	VPSUBQ   Z0, Z14, K1, Z14
+
+settled7:
+	VMOVDQU64 Z6, (CX)
+	VMOVDQU64 Z7, 64(CX)
+	VMOVDQU64 Z9, 128(CX)
+	VMOVDQU64 Z11, 192(CX)
+	VMOVDQU64 Z14, 256(CX)
+	LEAQ      1024(CX), CX
+	LEAQ      320(DX), DX
+	LEAQ      320(BX), BX
+	DECQ      SI
+	JNZ       loop5
 
 	// High columns of t
 	MOVQ AX, CX
@@ -6541,7 +6717,7 @@ loop3:
 	MOVQ y+16(FP), BX
 	MOVQ count+32(FP), SI
 
-loop4:
+loop8:
 	VPXORQ       Z0, Z0, Z0
 	VMOVDQU64    (DX), Z1
 	VMOVDQU64    64(DX), Z2
@@ -6849,7 +7025,7 @@ loop4:
 	LEAQ         320(DX), DX
 	LEAQ         320(BX), BX
 	DECQ         SI
-	JNZ          loop4
+	JNZ          loop8
 
 reduce:
 	// q = t * (-1/m) mod R
@@ -6857,7 +7033,7 @@ reduce:
 	MOVQ consts+24(FP), DX
 	MOVQ count+32(FP), BX
 
-loop5:
+loop9:
 	VPXORQ       Z0, Z0, Z0
 	VPXORQ       Z1, Z1, Z1
 	VPXORQ       Z2, Z2, Z2
@@ -7213,43 +7389,51 @@ loop5:
 	KUNPCKWD     K1, K2, K1
 	VPCMPUQ      $0x06, Z2, Z8, K2
 	KUNPCKDQ     K1, K2, K1
-	VPCMPUQ      $0x05, Z2, Z0, K2
-	VPCMPUQ      $0x05, Z2, Z1, K3
-	KUNPCKBW     K2, K3, K2
-	VPCMPUQ      $0x05, Z2, Z3, K3
-	VPCMPUQ      $0x05, Z2, Z5, K4
-	KUNPCKBW     K3, K4, K3
-	KUNPCKWD     K2, K3, K2
-	VPCMPUQ      $0x05, Z2, Z8, K3
-	KUNPCKDQ     K2, K3, K2
-	KXORQ        K1, K2, K3
-	KADDQ        K1, K2, K1
-	KXORQ        K3, K1, K1
-	VPSUBQ       Z2, Z0, K1, Z0
-	KSHIFTRQ     $0x08, K1, K2
-	VPSUBQ       Z2, Z1, K2, Z1
-	KSHIFTRQ     $0x10, K1, K2
-	VPSUBQ       Z2, Z3, K2, Z3
-	KSHIFTRQ     $0x18, K1, K2
-	VPSUBQ       Z2, Z5, K2, Z5
-	KSHIFTRQ     $0x20, K1, K1
-	VPSUBQ       Z2, Z8, K1, Z8
-	VMOVDQU64    Z0, 320(CX)
-	VMOVDQU64    Z1, 384(CX)
-	VMOVDQU64    Z3, 448(CX)
-	VMOVDQU64    Z5, 512(CX)
-	VMOVDQU64    Z8, 576(CX)
-	LEAQ         1024(CX), CX
-	LEAQ         832(DX), DX
-	DECQ         BX
-	JNZ          loop5
+	CMPB         public+40(FP), $0x00
+	JEQ          ripple10
+	KORTESTQ     K1, K1
+	JZ           settled11
+
+ripple10:
+	VPCMPUQ  $0x05, Z2, Z0, K2
+	VPCMPUQ  $0x05, Z2, Z1, K3
+	KUNPCKBW K2, K3, K2
+	VPCMPUQ  $0x05, Z2, Z3, K3
+	VPCMPUQ  $0x05, Z2, Z5, K4
+	KUNPCKBW K3, K4, K3
+	KUNPCKWD K2, K3, K2
+	VPCMPUQ  $0x05, Z2, Z8, K3
+	KUNPCKDQ K2, K3, K2
+	KXORQ    K1, K2, K3
+	KADDQ    K1, K2, K1
+	KXORQ    K3, K1, K1
+	VPSUBQ   Z2, Z0, K1, Z0
+	KSHIFTRQ $0x08, K1, K2
+	VPSUBQ   Z2, Z1, K2, Z1
+	KSHIFTRQ $0x10, K1, K2
+	VPSUBQ   Z2, Z3, K2, Z3
+	KSHIFTRQ $0x18, K1, K2
+	VPSUBQ   Z2, Z5, K2, Z5
+	KSHIFTRQ $0x20, K1, K1
+	VPSUBQ   Z2, Z8, K1, Z8
+
+settled11:
+	VMOVDQU64 Z0, 320(CX)
+	VMOVDQU64 Z1, 384(CX)
+	VMOVDQU64 Z3, 448(CX)
+	VMOVDQU64 Z5, 512(CX)
+	VMOVDQU64 Z8, 576(CX)
+	LEAQ      1024(CX), CX
+	LEAQ      832(DX), DX
+	DECQ      BX
+	JNZ       loop9
 
 	// z = (t + q*m)/R
 	MOVQ z+0(FP), CX
 	MOVQ consts+24(FP), DX
 	MOVQ count+32(FP), BX
 
-loop6:
+loop12:
 	VMOVDQU64    640(AX), Z0
 	VMOVDQU64    704(AX), Z1
 	VMOVDQU64    768(AX), Z2
@@ -7579,48 +7763,56 @@ loop6:
 	KUNPCKWD     K1, K2, K1
 	VPCMPUQ      $0x06, Z5, Z10, K2
 	KUNPCKDQ     K1, K2, K1
-	VPCMPUQ      $0x05, Z5, Z6, K2
-	VPCMPUQ      $0x05, Z5, Z7, K3
-	KUNPCKBW     K2, K3, K2
-	VPCMPUQ      $0x05, Z5, Z8, K3
-	VPCMPUQ      $0x05, Z5, Z9, K4
-	KUNPCKBW     K3, K4, K3
-	KUNPCKWD     K2, K3, K2
-	VPCMPUQ      $0x05, Z5, Z10, K3
-	KUNPCKDQ     K2, K3, K2
-	KXORQ        K1, K2, K3
-	KADDQ        K1, K2, K1
-	KXORQ        K3, K1, K1
-	VPSUBQ       Z5, Z6, K1, Z6
-	VPANDQ       Z5, Z6, Z6
-	KSHIFTRQ     $0x08, K1, K2
-	VPSUBQ       Z5, Z7, K2, Z7
-	VPANDQ       Z5, Z7, Z7
-	KSHIFTRQ     $0x10, K1, K2
-	VPSUBQ       Z5, Z8, K2, Z8
-	VPANDQ       Z5, Z8, Z8
-	KSHIFTRQ     $0x18, K1, K2
-	VPSUBQ       Z5, Z9, K2, Z9
-	VPANDQ       Z5, Z9, Z9
-	KSHIFTRQ     $0x20, K1, K1
-	VPSUBQ       Z5, Z10, K1, Z10
-	VPANDQ       Z5, Z10, Z10
-	VMOVDQU64    Z6, (CX)
-	VMOVDQU64    Z7, 64(CX)
-	VMOVDQU64    Z8, 128(CX)
-	VMOVDQU64    Z9, 192(CX)
-	VMOVDQU64    Z10, 256(CX)
-	LEAQ         1024(AX), AX
-	LEAQ         320(CX), CX
-	LEAQ         832(DX), DX
-	DECQ         BX
-	JNZ          loop6
+	CMPB         public+40(FP), $0x00
+	JEQ          ripple13
+	KORTESTQ     K1, K1
+	JZ           settled14
+
+ripple13:
+	VPCMPUQ  $0x05, Z5, Z6, K2
+	VPCMPUQ  $0x05, Z5, Z7, K3
+	KUNPCKBW K2, K3, K2
+	VPCMPUQ  $0x05, Z5, Z8, K3
+	VPCMPUQ  $0x05, Z5, Z9, K4
+	KUNPCKBW K3, K4, K3
+	KUNPCKWD K2, K3, K2
+	VPCMPUQ  $0x05, Z5, Z10, K3
+	KUNPCKDQ K2, K3, K2
+	KXORQ    K1, K2, K3
+	KADDQ    K1, K2, K1
+	KXORQ    K3, K1, K1
+	VPSUBQ   Z5, Z6, K1, Z6
+	VPANDQ   Z5, Z6, Z6
+	KSHIFTRQ $0x08, K1, K2
+	VPSUBQ   Z5, Z7, K2, Z7
+	VPANDQ   Z5, Z7, Z7
+	KSHIFTRQ $0x10, K1, K2
+	VPSUBQ   Z5, Z8, K2, Z8
+	VPANDQ   Z5, Z8, Z8
+	KSHIFTRQ $0x18, K1, K2
+	VPSUBQ   Z5, Z9, K2, Z9
+	VPANDQ   Z5, Z9, Z9
+	KSHIFTRQ $0x20, K1, K1
+	VPSUBQ   Z5, Z10, K1, Z10
+	VPANDQ   Z5, Z10, Z10
+
+settled14:
+	VMOVDQU64 Z6, (CX)
+	VMOVDQU64 Z7, 64(CX)
+	VMOVDQU64 Z8, 128(CX)
+	VMOVDQU64 Z9, 192(CX)
+	VMOVDQU64 Z10, 256(CX)
+	LEAQ      1024(AX), AX
+	LEAQ      320(CX), CX
+	LEAQ      832(DX), DX
+	DECQ      BX
+	JNZ       loop12
 	VZEROUPPER
 	RET
 
-// func mul40(z *uint64, x *uint64, y *uint64, consts *uint64, count int)
+// func mul40(z *uint64, x *uint64, y *uint64, consts *uint64, count int, public bool)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512IFMA
-TEXT ·mul40(SB), $2112-40
+TEXT ·mul40(SB), $2112-41
 	LEAQ 63(SP), AX
 	ANDQ $-64, AX
 	MOVQ x+8(FP), CX
@@ -7919,43 +8111,51 @@ loop1:
 	KUNPCKWD     K1, K2, K1
 	VPCMPUQ      $0x06, Z0, Z14, K2
 	KUNPCKDQ     K1, K2, K1
-	VPCMPUQ      $0x05, Z0, Z6, K2
-	VPCMPUQ      $0x05, Z0, Z7, K3
-	KUNPCKBW     K2, K3, K2
-	VPCMPUQ      $0x05, Z0, Z9, K3
-	VPCMPUQ      $0x05, Z0, Z11, K4
-	KUNPCKBW     K3, K4, K3
-	KUNPCKWD     K2, K3, K2
-	VPCMPUQ      $0x05, Z0, Z14, K3
-	KUNPCKDQ     K2, K3, K2
-	KXORQ        K1, K2, K3
-	KADDQ        K1, K2, K1
-	KXORQ        K3, K1, K1
-	VPSUBQ       Z0, Z6, K1, Z6
-	KSHIFTRQ     $0x08, K1, K2
-	VPSUBQ       Z0, Z7, K2, Z7
-	KSHIFTRQ     $0x10, K1, K2
-	VPSUBQ       Z0, Z9, K2, Z9
-	KSHIFTRQ     $0x18, K1, K2
-	VPSUBQ       Z0, Z11, K2, Z11
-	KSHIFTRQ     $0x20, K1, K1
-	VPSUBQ       Z0, Z14, K1, Z14
-	VMOVDQU64    Z6, (CX)
-	VMOVDQU64    Z7, 64(CX)
-	VMOVDQU64    Z9, 128(CX)
-	VMOVDQU64    Z11, 192(CX)
-	VMOVDQU64    Z14, 256(CX)
-	LEAQ         1024(CX), CX
-	LEAQ         320(DX), DX
-	DECQ         BX
-	JNZ          loop1
+	CMPB         public+40(FP), $0x00
+	JEQ          ripple2
+	KORTESTQ     K1, K1
+	JZ           settled3
+
+ripple2:
+	VPCMPUQ  $0x05, Z0, Z6, K2
+	VPCMPUQ  $0x05, Z0, Z7, K3
+	KUNPCKBW K2, K3, K2
+	VPCMPUQ  $0x05, Z0, Z9, K3
+	VPCMPUQ  $0x05, Z0, Z11, K4
+	KUNPCKBW K3, K4, K3
+	KUNPCKWD K2, K3, K2
+	VPCMPUQ  $0x05, Z0, Z14, K3
+	KUNPCKDQ K2, K3, K2
+	KXORQ    K1, K2, K3
+	KADDQ    K1, K2, K1
+	KXORQ    K3, K1, K1
+	VPSUBQ   Z0, Z6, K1, Z6
+	KSHIFTRQ $0x08, K1, K2
+	VPSUBQ   Z0, Z7, K2, Z7
+	KSHIFTRQ $0x10, K1, K2
+	VPSUBQ   Z0, Z9, K2, Z9
+	KSHIFTRQ $0x18, K1, K2
+	VPSUBQ   Z0, Z11, K2, Z11
+	KSHIFTRQ $0x20, K1, K1
+	VPSUBQ   Z0, Z14, K1, Z14
+
+settled3:
+	VMOVDQU64 Z6, (CX)
+	VMOVDQU64 Z7, 64(CX)
+	VMOVDQU64 Z9, 128(CX)
+	VMOVDQU64 Z11, 192(CX)
+	VMOVDQU64 Z14, 256(CX)
+	LEAQ      1024(CX), CX
+	LEAQ      320(DX), DX
+	DECQ      BX
+	JNZ       loop1
 
 	// High columns of t
 	MOVQ AX, CX
 	MOVQ x+8(FP), DX
 	MOVQ count+32(FP), BX
 
-loop2:
+loop4:
 	VPXORQ       Z0, Z0, Z0
 	VMOVDQU64    (DX), Z1
 	VMOVDQU64    64(DX), Z1
@@ -8281,7 +8481,7 @@ loop2:
 	LEAQ         1024(CX), CX
 	LEAQ         320(DX), DX
 	DECQ         BX
-	JNZ          loop2
+	JNZ          loop4
 	JMP          reduce
 
 multiply:
@@ -8291,7 +8491,7 @@ multiply:
 	MOVQ y+16(FP), BX
 	MOVQ count+32(FP), SI
 
-loop3:
+loop5:
 	VPXORQ       Z0, Z0, Z0
 	VMOVDQU64    (DX), Z1
 	VMOVDQU64    64(DX), Z2
@@ -8656,37 +8856,45 @@ loop3:
 	KUNPCKWD     K1, K2, K1
 	VPCMPUQ      $0x06, Z0, Z14, K2
 	KUNPCKDQ     K1, K2, K1
-	VPCMPUQ      $0x05, Z0, Z6, K2
-	VPCMPUQ      $0x05, Z0, Z7, K3
-	KUNPCKBW     K2, K3, K2
-	VPCMPUQ      $0x05, Z0, Z9, K3
-	VPCMPUQ      $0x05, Z0, Z11, K4
-	KUNPCKBW     K3, K4, K3
-	KUNPCKWD     K2, K3, K2
-	VPCMPUQ      $0x05, Z0, Z14, K3
-	KUNPCKDQ     K2, K3, K2
-	KXORQ        K1, K2, K3
-	KADDQ        K1, K2, K1
-	KXORQ        K3, K1, K1
-	VPSUBQ       Z0, Z6, K1, Z6
-	KSHIFTRQ     $0x08, K1, K2
-	VPSUBQ       Z0, Z7, K2, Z7
-	KSHIFTRQ     $0x10, K1, K2
-	VPSUBQ       Z0, Z9, K2, Z9
-	KSHIFTRQ     $0x18, K1, K2
-	VPSUBQ       Z0, Z11, K2, Z11
-	KSHIFTRQ     $0x20, K1, K1
-	VPSUBQ       Z0, Z14, K1, Z14
-	VMOVDQU64    Z6, (CX)
-	VMOVDQU64    Z7, 64(CX)
-	VMOVDQU64    Z9, 128(CX)
-	VMOVDQU64    Z11, 192(CX)
-	VMOVDQU64    Z14, 256(CX)
-	LEAQ         1024(CX), CX
-	LEAQ         320(DX), DX
-	LEAQ         320(BX), BX
-	DECQ         SI
-	JNZ          loop3
+	CMPB         public+40(FP), $0x00
+	JEQ          ripple6
+	KORTESTQ     K1, K1
+	JZ           settled7
+
+ripple6:
+	VPCMPUQ  $0x05, Z0, Z6, K2
+	VPCMPUQ  $0x05, Z0, Z7, K3
+	KUNPCKBW K2, K3, K2
+	VPCMPUQ  $0x05, Z0, Z9, K3
+	VPCMPUQ  $0x05, Z0, Z11, K4
+	KUNPCKBW K3, K4, K3
+	KUNPCKWD K2, K3, K2
+	VPCMPUQ  $0x05, Z0, Z14, K3
+	KUNPCKDQ K2, K3, K2
+	KXORQ    K1, K2, K3
+	KADDQ    K1, K2, K1
+	KXORQ    K3, K1, K1
+	VPSUBQ   Z0, Z6, K1, Z6
+	KSHIFTRQ $0x08, K1, K2
+	VPSUBQ   Z0, Z7, K2, Z7
+	KSHIFTRQ $0x10, K1, K2
+	VPSUBQ   Z0, Z9, K2, Z9
+	KSHIFTRQ $0x18, K1, K2
+	VPSUBQ   Z0, Z11, K2, Z11
+	KSHIFTRQ $0x20, K1, K1
+	VPSUBQ   Z0, Z14, K1, Z14
+
+settled7:
+	VMOVDQU64 Z6, (CX)
+	VMOVDQU64 Z7, 64(CX)
+	VMOVDQU64 Z9, 128(CX)
+	VMOVDQU64 Z11, 192(CX)
+	VMOVDQU64 Z14, 256(CX)
+	LEAQ      1024(CX), CX
+	LEAQ      320(DX), DX
+	LEAQ      320(BX), BX
+	DECQ      SI
+	JNZ       loop5
 
 	// High columns of t
 	MOVQ AX, CX
@@ -8694,7 +8902,7 @@ loop3:
 	MOVQ y+16(FP), BX
 	MOVQ count+32(FP), SI
 
-loop4:
+loop8:
 	VPXORQ       Z0, Z0, Z0
 	VMOVDQU64    (DX), Z1
 	VMOVDQU64    64(DX), Z2
@@ -9055,7 +9263,7 @@ loop4:
 	LEAQ         320(DX), DX
 	LEAQ         320(BX), BX
 	DECQ         SI
-	JNZ          loop4
+	JNZ          loop8
 
 reduce:
 	// q = t * (-1/m) mod R
@@ -9063,7 +9271,7 @@ reduce:
 	MOVQ consts+24(FP), DX
 	MOVQ count+32(FP), BX
 
-loop5:
+loop9:
 	VPXORQ       Z0, Z0, Z0
 	VPXORQ       Z1, Z1, Z1
 	VPXORQ       Z2, Z2, Z2
@@ -9431,43 +9639,51 @@ loop5:
 	KUNPCKWD     K1, K2, K1
 	VPCMPUQ      $0x06, Z2, Z8, K2
 	KUNPCKDQ     K1, K2, K1
-	VPCMPUQ      $0x05, Z2, Z0, K2
-	VPCMPUQ      $0x05, Z2, Z1, K3
-	KUNPCKBW     K2, K3, K2
-	VPCMPUQ      $0x05, Z2, Z3, K3
-	VPCMPUQ      $0x05, Z2, Z5, K4
-	KUNPCKBW     K3, K4, K3
-	KUNPCKWD     K2, K3, K2
-	VPCMPUQ      $0x05, Z2, Z8, K3
-	KUNPCKDQ     K2, K3, K2
-	KXORQ        K1, K2, K3
-	KADDQ        K1, K2, K1
-	KXORQ        K3, K1, K1
-	VPSUBQ       Z2, Z0, K1, Z0
-	KSHIFTRQ     $0x08, K1, K2
-	VPSUBQ       Z2, Z1, K2, Z1
-	KSHIFTRQ     $0x10, K1, K2
-	VPSUBQ       Z2, Z3, K2, Z3
-	KSHIFTRQ     $0x18, K1, K2
-	VPSUBQ       Z2, Z5, K2, Z5
-	KSHIFTRQ     $0x20, K1, K1
-	VPSUBQ       Z2, Z8, K1, Z8
-	VMOVDQU64    Z0, 320(CX)
-	VMOVDQU64    Z1, 384(CX)
-	VMOVDQU64    Z3, 448(CX)
-	VMOVDQU64    Z5, 512(CX)
-	VMOVDQU64    Z8, 576(CX)
-	LEAQ         1024(CX), CX
-	LEAQ         832(DX), DX
-	DECQ         BX
-	JNZ          loop5
+	CMPB         public+40(FP), $0x00
+	JEQ          ripple10
+	KORTESTQ     K1, K1
+	JZ           settled11
+
+ripple10:
+	VPCMPUQ  $0x05, Z2, Z0, K2
+	VPCMPUQ  $0x05, Z2, Z1, K3
+	KUNPCKBW K2, K3, K2
+	VPCMPUQ  $0x05, Z2, Z3, K3
+	VPCMPUQ  $0x05, Z2, Z5, K4
+	KUNPCKBW K3, K4, K3
+	KUNPCKWD K2, K3, K2
+	VPCMPUQ  $0x05, Z2, Z8, K3
+	KUNPCKDQ K2, K3, K2
+	KXORQ    K1, K2, K3
+	KADDQ    K1, K2, K1
+	KXORQ    K3, K1, K1
+	VPSUBQ   Z2, Z0, K1, Z0
+	KSHIFTRQ $0x08, K1, K2
+	VPSUBQ   Z2, Z1, K2, Z1
+	KSHIFTRQ $0x10, K1, K2
+	VPSUBQ   Z2, Z3, K2, Z3
+	KSHIFTRQ $0x18, K1, K2
+	VPSUBQ   Z2, Z5, K2, Z5
+	KSHIFTRQ $0x20, K1, K1
+	VPSUBQ   Z2, Z8, K1, Z8
+
+settled11:
+	VMOVDQU64 Z0, 320(CX)
+	VMOVDQU64 Z1, 384(CX)
+	VMOVDQU64 Z3, 448(CX)
+	VMOVDQU64 Z5, 512(CX)
+	VMOVDQU64 Z8, 576(CX)
+	LEAQ      1024(CX), CX
+	LEAQ      832(DX), DX
+	DECQ      BX
+	JNZ       loop9
 
 	// z = (t + q*m)/R
 	MOVQ z+0(FP), CX
 	MOVQ consts+24(FP), DX
 	MOVQ count+32(FP), BX
 
-loop6:
+loop12:
 	VMOVDQU64    640(AX), Z0
 	VMOVDQU64    704(AX), Z1
 	VMOVDQU64    768(AX), Z2
@@ -9849,41 +10065,49 @@ loop6:
 	KUNPCKWD     K1, K2, K1
 	VPCMPUQ      $0x06, Z6, Z11, K2
 	KUNPCKDQ     K1, K2, K1
-	VPCMPUQ      $0x05, Z6, Z7, K2
-	VPCMPUQ      $0x05, Z6, Z8, K3
-	KUNPCKBW     K2, K3, K2
-	VPCMPUQ      $0x05, Z6, Z9, K3
-	VPCMPUQ      $0x05, Z6, Z10, K4
-	KUNPCKBW     K3, K4, K3
-	KUNPCKWD     K2, K3, K2
-	VPCMPUQ      $0x05, Z6, Z11, K3
-	KUNPCKDQ     K2, K3, K2
-	KXORQ        K1, K2, K3
-	KADDQ        K1, K2, K1
-	KXORQ        K3, K1, K1
-	VPSUBQ       Z6, Z7, K1, Z7
-	VPANDQ       Z6, Z7, Z7
-	KSHIFTRQ     $0x08, K1, K2
-	VPSUBQ       Z6, Z8, K2, Z8
-	VPANDQ       Z6, Z8, Z8
-	KSHIFTRQ     $0x10, K1, K2
-	VPSUBQ       Z6, Z9, K2, Z9
-	VPANDQ       Z6, Z9, Z9
-	KSHIFTRQ     $0x18, K1, K2
-	VPSUBQ       Z6, Z10, K2, Z10
-	VPANDQ       Z6, Z10, Z10
-	KSHIFTRQ     $0x20, K1, K1
-	VPSUBQ       Z6, Z11, K1, Z11
-	VPANDQ       Z6, Z11, Z11
-	VMOVDQU64    Z7, (CX)
-	VMOVDQU64    Z8, 64(CX)
-	VMOVDQU64    Z9, 128(CX)
-	VMOVDQU64    Z10, 192(CX)
-	VMOVDQU64    Z11, 256(CX)
-	LEAQ         1024(AX), AX
-	LEAQ         320(CX), CX
-	LEAQ         832(DX), DX
-	DECQ         BX
-	JNZ          loop6
+	CMPB         public+40(FP), $0x00
+	JEQ          ripple13
+	KORTESTQ     K1, K1
+	JZ           settled14
+
+ripple13:
+	VPCMPUQ  $0x05, Z6, Z7, K2
+	VPCMPUQ  $0x05, Z6, Z8, K3
+	KUNPCKBW K2, K3, K2
+	VPCMPUQ  $0x05, Z6, Z9, K3
+	VPCMPUQ  $0x05, Z6, Z10, K4
+	KUNPCKBW K3, K4, K3
+	KUNPCKWD K2, K3, K2
+	VPCMPUQ  $0x05, Z6, Z11, K3
+	KUNPCKDQ K2, K3, K2
+	KXORQ    K1, K2, K3
+	KADDQ    K1, K2, K1
+	KXORQ    K3, K1, K1
+	VPSUBQ   Z6, Z7, K1, Z7
+	VPANDQ   Z6, Z7, Z7
+	KSHIFTRQ $0x08, K1, K2
+	VPSUBQ   Z6, Z8, K2, Z8
+	VPANDQ   Z6, Z8, Z8
+	KSHIFTRQ $0x10, K1, K2
+	VPSUBQ   Z6, Z9, K2, Z9
+	VPANDQ   Z6, Z9, Z9
+	KSHIFTRQ $0x18, K1, K2
+	VPSUBQ   Z6, Z10, K2, Z10
+	VPANDQ   Z6, Z10, Z10
+	KSHIFTRQ $0x20, K1, K1
+	VPSUBQ   Z6, Z11, K1, Z11
+	VPANDQ   Z6, Z11, Z11
+
+settled14:
+	VMOVDQU64 Z7, (CX)
+	VMOVDQU64 Z8, 64(CX)
+	VMOVDQU64 Z9, 128(CX)
+	VMOVDQU64 Z10, 192(CX)
+	VMOVDQU64 Z11, 256(CX)
+	LEAQ      1024(AX), AX
+	LEAQ      320(CX), CX
+	LEAQ      832(DX), DX
+	DECQ      BX
+	JNZ       loop12
 	VZEROUPPER
 	RET

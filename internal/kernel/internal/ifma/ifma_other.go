@@ -8,7 +8,7 @@ import "github.com/modarith/modarith/internal/plumbing/nat"
 const Built = false
 
 // Mul runs count products z = x*y/R mod m, laid out one after the other.
-func Mul(z, x, y, consts, _ []uint64, n, count int) {
+func Mul(z, x, y, consts, _ []uint64, n, count int, _ bool) {
 	for i := range count {
 		at := i * Size(n)
 		MulPortable(z[at:], x[at:], y[at:], consts[i*ConstsSize(n):], n)

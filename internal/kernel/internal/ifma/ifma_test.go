@@ -56,8 +56,9 @@ func comparePair(t *testing.T, g *fuzz.Generator, bits, round int) {
 	for _, other := range [][]uint64{y, x} {
 		ifma.MulPortable(want, x, other, consts, n)
 		ifma.MulPortable(want[size:], x[size:], other[size:], consts[constsSize:], n)
-		for count := 1; count <= 2; count++ {
-			ifma.Mul(got, x, other, consts, work, n, count)
+		for variant := range 4 {
+			count := 1 + variant%2
+			ifma.Mul(got, x, other, consts, work, n, count, variant >= 2)
 			if !slices.Equal(got[:count*size], want[:count*size]) {
 				t.Fatalf("%d of %x * %x with %x:\n got %x\nwant %x", count, x, other, consts, got, want)
 			}

@@ -48,28 +48,35 @@ func MulTwo(z0, x0, y0, z1, x1, y1, consts []uint64) bool {
 	return true
 }
 
-// Sqr sets z to x, squared count >= 1 times.
-func Sqr(z, x, consts, work []uint64, count int) {
+// Sqr sets z to x, squared count >= 1 times, and then multiplies it by y unless that is nil.
+func Sqr(z, x, y, consts, work []uint64, count int) {
 	last := len(z) - 1
 	_, _ = x[last], consts[Count+last]
-	switch to, from, k := &z[0], &x[0], &consts[0]; len(z) / Count {
+	var factor *uint64
+	if y != nil {
+		_, factor = y[last], &y[0]
+	}
+	switch len(z) / Count {
 	case 3:
-		squares3(to, from, k, count)
+		squares3(&z[0], &x[0], factor, &consts[0], count)
 	case 4:
-		squares4(to, from, k, count)
+		squares4(&z[0], &x[0], factor, &consts[0], count)
 	case 5:
-		squares5(to, from, k, count)
+		squares5(&z[0], &x[0], factor, &consts[0], count)
 	case 6:
-		squares6(to, from, k, count)
+		squares6(&z[0], &x[0], factor, &consts[0], count)
 	case 8:
-		squares8(to, from, k, count)
+		squares8(&z[0], &x[0], factor, &consts[0], count)
 	case 10:
-		squares10(to, from, k, count)
+		squares10(&z[0], &x[0], factor, &consts[0], count)
 	case 12:
-		squares12(to, from, k, count)
+		squares12(&z[0], &x[0], factor, &consts[0], count)
 	default:
 		for ; count > 0; count, x = count-1, z {
 			mulChunks(z, x, x, consts, work, nil)
+		}
+		if y != nil {
+			mulChunks(z, z, y, consts, work, nil)
 		}
 	}
 }

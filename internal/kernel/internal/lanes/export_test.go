@@ -36,13 +36,13 @@ func Products(cases []Case, n int, place func([]uint64) []uint64) (got, want []u
 		want = append(want, z...)
 	}
 
-	thrice := room(Count * n)
-	Sqr(thrice, x, consts, work, 3)
-	for twin, i := slices.Clone(z), 0; i < 2; i++ {
-		if mulPortable(twin, twin, twin, consts, DigitBits); i == 1 {
-			got, want = append(got, thrice...), append(want, twin...)
-		}
-	}
+	power, twin := room(Count*n), slices.Clone(z)
+	Sqr(power, x, nil, consts, work, 2)
+	mulPortable(twin, twin, twin, consts, DigitBits)
+	got, want = append(got, power...), append(want, twin...)
+	Sqr(power, x, y, consts, work, 2)
+	mulPortable(twin, twin, y, consts, DigitBits)
+	got, want = append(got, power...), append(want, twin...)
 	if z0, z1 := room(Count*n), room(Count*n); MulTwo(z0, x, y, z1, x, x, consts) {
 		got, want = slices.Concat(got, z0, z1), slices.Concat(want, want[:2*len(z)])
 	}
@@ -59,19 +59,19 @@ func Products(cases []Case, n int, place func([]uint64) []uint64) (got, want []u
 	for width := 2; width <= 3 && HidesScan(n, width); width++ {
 		table := place(slices.Repeat(table, width-1))
 		offsets[3] = uint64(len(table) - len(x))
-		copy(thrice, x)
-		SqrAndScan(thrice, consts, work, z, table, &offsets, width)
-		got = slices.Concat(got, z, thrice)
+		copy(power, x)
+		SqrAndScan(power, consts, work, z, table, &offsets, width)
+		got = slices.Concat(got, z, power)
 		scanPortable(z, table, &offsets)
-		Sqr(thrice, x, consts, work, width)
-		want = slices.Concat(want, z, thrice)
+		Sqr(power, x, nil, consts, work, width)
+		want = slices.Concat(want, z, power)
 	}
 
 	state := [8 * Count]uint64(slices.Concat(consts[:2*Count], make([]uint64, Count), x[:Count], make([]uint64, Count), y[:Count], make([]uint64, Count), z[:Count]))
-	twin := state
+	twinState := state
 	raise64(&state, 50)
-	raise64Portable(&twin, 50)
-	got, want = append(got, state[5*Count:7*Count]...), append(want, twin[5*Count:7*Count]...)
+	raise64Portable(&twinState, 50)
+	got, want = append(got, state[5*Count:7*Count]...), append(want, twinState[5*Count:7*Count]...)
 	for i := range got {
 		got[i], want[i] = got[i]&digitMask, want[i]&digitMask
 	}

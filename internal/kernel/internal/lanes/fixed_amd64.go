@@ -9,10 +9,10 @@ package lanes
 //go:noescape
 func product3(z *uint64, x *uint64, y *uint64, consts *uint64)
 
-// squares3 sets z to x squared count >= 1 times, on 3 digits.
+// squares3 sets z to x squared count >= 1 times, and then times y unless that is nil, on 3 digits.
 //
 //go:noescape
-func squares3(z *uint64, x *uint64, consts *uint64, count int)
+func squares3(z *uint64, x *uint64, y *uint64, consts *uint64, count int)
 
 // scan3 is gather of 3 digits in constant time: it reads all entries, stride words apart.
 //
@@ -24,10 +24,10 @@ func scan3(z *uint64, table *uint64, offsets *[8]uint64, stride int, entries int
 //go:noescape
 func product4(z *uint64, x *uint64, y *uint64, consts *uint64)
 
-// squares4 sets z to x squared count >= 1 times, on 4 digits.
+// squares4 sets z to x squared count >= 1 times, and then times y unless that is nil, on 4 digits.
 //
 //go:noescape
-func squares4(z *uint64, x *uint64, consts *uint64, count int)
+func squares4(z *uint64, x *uint64, y *uint64, consts *uint64, count int)
 
 // scan4 is gather of 4 digits in constant time: it reads all entries, stride words apart.
 //
@@ -39,10 +39,10 @@ func scan4(z *uint64, table *uint64, offsets *[8]uint64, stride int, entries int
 //go:noescape
 func product5(z *uint64, x *uint64, y *uint64, consts *uint64)
 
-// squares5 sets z to x squared count >= 1 times, on 5 digits.
+// squares5 sets z to x squared count >= 1 times, and then times y unless that is nil, on 5 digits.
 //
 //go:noescape
-func squares5(z *uint64, x *uint64, consts *uint64, count int)
+func squares5(z *uint64, x *uint64, y *uint64, consts *uint64, count int)
 
 // scan5 is gather of 5 digits in constant time: it reads all entries, stride words apart.
 //
@@ -54,10 +54,10 @@ func scan5(z *uint64, table *uint64, offsets *[8]uint64, stride int, entries int
 //go:noescape
 func product6(z *uint64, x *uint64, y *uint64, consts *uint64)
 
-// squares6 sets z to x squared count >= 1 times, on 6 digits.
+// squares6 sets z to x squared count >= 1 times, and then times y unless that is nil, on 6 digits.
 //
 //go:noescape
-func squares6(z *uint64, x *uint64, consts *uint64, count int)
+func squares6(z *uint64, x *uint64, y *uint64, consts *uint64, count int)
 
 // scan6 is gather of 6 digits in constant time: it reads all entries, stride words apart.
 //
@@ -69,10 +69,10 @@ func scan6(z *uint64, table *uint64, offsets *[8]uint64, stride int, entries int
 //go:noescape
 func product8(z *uint64, x *uint64, y *uint64, consts *uint64)
 
-// squares8 sets z to x squared count >= 1 times, on 8 digits.
+// squares8 sets z to x squared count >= 1 times, and then times y unless that is nil, on 8 digits.
 //
 //go:noescape
-func squares8(z *uint64, x *uint64, consts *uint64, count int)
+func squares8(z *uint64, x *uint64, y *uint64, consts *uint64, count int)
 
 // scan8 is gather of 8 digits in constant time: it reads all entries, stride words apart.
 //
@@ -84,10 +84,10 @@ func scan8(z *uint64, table *uint64, offsets *[8]uint64, stride int, entries int
 //go:noescape
 func product10(z *uint64, x *uint64, y *uint64, consts *uint64)
 
-// squares10 sets z to x squared count >= 1 times, on 10 digits.
+// squares10 sets z to x squared count >= 1 times, and then times y unless that is nil, on 10 digits.
 //
 //go:noescape
-func squares10(z *uint64, x *uint64, consts *uint64, count int)
+func squares10(z *uint64, x *uint64, y *uint64, consts *uint64, count int)
 
 // scan10 is gather of 10 digits in constant time: it reads all entries, stride words apart.
 //
@@ -99,10 +99,10 @@ func scan10(z *uint64, table *uint64, offsets *[8]uint64, stride int, entries in
 //go:noescape
 func product12(z *uint64, x *uint64, y *uint64, consts *uint64)
 
-// squares12 sets z to x squared count >= 1 times, on 12 digits.
+// squares12 sets z to x squared count >= 1 times, and then times y unless that is nil, on 12 digits.
 //
 //go:noescape
-func squares12(z *uint64, x *uint64, consts *uint64, count int)
+func squares12(z *uint64, x *uint64, y *uint64, consts *uint64, count int)
 
 // scan12 is gather of 12 digits in constant time: it reads all entries, stride words apart.
 //

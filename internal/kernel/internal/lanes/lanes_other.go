@@ -11,10 +11,13 @@ func Mul(z, x, y, consts, _ []uint64) { mulPortable(z, x, y, consts, DigitBits) 
 // MulTwo leaves the two products to Mul.
 func MulTwo(_, _, _, _, _, _, _ []uint64) bool { return false }
 
-// Sqr sets z to x, squared count >= 1 times.
-func Sqr(z, x, consts, _ []uint64, count int) {
+// Sqr sets z to x, squared count >= 1 times, and then multiplies it by y unless that is nil.
+func Sqr(z, x, y, consts, _ []uint64, count int) {
 	for ; count > 0; count, x = count-1, z {
 		mulPortable(z, x, x, consts, DigitBits)
+	}
+	if y != nil {
+		mulPortable(z, z, y, consts, DigitBits)
 	}
 }
 
@@ -45,6 +48,6 @@ func sums(sum, difference, x, y, m []uint64, digitBits int) {
 
 // SqrAndScan squares z width times, and does Scan of a table of 2^width entries into found.
 func SqrAndScan(z, consts, work, found, table []uint64, offsets *[Count]uint64, width int) {
-	Sqr(z, z, consts, work, width)
+	Sqr(z, z, nil, consts, work, width)
 	Scan(found, table, offsets, 1<<width)
 }
