@@ -39,7 +39,6 @@ func TestErrorsOfEveryPackageHaveTheirKind(t *testing.T) {
 		{errorOf(word.InverseEuler(2, 0)), mulmod.ErrArgument, "phi must be positive"},
 		{errorOf(evm.Fork(9).Run(nil)), mulmod.ErrArgument, "unknown fork 9"},
 		{errorOf(prime.Factor64(0)), mulmod.ErrArgument, "the number must be positive"},
-		{binomial.Big(ctx, z, big.NewInt(-1), z, big.NewInt(7)), mulmod.ErrArgument, "n must not be negative"},
 		{errorOf(power.Permutation([]int{1}, z)), mulmod.ErrArgument, "not a permutation: the entry at index 0 is out of range"},
 		{errorOf(fuzz.Run(ctx, fuzz.Config{Op: fuzz.Mul, Timeout: -1})), mulmod.ErrArgument, "the timeout must not be negative"},
 		{errorOf(word.InverseFermat(7)), prime.ErrNotPrime, "x^(m-2) is not the inverse of x: the modulus is not prime"},

@@ -60,6 +60,7 @@ func powerEntries() []entry {
 		{op: Exp, name: "Factored", run: factored((*modexp.Factored).Exp)},
 		{op: Exp, name: "ExpDecimal", run: factored(func(f *modexp.Factored, z, x, e *big.Int) error { return f.ExpDecimal(z, x, e.String()) })},
 		{op: Exp, name: "SecretCRT", serves: widePath, on: secretCRT},
+		{op: Exp, name: "BatchCRTConstTime", run: onBytes(crtBatch)},
 		{op: Exp, name: "Tower", run: onBig(func(z, x, e, m *big.Int) error { return modexp.Tower(ctx, z, []*big.Int{x, e}, m) })},
 		{op: Exp, name: "Batch", run: batch},
 		{op: Exp, name: "BatchConstTime", run: onBytes(secretBatch)},
@@ -108,22 +109,41 @@ func powerEntries() []entry {
 	}
 }
 
+// prepareCRT skips a modulus that is not a product of distinct odd primes that are easy to find.
+func prepareCRT(m *big.Int, opts ...modexp.Option) (*modexp.SecretCRT, error) {
+	primes, ok := easyFactors(m)
+	if !ok || m.Bit(0) == 0 || len(primes) == 0 || len(factors.Group(primes, nil)) < len(primes) {
+		return nil, ErrSkip
+	}
+	var encoded [][]byte
+	for _, p := range primes {
+		encoded = append(encoded, p.Bytes())
+	}
+	return modexp.NewCRTConstTime(encoded, opts...)
+}
+
 func secretCRT(path modexp.Option) Func {
 	return onBytes(func(z, x, e []byte, m *big.Int) error {
-		primes, ok := easyFactors(m)
-		if !ok || m.Bit(0) == 0 || len(primes) == 0 || len(factors.Group(primes, nil)) < len(primes) {
-			return ErrSkip
-		}
-		var encoded [][]byte
-		for _, p := range primes {
-			encoded = append(encoded, p.Bytes())
-		}
-		crt, err := modexp.NewCRTConstTime(encoded, path)
+		crt, err := prepareCRT(m, path)
 		if err != nil {
 			return err
 		}
 		return crt.ExpConstTime(z, x, e)
 	})
+}
+
+func crtBatch(z, x, e []byte, m *big.Int) error {
+	crt, err := prepareCRT(m)
+	if err != nil {
+		return err
+	}
+	jobs := make([]modexp.CRTJob, kernel.MaxLanes)
+	for i := range jobs {
+		jobs[i] = modexp.CRTJob{Z: m.Bytes(), X: neighbour(m, i).Bytes(), E: e, M: crt}
+	}
+	ours := &jobs[len(x)%len(jobs)]
+	ours.Z, ours.X = z, x
+	return cmp.Or(modexp.BatchCRTConstTime(context.Background(), jobs), ours.Err)
 }
 
 // neighbour returns x with a low bit flipped: a job of the same shape, to share

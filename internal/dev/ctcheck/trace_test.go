@@ -69,13 +69,16 @@ func TestTrace(t *testing.T) {
 		kernel.Word:      {{"all", "61"}},
 		kernel.ADX:       {{"all", "128"}, {"exp", "256 320 384 448 512 576 896 960 1024 2048 4096 9800"}, {"mul", "1024"}, {"inverse", "1024"}},
 		kernel.IFMA:      {{"all", "256"}, {"exp", "768 1024 1200 1536 1800 2048 2100"}, {"crt", "1024"}},
-		kernel.IFMALanes: {{"all", "256"}, {"lanes", "512 1024"}},
+		kernel.IFMALanes: {{"all", "256"}, {"lanes", "512 800 2048"}},
 		kernel.AVX2Lanes: {{"all", "128"}, {"lanes", "72 104 168 256 384 512 1024 2048"}},
 	}
 	for _, f := range probed() {
 		path, runs := f.Describe().Name, special[f]
 		if runs == nil {
 			runs = usual
+		}
+		if testing.Short() { // the other sizes add only assembly, which no compiler changes
+			runs = runs[:1]
 		}
 		t.Run(path, func(t *testing.T) {
 			follow, controls := emulateAMD64, []string{"variable-time exp", "table index", "division"}

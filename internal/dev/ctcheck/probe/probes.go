@@ -23,6 +23,8 @@ import (
 	"github.com/modarith/modarith/internal/plumbing/features"
 	"github.com/modarith/modarith/internal/plumbing/nat"
 	"github.com/modarith/modarith/internal/plumbing/secret"
+	"github.com/modarith/modarith/internal/rings/crt"
+	"github.com/modarith/modarith/internal/rings/modsecret"
 	"github.com/modarith/modarith/modexp"
 	"github.com/modarith/modarith/prime"
 )
@@ -72,7 +74,7 @@ func probesFor(family kernel.Family, bits int) (probes []probe) {
 	}
 	force, odd := modexp.WithPath(path), oddModulus(bits)
 	if d.Lanes > 1 {
-		for _, p := range append(controls(odd, modexp.WithPath(fastpath.Auto)), lanesProbe(family, odd)) {
+		for _, p := range slices.Concat(controls(odd, modexp.WithPath(fastpath.Auto)), []probe{lanesProbe(family, odd)}, crtLanesProbes(family, bits)) {
 			add(p, "odd")
 		}
 		return probes
@@ -213,6 +215,10 @@ func crtProbes(bits int, force modexp.Option) []probe {
 		{name: "crt set-up", secrets: [][]byte{x, e}, fixed: primes, taintOnly: true, run: func() {
 			check(must(modexp.NewCRTConstTime(primes, force)).ExpConstTime(z, x, e))
 		}},
+		{name: "crt batch", secrets: [][]byte{x, e}, fixed: primes, taintOnly: true, run: func() {
+			job := modexp.CRTJob{Z: z, X: x, E: e, M: must(modexp.NewCRTConstTime(primes))}
+			check(modexp.BatchCRTConstTime(context.Background(), []modexp.CRTJob{job, job, job, job}))
+		}},
 	}
 }
 
@@ -248,6 +254,24 @@ func lanesProbe(family kernel.Family, value *big.Int) probe {
 		})
 	}
 	return p
+}
+
+// crtLanesProbes runs the lanes of a batch of private-key operations alone.
+func crtLanesProbes(family kernel.Family, bits int) []probe {
+	if bits > 256 {
+		return nil
+	}
+	var factors []*modsecret.Modulus
+	for range 2 {
+		p := must(prime.Random(context.Background(), cryptorand.Reader, bits)).Bytes()
+		factors = append(factors, must(modsecret.New(kernel.FastestConstTime(plan.ShapeOfSecret(len(p)), features.Present()), p)).Open())
+	}
+	primes, _ := crt.NewPrimes(factors)
+	jobs := []crt.Job{{Z: make([]byte, primes.Size), X: make([]byte, primes.Size), E: make([]byte, expBytes()), Primes: primes}}
+	lanes := crt.Lanes{Family: family, Bits: primes.WidestBits(), ExpBits: 8 * expBytes()}
+	return []probe{{name: "crt lanes", secrets: [][]byte{jobs[0].X, jobs[0].E}, run: func() {
+		secret.Run(func(a *arena.Arena) { lanes.Exp(jobs, a, nil) })
+	}}}
 }
 
 func check(err error) { must(0, err) }
