@@ -182,10 +182,13 @@ func FastestLanes(s Shape, cpu features.Set) (f Family, breakEven int) {
 	if table[IFMALanes].serves(s, cpu) {
 		return IFMALanes, min(tuning.LaneBreakEven+s.OddBits/tuning.BitsPerLaneBreakEven, tuning.MaxLaneBreakEven)
 	}
-	if table[AVX2Lanes].serves(s, cpu) {
-		return AVX2Lanes, tuning.AVX2LaneBreakEven
+	switch {
+	case !table[AVX2Lanes].serves(s, cpu):
+		return None, 0
+	case s.OddBits <= tuning.ShortAVX2LaneBits:
+		return AVX2Lanes, tuning.ShortAVX2LaneBreakEven
 	}
-	return None, 0
+	return AVX2Lanes, tuning.AVX2LaneBreakEven
 }
 
 // Gain compares f with plain arithmetic, which multiplies and then divides by the modulus.

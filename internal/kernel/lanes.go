@@ -1,6 +1,8 @@
 package kernel
 
 import (
+	"math/bits"
+
 	"github.com/modarith/modarith/internal/plumbing/arena"
 	"github.com/modarith/modarith/internal/plumbing/cancel"
 	"github.com/modarith/modarith/internal/plumbing/nat"
@@ -16,13 +18,19 @@ type Job struct {
 }
 
 // ExpLanes runs up to one job for each lane of f. Every modulus fits the digits that f
-// takes for that many bits. It is not constant time.
-func ExpLanes(f Family, jobs []Job, bits int, a *arena.Arena, stop cancel.Signal) {
+// takes for widest bits, and every X is below its M. It is not constant time.
+func ExpLanes(f Family, jobs []Job, widest int, a *arena.Arena, stop cancel.Signal) {
 	mark := a.Mark()
-	k := newLanes(f, jobs, bits, a)
+	k := newLanes(f, jobs, widest, a)
 	c := k.laneCalc(a, stop)
+	// Each squaring in the lanes halves the divisions that R² mod m takes; see seedOfRR. They leave
+	// rr below 2m, which is enough as X is below m.
+	squarings := min(bits.TrailingZeros(uint(k.rBits())), 3)
 	for lane, job := range jobs {
-		k.loadLane(k.rr, lane, nat.PowerOfTwo(2*k.rBits(), job.M, a, stop))
+		k.loadLane(k.rr, lane, nat.PowerOfTwo(k.rBits()+k.rBits()>>squarings, job.M, a, stop))
+	}
+	if squarings > 0 {
+		c.Sqr(k.rr, k.rr, squarings)
 	}
 	x, es := c.enterJobs(jobs)
 	c.powerInLanes(x, x, es[:len(jobs)])

@@ -57,9 +57,16 @@ const (
 	LaneBreakEven          = 3
 	BitsPerLaneBreakEven   = 640
 	MaxLaneBreakEven       = 7
-	AVX2LaneBreakEven      = 6
 	LaneExpBits            = 8  // the shortest exponent that repays the lanes' set-up
 	LaneDigitsForWideTable = 25 // below it, a table of 32 entries fits the first cache and 64 do not
+)
+
+// The same for the AVX2 lanes, against adx. A full group wins at every width that they serve: by
+// 1.02 at 128 bits, about 1.25 up to ShortAVX2LaneBits, and 1.3 to 2.2 above.
+const (
+	AVX2LaneBreakEven      = 6
+	ShortAVX2LaneBreakEven = 7
+	ShortAVX2LaneBits      = 512
 )
 
 // Within the IFMA lanes, from "batch": the digits from which Karatsuba's method beats the
