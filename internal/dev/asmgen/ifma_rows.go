@@ -138,8 +138,9 @@ func (g *gen) ifmaDoubleAddSquares() {
 }
 
 func (g *gen) ifmaCarry() {
-	g.function("carry", "func(z, t *uint64, size int, in uint64)",
-		"sets z to the digits of the columns t plus in, modulo 2^(416*size). in < 2^12.")
+	g.function("carry", "func(z, t *uint64, size int, in uint64, public bool)",
+		"sets z to the digits of the columns t plus in, modulo 2^(416*size). in < 2^12.",
+		"Unless they are public, it is constant time.")
 	z, t := g.pointer("z"), g.pointer("t")
 	mask, below, pending := g.digitMasks(), g.broadcast(g.arg("in")), g.zero()
 	g.repeat(g.arg("size"), func() {
@@ -153,6 +154,13 @@ func (g *gen) ifmaCarry() {
 		// 2*makes + passes. pending takes the carry from one vector to the next.
 		makes, passes, k := g.GP64(), g.GP64(), g.K()
 		g.KMOVB(g.compareLanes(above, []reg.VecVirtual{v}, mask), makes.As32())
+		needed, done := g.newLabel("ripple"), g.newLabel("settled")
+		g.CMPB(g.argSlot("public"), operand.U8(0))
+		g.JEQ(operand.LabelRef(needed))
+		g.MOVQ(makes, passes)
+		g.ORQ(pending, passes)
+		g.JZ(operand.LabelRef(done))
+		g.Label(needed)
 		g.KMOVB(g.compareLanes(equal, []reg.VecVirtual{v}, mask), passes.As32())
 		g.LEAQ(operand.Mem{Base: passes, Index: makes, Scale: 2}, makes)
 		g.ADDQ(makes, pending)
@@ -161,6 +169,7 @@ func (g *gen) ifmaCarry() {
 		g.KMOVB(passes.As32(), k)
 		g.VPSUBQ(mask, v, k, v)
 		g.VPANDQ(mask, v, v)
+		g.Label(done)
 		g.VMOVDQU64(v, z)
 		g.advance(z, lanes)
 		g.advance(t, lanes)

@@ -50,7 +50,7 @@ var (
 		{regexp.MustCompile(`^\tSBC(S?) `), "\tSUB$1 "},
 	}
 	// Between digits, a carry is what a shift by the digit's width leaves.
-	onDigits = []fault{{regexp.MustCompile(`^\tVPSRLQ +\$0x34,`), "\tVPSRLQ $$0x40,"}}
+	onDigits = []fault{{regexp.MustCompile(`^\tVPSR[LA]Q +\$0x34,`), "\tVPSRLQ $$0x40,"}}
 	onAVX2   = []fault{{regexp.MustCompile(`^\tVPSRLVQ +[^,]+,`), "\tVPSRLQ $$0x40,"}}
 )
 

@@ -28,7 +28,7 @@ func Mul(z, x, y, consts, work []uint64, n, count int, public bool) {
 		mul40(&z[0], &x[0], &y[0], &consts[0], count, public)
 	default:
 		for i := range count {
-			mulLooped(z[i*n:], x[i*n:], y[i*n:], consts[i*ConstsSize(n):], work, n)
+			mulLooped(z[i*n:], x[i*n:], y[i*n:], consts[i*ConstsSize(n):], work, n, public)
 		}
 	}
 }

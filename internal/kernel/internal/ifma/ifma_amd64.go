@@ -7,7 +7,7 @@ const Built = true
 
 // mulLooped follows the unrolled kernels (see ifmaFixed in the generator), with
 // the columns in memory.
-func mulLooped(z, x, y, consts, work []uint64, n int) {
+func mulLooped(z, x, y, consts, work []uint64, n int, public bool) {
 	size := n / lanes
 	t, low, q := work[:2*n], work[2*n:3*n], work[3*n:4*n]
 	if &x[0] == &y[0] {
@@ -20,20 +20,20 @@ func mulLooped(z, x, y, consts, work []uint64, n int) {
 	}
 	if 4*n >= maxTerms {
 		// Make room in each column for the terms of q*m: see maxTerms.
-		carry(&t[0], &t[0], 2*size, 0)
+		carry(&t[0], &t[0], 2*size, 0, public)
 	}
-	carry(&low[0], &t[0], size, 0)
+	carry(&low[0], &t[0], size, 0, public)
 
 	clear(q)
 	addRows(&q[0], &consts[lanes], &low[0], size, 0, size-1, size, lanes, 0, -1)
-	carry(&q[0], &q[0], size, 0)
+	carry(&q[0], &q[0], size, 0, public)
 
 	// Only the columns of q*m from n-1 up are needed, but addRows starts at a whole
 	// vector. That is why the constants hold m one digit up, as m*2^52.
 	// Columns n to 2n-1 of q*m*2^52 are columns n-1 to 2n-2 of q*m, and column
 	// 2n-1 is empty because the top digit of m is 0.
 	addRows(&t[n-1], &consts[n+2*lanes], &q[n-lanes], size, 1, size, 1, 0, -lanes, 1)
-	carry(&z[0], &t[n], size, (t[n-1]+digitMask)>>DigitBits)
+	carry(&z[0], &t[n], size, (t[n-1]+digitMask)>>DigitBits, public)
 }
 
 // Lookup sets z to len(z) words of an entry of table, and reads every entry to

@@ -23,9 +23,10 @@ func crossDiagonal(t *uint64, x *uint64, size int)
 func doubleAddSquares(t *uint64, x *uint64, size int)
 
 // carry sets z to the digits of the columns t plus in, modulo 2^(416*size). in < 2^12.
+// Unless they are public, it is constant time.
 //
 //go:noescape
-func carry(z *uint64, t *uint64, size int, in uint64)
+func carry(z *uint64, t *uint64, size int, in uint64, public bool)
 
 // lookup copies size vectors of the entry index to z, and reads every entry to do so.
 // Entries are stride words apart, and there is an even number of them.

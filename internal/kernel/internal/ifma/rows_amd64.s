@@ -235,9 +235,9 @@ DATA spread0<>+48(SB)/8, $0x0000000000000003
 DATA spread0<>+56(SB)/8, $0x0000000000000003
 GLOBL spread0<>(SB), RODATA|NOPTR, $64
 
-// func carry(z *uint64, t *uint64, size int, in uint64)
+// func carry(z *uint64, t *uint64, size int, in uint64, public bool)
 // Requires: AVX, AVX512DQ, AVX512F
-TEXT ·carry(SB), $0-32
+TEXT ·carry(SB), $0-33
 	MOVQ         z+0(FP), AX
 	MOVQ         t+8(FP), CX
 	VPBROADCASTQ digitMask<>+0(SB), Z0
@@ -255,15 +255,24 @@ loop1:
 	VMOVDQA64 Z3, Z1
 	VPCMPUQ   $0x06, Z0, Z2, K1
 	KMOVB     K1, SI
-	VPCMPUQ   $0x00, Z0, Z2, K1
-	KMOVB     K1, DI
-	LEAQ      (DI)(SI*2), SI
-	ADDQ      SI, DX
-	XORQ      DX, DI
-	SHRQ      $0x08, DX
-	KMOVB     DI, K1
-	VPSUBQ    Z0, Z2, K1, Z2
-	VPANDQ    Z0, Z2, Z2
+	CMPB      public+32(FP), $0x00
+	JEQ       ripple2
+	MOVQ      SI, DI
+	ORQ       DX, DI
+	JZ        settled3
+
+ripple2:
+	VPCMPUQ $0x00, Z0, Z2, K1
+	KMOVB   K1, DI
+	LEAQ    (DI)(SI*2), SI
+	ADDQ    SI, DX
+	XORQ    DX, DI
+	SHRQ    $0x08, DX
+	KMOVB   DI, K1
+	VPSUBQ  Z0, Z2, K1, Z2
+	VPANDQ  Z0, Z2, Z2
+
+settled3:
 	VMOVDQU64 Z2, (AX)
 	LEAQ      64(AX), AX
 	LEAQ      64(CX), CX
