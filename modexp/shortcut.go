@@ -37,18 +37,19 @@ func isPowerOfTwo(words []big.Word) bool {
 	return top&(top-1) == 0 && !slices.ContainsFunc(words[:len(words)-1], func(w big.Word) bool { return w != 0 })
 }
 
-// smallPower sets z = x^e and reports true, if the power is short and
-// sure to be below m, which is longer than a word.
+// smallPower sets z = x^e and reports true, if the power is short and hardly longer
+// than m, which is longer than a word. It then needs no plan, and at most one short division.
 func smallPower(z *big.Int, x, e uint64, m *big.Int) bool {
-	const maxLimbs = 24
+	const maxLimbs, maxExcess = 24, 3 * 64
 	width := uint64(bits.Len64(x))
 	if e <= 64 && width*e <= 64 {
 		z.SetUint64(word.PowerOfTwoExp(x, []uint64{e}, 64))
 		return true
 	}
-	if x <= 1 || e > 64*maxLimbs || width*e >= uint64(min(m.BitLen(), 64*maxLimbs)) {
+	if x <= 1 || e > 64*maxLimbs || width*e >= uint64(min(m.BitLen()+maxExcess, 64*maxLimbs)) {
 		return false
 	}
+	belowModulus := width*e < uint64(m.BitLen())
 	power, n := [maxLimbs + 1]uint64{1}, 1
 	for e > 0 {
 		factor := uint64(1)
@@ -63,7 +64,13 @@ func smallPower(z *big.Int, x, e uint64, m *big.Int) bool {
 			n++
 		}
 	}
-	nat.ToBig(z, power[:n])
+	if belowModulus {
+		nat.ToBig(z, power[:n])
+		return true
+	}
+	a := arena.Get()
+	nat.ToBig(z, ring.Reduce(power[:n], false, nat.View(m, a), a, nil))
+	a.Put()
 	return true
 }
 
