@@ -1,5 +1,5 @@
 // Package generic is Montgomery multiplication in portable, constant-time Go.
-// It is the twin of package adx: same constants, same results.
+// It is the twin of package scalar: same constants, same results.
 //
 // For a modulus m of n limbs, R is 2^(64n). One factor of a product is below m
 // and the other below R; results are below m. z may be the same slice as an
@@ -25,6 +25,10 @@ func WorkSize(n int) int { return 2 * n }
 
 // Mul sets z = x*y/R mod m.
 func Mul(z, x, y, consts, work []uint64, stop cancel.Signal) {
+	if len(z) == 2 {
+		mul2((*[2]uint64)(z), (*[2]uint64)(x), (*[2]uint64)(y), (*[4]uint64)(consts))
+		return
+	}
 	if len(z) == 4 {
 		Mul4((*[4]uint64)(z), (*[4]uint64)(x), (*[4]uint64)(y), (*[6]uint64)(consts))
 		return
@@ -36,7 +40,7 @@ func Mul(z, x, y, consts, work []uint64, stop cancel.Signal) {
 
 // Sqr sets z = x*x/R mod m.
 func Sqr(z, x, consts, work []uint64, stop cancel.Signal) {
-	if len(z) == 4 { // unrolling saves more than squaring would
+	if len(z) == 2 || len(z) == 4 { // unrolling saves more than squaring would
 		Mul(z, x, x, consts, work, stop)
 		return
 	}
