@@ -49,10 +49,10 @@ func byWindows(n, k *big.Int, power factors.Power, stop cancel.Signal) *big.Int 
 	for i := 0; i < places && !stop.StoppedAt(i); i++ {
 		end := min(i+power.Exp, places)
 		if slices.Max(kDigits[i:end]) > 0 || !slices.Equal(nDigits[i:end], rest[i:end]) {
-			windows = append(windows, window{nDigits[i:end], 0}, window{kDigits[i:end], 1}, window{rest[i:end], 1})
+			windows = append(windows, window{int32(i), 0}, window{int32(i), 1}, window{int32(i), 2})
 		}
 	}
-	z := quotientOfWindows(windows, power, stop)
+	z := quotientOfWindows(windows, [3][]uint32{nDigits, kDigits, rest}, power, stop)
 	// The product of all units is -1, but 1 modulo 8 and higher powers of two.
 	if low, _ := slices.BinarySearch(carriedInto, power.Exp); (len(carriedInto)-low)%2 == 1 && (p != 2 || power.Exp < 3) {
 		z.Sub(power.Value(stop), z)
@@ -85,14 +85,15 @@ func digitsOf(x *big.Int, p uint32, places int, stop cancel.Signal) []uint32 {
 	return digits
 }
 
-// A window is the digits of an argument of F, lowest first.
+// A window is the e digits from some place up of one of n, k and n-k. It is small, as there may
+// be millions.
 type window struct {
-	digits []uint32
-	side   int // 0 for the numerator, 1 for the denominator
+	place  int32
+	number uint8 // 0 for n, which is in the numerator
 }
 
 // quotientOfWindows returns the quotient of their values of F.
-func quotientOfWindows(windows []window, power factors.Power, stop cancel.Signal) *big.Int {
+func quotientOfWindows(windows []window, numbers [3][]uint32, power factors.Power, stop cancel.Signal) *big.Int {
 	mod, p, e := units.Mod{M: power.Value(stop), Stop: stop}, power.Prime, power.Exp
 	// j! * C(q, j) needs no division. Modulo φ * e!, it still tells C(q, j) modulo φ.
 	exponent := units.Mod{M: power.Phi(stop), Stop: stop}
@@ -104,15 +105,16 @@ func quotientOfWindows(windows []window, power factors.Power, stop cancel.Signal
 
 	sides, sums := [2]*big.Int{big.NewInt(1), big.NewInt(1)}, make([]big.Int, e)
 	rising := risingProduct{mod: mod, terms: e, coefficients: []*big.Int{big.NewInt(1)}}
-	cancel.SortFunc(windows, func(a, b window) int { return cmp.Compare(a.digits[0], b.digits[0]) }, stop)
+	digitsIn := func(w window) []uint32 { return numbers[w.number][w.place:min(int(w.place)+e, len(numbers[0]))] }
+	cancel.SortFunc(windows, func(a, b window) int { return cmp.Compare(digitsIn(a)[0], digitsIn(b)[0]) }, stop)
 	for _, w := range windows {
-		q, digit := new(big.Int), new(big.Int)
-		for i := len(w.digits) - 1; i > 0 && !stop.StoppedAt(i); i-- {
-			q.Add(q.Mul(q, p), digit.SetUint64(uint64(w.digits[i])))
+		digits, side, q, digit := digitsIn(w), min(int(w.number), 1), new(big.Int), new(big.Int)
+		for i := len(digits) - 1; i > 0 && !stop.StoppedAt(i); i-- {
+			q.Add(q.Mul(q, p), digit.SetUint64(uint64(digits[i])))
 		}
-		rising.extendTo(uint64(w.digits[0]))
-		sides[w.side] = mod.Mul(sides[w.side], rising.at(new(big.Int).Mul(q, p)))
-		falling := big.NewInt(int64(1 - 2*w.side))
+		rising.extendTo(uint64(digits[0]))
+		sides[side] = mod.Mul(sides[side], rising.at(new(big.Int).Mul(q, p)))
+		falling := big.NewInt(int64(1 - 2*side))
 		for j := 0; j < e && q.Sign() > 0 && !stop.Stopped(); j, q = j+1, units.Less(q) {
 			falling = scaled.Mul(falling, q)
 			sums[j].Add(&sums[j], falling)
