@@ -82,11 +82,12 @@ func (s *session) parseFactors(text string) (primes []*big.Int, err error) {
 // factorsInBrackets rewrites a list of primes, or rows of a prime and its exponent.
 func factorsInBrackets(text string) (string, error) {
 	rows, err := cases.Brackets(text)
-	if err != nil {
+	switch {
+	case err != nil:
 		return "", err
-	} else if len(rows) == 1 && !strings.Contains(text, "(") && strings.Count(text, "[") == 1 {
+	case len(rows) == 1 && !strings.Contains(text, "(") && strings.Count(text, "[") == 1:
 		return strings.Join(rows[0], ","), nil
-	} else if slices.ContainsFunc(rows, func(row []string) bool { return len(row) != 2 }) {
+	case slices.ContainsFunc(rows, func(row []string) bool { return len(row) != 2 }):
 		return "", errors.New("each row must be a prime and its exponent")
 	}
 	return strings.Join(mapped(rows, func(row []string) string { return row[0] + "^" + row[1] }), ","), nil

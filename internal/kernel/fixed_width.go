@@ -100,8 +100,11 @@ func NewWordSlices(m uint64, units features.Set) WordSlices {
 // WordWalks is random walks modulo a word.
 type WordWalks = vec.Walks
 
-// Walkers is how many walks a WordWalks has, and Jumps how many factors.
-const Walkers, Jumps = vec.Walkers, vec.Jumps
+// How many walks a WordWalks has, and how many factors.
+const (
+	Walkers = vec.Walkers
+	Jumps   = vec.Jumps
+)
 
 // NewWordWalks prepares the odd m, and factors below it.
 func NewWordWalks(m uint64, factors, jumps *[Jumps]uint64) *WordWalks {

@@ -35,7 +35,7 @@ func (crt *Primes) Exp(z, x, e []byte) {
 
 func (crt *Primes) exp(z, x, e []byte, a *arena.Arena, stop cancel.Signal) {
 	long := nat.FromBytes(e, a)
-	nat.ToBytes(z, crt.Modulus.expUntil(nat.FromBytes(x, a), func(i int) ([]uint64, int) {
+	nat.ToBytes(z, crt.expUntil(nat.FromBytes(x, a), func(i int) ([]uint64, int) {
 		return crt.shorten(long, i, a), min(crt.parts[i].Bits, 8*len(e))
 	}, a, stop))
 }

@@ -46,7 +46,9 @@ func Factor(ctx context.Context, n *big.Int, goal Goal) (primes []*big.Int, rest
 			}
 		}
 	}
-	for f.add(piece{n: f.rest}); f.search(); {
+	f.add(piece{n: f.rest})
+	for more := true; more; {
+		more = f.search()
 	}
 	return f.primes, f.rest, ctx.Err()
 }

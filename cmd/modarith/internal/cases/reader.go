@@ -69,12 +69,13 @@ func (r *Reader) Next() (Row, error) {
 		}
 		line, err := r.lines.next()
 		row := Row{Line: r.lines.number, Radixes: r.radixes}
-		if errors.Is(err, errLongLine) {
+		switch {
+		case errors.Is(err, errLongLine):
 			row.Err = err
 			return row, nil
-		} else if errors.Is(err, io.EOF) && !r.started && r.title != nil {
+		case errors.Is(err, io.EOF) && !r.started && r.title != nil:
 			return row, r.title
-		} else if err != nil {
+		case err != nil:
 			return row, err
 		}
 		if bare := strings.TrimFunc(line, blank); keyStart(bare) {

@@ -133,7 +133,7 @@ func (f *File) matching(name string) (found []*Entry) {
 		func(e *Entry) bool { return strings.EqualFold(e.Name, name) },
 		func(e *Entry) bool { return strings.EqualFold(cmp.Or(e.Alias, e.Name), usual) },
 	}
-	if len(name) == 1 && strings.Contains("aAbB", name) { // to Diffie-Hellman, a is secret and A is public
+	if strings.EqualFold(name, "a") || strings.EqualFold(name, "b") { // to Diffie-Hellman, a is secret and A is public
 		ways = ways[:1]
 	}
 	for _, has := range ways {

@@ -154,10 +154,11 @@ func (p *parser) sum() (*big.Int, error) {
 	}
 	for err == nil {
 		op := x.Add
+		if p.accept("<<") {
+			return nil, errShift
+		}
 		if p.accept("-") {
 			op = x.Sub
-		} else if p.accept("<<") {
-			return nil, errShift
 		} else if !p.accept("+") {
 			break
 		}

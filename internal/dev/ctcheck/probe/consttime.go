@@ -36,7 +36,14 @@ func (s secretSource) Read(b []byte) (int, error) {
 	return n, nil
 }
 
-var choiceSink consttime.Choice
+// The sinks keep the compiler from dropping a call, or its allocation.
+//
+//nolint:unused // they are only written
+var (
+	choiceSink  consttime.Choice
+	byteSink    []byte
+	modulusSink *consttime.Modulus
+)
 
 func natProbes(size int) []probe {
 	x, xBytes := secretNat(size)
@@ -78,11 +85,6 @@ func natProbes(size int) []probe {
 	}
 	return probes
 }
-
-var (
-	byteSink    []byte
-	modulusSink *consttime.Modulus
-)
 
 // modulusProbes works modulo a secret of that many bytes, whose lowest bit is parity.
 func modulusProbes(size int, parity byte) []probe {

@@ -4,6 +4,9 @@ package lanes
 
 import "github.com/modarith/modarith/internal/plumbing/tuning"
 
+// karatsubaLevels is the most that maxTerms allows for.
+const karatsubaLevels = 2
+
 // mulChunks is Mul for the widths that are not unrolled. s may be nil.
 func mulChunks(z, x, y, consts, work []uint64, s *sideScan) {
 	n := len(z)

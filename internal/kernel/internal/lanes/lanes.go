@@ -42,9 +42,6 @@ const (
 // out of a cleared column. That makes 6n+12 terms, which fit up to n = 339.
 const maxTerms = 1 << (63 - DigitBits)
 
-// karatsubaLevels is the most that maxTerms allows for.
-const karatsubaLevels = 2
-
 // This fails to compile if a column could overflow. Digits(MaxBits) exceeds the quotient
 // by at most 4, for rounding up.
 const _ uint = maxTerms - (6*((MaxBits+2)/DigitBits+4) + 12)

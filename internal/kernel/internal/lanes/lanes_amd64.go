@@ -74,3 +74,14 @@ func SqrAndScan(z, consts, work, found, table []uint64, offsets *[Count]uint64, 
 		mulChunks(z, z, z, consts, work, &s)
 	}
 }
+
+// A radix is a digit's mask in four lanes, and then its width in four.
+type radix = [8]uint64
+
+var radixes = func() (table [30]radix) {
+	for _, width := range []uint64{28, 29} {
+		mask := uint64(1)<<width - 1
+		table[width] = radix{mask, mask, mask, mask, width, width, width, width}
+	}
+	return table
+}()

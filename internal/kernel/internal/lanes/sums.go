@@ -1,16 +1,5 @@
 package lanes
 
-// A radix is a digit's mask in four lanes, and then its width in four.
-type radix = [8]uint64
-
-var radixes = func() (table [30]radix) {
-	for _, width := range []uint64{28, 29} {
-		mask := uint64(1)<<width - 1
-		table[width] = radix{mask, mask, mask, mask, width, width, width, width}
-	}
-	return table
-}()
-
 // SumAndDifference sets sum = x + y and difference = x - y + 2m, in digits of that width, for
 // either member of the family. Each output may be either input. It reduces nothing: for x and
 // y below 2m both are below 4m, and if R >= 16m a product of two such is below 2m again.

@@ -1,3 +1,5 @@
+//go:build (amd64 || arm64) && !purego
+
 package scalar_test
 
 import (
@@ -83,9 +85,6 @@ func checkAgainstTwin(t *testing.T, x, y, m []uint64, place func([]uint64) []uin
 }
 
 func TestLookup(t *testing.T) {
-	if !scalar.Built {
-		t.Skip("no assembly")
-	}
 	const entries = 8
 	for n := 2; n < 40; n++ {
 		table := testkit.Guarded(t, testkit.Limbs(fuzz.NewGenerator(2).Number(64*n*entries), n*entries), false)
