@@ -2,6 +2,7 @@ package main
 
 import (
 	"math/big"
+	"os"
 	"strings"
 	"testing"
 )
@@ -54,5 +55,17 @@ func TestDisagreementIsCaught(t *testing.T) {
 	wrong := in.big("wrong", func(z, x, _, _ *big.Int) { z.Set(x) })
 	if _, err := (row{"", func() race { return in.race(in.mathBigExp(), wrong) }}).start(); err == nil {
 		t.Error("no error")
+	}
+}
+
+func TestChartShowsTheReadme(t *testing.T) {
+	rows, chart := must(firstTable("../README.md")), string(must(os.ReadFile("../docs/speed.svg")))
+	for _, row := range rows[1:] {
+		for _, cell := range row[1:] {
+			var found bool
+			if _, chart, found = strings.Cut(chart, ">"+cell+"<"); !found {
+				t.Fatalf("the chart lacks %s of %q: draw it again", cell, row[0])
+			}
+		}
 	}
 }

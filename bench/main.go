@@ -1,7 +1,8 @@
 // Command bench measures modarith beside its peers, and prints tables of ratios
 // in Markdown. With -tags cpeers, GMP and OpenSSL are among the peers.
 //
-//	go run -tags cpeers . [-time 300ms] [-passes N] [-rows REGEXP] [-chart FILE] [TABLE...]
+//	go run -tags cpeers . [-time 300ms] [-passes N] [-rows REGEXP] [TABLE...]
+//	go run . -chart FILE
 package main
 
 import (
@@ -30,7 +31,7 @@ func main() {
 	budget := flag.Duration("time", 300*time.Millisecond, "time to spend on each contestant in each row")
 	rows := flag.String("rows", "", "only rows whose label matches this regular expression")
 	passes := flag.Int("passes", 1, "times to go through each table, keeping each contestant's best")
-	chart := flag.String("chart", "", "draw the tables exp and batch into this .svg or .png file")
+	chart := flag.String("chart", "", "only draw the table of ../README.md into this .svg or .png file")
 	flag.Usage = func() {
 		fmt.Fprintln(os.Stderr, "usage: go run [-tags cpeers] . [flags] [TABLE...]")
 		flag.PrintDefaults()
@@ -50,6 +51,9 @@ func run(names []string, rows, chart string, budget time.Duration, passes int) e
 	if err != nil {
 		return err
 	}
+	if chart != "" {
+		return drawChart(chart, "../README.md")
+	}
 	all := tables()
 	var chosen []table
 	for _, name := range names {
@@ -64,7 +68,6 @@ func run(names []string, rows, chart string, budget time.Duration, passes int) e
 	}
 
 	fmt.Printf("%s %s/%s, features %v, %s\n", runtime.Version(), runtime.GOOS, runtime.GOARCH, fastpath.Features(), cpeers.Versions())
-	byName := map[string][]result{}
 	for _, t := range chosen {
 		t.rows = slices.DeleteFunc(t.rows, func(r row) bool { return !filter.MatchString(r.label) })
 		results, err := t.measure(budget, passes)
@@ -72,10 +75,6 @@ func run(names []string, rows, chart string, budget time.Duration, passes int) e
 			return err
 		}
 		fmt.Print(t.markdown(results))
-		byName[t.name] = results
 	}
-	if chart == "" {
-		return nil
-	}
-	return drawChart(chart, byName["exp"], byName["batch"])
+	return nil
 }

@@ -32,7 +32,8 @@ func Root(ctx context.Context, k, a, m *big.Int, primes ...*big.Int) (*big.Int, 
 }
 
 // Roots is [Root] for all the roots below m, in rising order. If there are more than limit, which
-// must be positive, it returns that many of the least.
+// must be positive, it returns that many of the least. Once it holds many millions, growing that
+// list can delay its return past the end of the context.
 func Roots(ctx context.Context, k, a, m *big.Int, limit int, primes ...*big.Int) ([]*big.Int, error) {
 	powers, err := given(ctx, m, primes, k, a)
 	if err != nil {
