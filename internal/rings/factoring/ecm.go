@@ -103,7 +103,7 @@ func (c *curves) double(z, p *point) *point {
 	c.MulTwo(c.u, p.plus, p.plus, c.v, p.minus, p.minus)
 	c.SumAndDifference(c.s, c.t, c.u, c.v) // t is 4xz
 	c.MulTwo(z.x, c.u, c.v, c.s, c.t, c.a24)
-	c.SumAndDifference(c.u, c.s, c.s, c.v)
+	c.SumAndDifference(c.u, z.z, c.s, c.v) // the difference is not needed, and must not fall on an input
 	c.Mul(z.z, c.t, c.u)
 	c.SumAndDifference(z.plus, z.minus, z.x, z.z)
 	return z
