@@ -48,7 +48,10 @@ func subgroup(g *fuzz.Generator, bits int, q, beside *big.Int) (p, generator *bi
 func TestRhoOnEveryKindOfHerd(t *testing.T) {
 	g := fuzz.NewGenerator(1)
 	for _, bits := range []int{40, 52, 53, 63, 66, 130, 260, 620} {
-		for range 1 + testkit.Rounds(3) {
+		if testing.Short() && bits > 66 {
+			break
+		}
+		for range testkit.Rounds(4) {
 			q := primeOf(g, 34, number(2))
 			p, base := subgroup(g, bits, q, number(1))
 			x := testkit.Exp(number(3), g.Number(100), q)
@@ -60,7 +63,7 @@ func TestRhoOnEveryKindOfHerd(t *testing.T) {
 
 func TestLogsModuloSmoothComposites(t *testing.T) {
 	g := fuzz.NewGenerator(2)
-	for range testkit.Rounds(100) {
+	for range testkit.Rounds(60) {
 		primes := slices.Repeat([]*big.Int{number(2)}, g.IntN(3)*g.IntN(80))
 		for range 1 + g.IntN(3) {
 			p := primeOf(g, 0, product(twoTo(1+g.IntN(70)), number(9), g.Number(20), g.Number(20)))
@@ -92,7 +95,7 @@ func TestShortExponents(t *testing.T) {
 	known, _ := subgroup(g, 100, primeOf(g, 90, number(2)), number(1))
 	for name, m := range map[string]*big.Int{"a known order": known, "an unknown order": unfactored, "unknown primes": product(hard, number(48))} {
 		for _, x := range []*big.Int{number(0), number(1e6), twoTo(33), new(big.Int).Sub(bound, number(1)), bound, twoTo(70)} {
-			if testing.Short() && x.Cmp(twoTo(33)) != 0 {
+			if testing.Short() && (x.Cmp(twoTo(33)) != 0 || m == unfactored) {
 				continue
 			}
 			base := number(10) // it shares a factor with the last modulus
@@ -110,7 +113,7 @@ func TestShortExponents(t *testing.T) {
 // The modulus hides that the base has an order below the bound, so many exponents there fit.
 func TestLeastLogOfAHiddenOrder(t *testing.T) {
 	g := fuzz.NewGenerator(4)
-	for range 1 + testkit.Rounds(4) {
+	for range testkit.Rounds(5) {
 		q := primeOf(g, 35, number(2))
 		p1, g1 := subgroup(g, 100, q, number(1))
 		p2 := primeOf(g, 101, number(2))

@@ -42,7 +42,7 @@ func primeOf(g *fuzz.Generator, bits int, even *big.Int) *big.Int {
 // smallModuli returns every modulus up to about n, and some with more structure.
 func smallModuli(n int, more ...int) []int {
 	if testing.Short() {
-		n, more = n/3, more[:1]
+		n, more = n/3, nil
 	}
 	for m := 1; m <= n; m++ {
 		more = append(more, m)

@@ -59,7 +59,11 @@ func TestProgramOfTheReadme(t *testing.T) {
 	if program == nil || os.WriteFile(path, []byte(program[1]), 0o600) != nil {
 		t.Fatal("no program to run")
 	}
-	if got, err := run("go run " + path); err != nil || !strings.HasPrefix(got, program[2]) {
+	// The build is apart, as the go command may replay warnings that its cache holds.
+	if out, err := run("go build -o " + path + ".exe " + path); err != nil {
+		t.Fatalf("%v\n%s", err, out)
+	}
+	if got, err := run(path + ".exe"); err != nil || !strings.HasPrefix(got, program[2]) {
 		t.Errorf("got %q, error %v", got, err)
 	}
 }

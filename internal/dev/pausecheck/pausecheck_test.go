@@ -37,7 +37,7 @@ func listing(t *testing.T) map[string]*function {
 	if _, err := exec.LookPath("go"); err != nil {
 		t.Skip("the go command is missing")
 	}
-	cmd := exec.CommandContext(t.Context(), "go", "build", "-gcflags="+module+"...=-S", "-asmflags="+module+"...=-S")
+	cmd := exec.CommandContext(t.Context(), "go", "build", "-gcflags=all=-dwarf=false", "-gcflags="+module+"...=-S", "-asmflags="+module+"...=-S")
 	for _, pkg := range []string{"binomial", "compat", "consttime", "group", "inverse", "modexp/...", "mulmod", "power", "prime"} {
 		cmd.Args = append(cmd.Args, module+pkg) // with all that it imports
 	}

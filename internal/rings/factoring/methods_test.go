@@ -10,6 +10,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/modarith/modarith/internal/dev/testkit"
 	"github.com/modarith/modarith/internal/plumbing/word"
 	"github.com/modarith/modarith/internal/rings/field"
 	"github.com/modarith/modarith/internal/rings/primality"
@@ -91,6 +92,9 @@ func TestCurvesFindWhatTheOrdersPromise(t *testing.T) {
 	for b1, b2 := range map[int64]uint64{120: 30_000, 320: 100_000, 1160: 400_000} { // one for each stride
 		plan, p := newPlan(uint64(b1), b2, nil), nextPrime(big.NewInt(600_001+b1), big.NewInt(2))
 		for _, bits := range []int{60, 83, 133, 134, 135, 238, 900} { // on both sides of the lanes' spare bits
+			if testing.Short() && bits > 135 {
+				break
+			}
 			n := times(p, primeAbove(bits))
 			c := curves{Lanes: field.NewLanes(n, nil), n: n}
 			c.s, c.t, c.u, c.v = c.Take(1), c.Take(1), c.Take(1), c.Take(1)
@@ -120,6 +124,9 @@ func TestCurvesFindWhatTheOrdersPromise(t *testing.T) {
 }
 
 func TestWordCurvesFindWhatTheOrdersPromise(t *testing.T) {
+	if testing.Short() {
+		t.Skip("counting points is slow under an emulator")
+	}
 	const p, b1 = 600_011, 47
 	f, level, bySecondStage := field.NewWord(p*(1<<44+7)), wordLevels()[1], 0
 	for sigma := int64(firstSigma); sigma < firstSigma+maxWordCurves; sigma++ {
@@ -138,7 +145,7 @@ func TestWordCurvesFindWhatTheOrdersPromise(t *testing.T) {
 
 func TestWordsOfEveryShape(t *testing.T) {
 	random, room := rand.New(rand.NewPCG(3, 4)), make([]uint64, 0, 63)
-	for round := range 3000 {
+	for round := range testkit.Rounds(3000) {
 		var want []uint64
 		n := uint64(1)
 		for left := 64 - round%24; left >= 9; {
@@ -189,7 +196,7 @@ func TestSmoothPrimes(t *testing.T) {
 func TestFactorsIgnoreTheCountOfThreads(t *testing.T) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(0))
 	random := rand.New(rand.NewPCG(5, 6))
-	for round := range 24 {
+	for round := range 4 + testkit.Rounds(20) {
 		var want []*big.Int
 		for range 2 + random.IntN(8) {
 			p := new(big.Int).SetUint64(primeOf(random, 17+random.IntN(1+round)))
