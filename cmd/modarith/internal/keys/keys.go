@@ -134,7 +134,7 @@ func (f *File) matching(name string) (found []*Entry) {
 		func(e *Entry) bool { return strings.EqualFold(cmp.Or(e.Alias, e.Name), usual) },
 	}
 	if strings.EqualFold(name, "a") || strings.EqualFold(name, "b") { // to Diffie-Hellman, a is secret and A is public
-		ways = ways[:1]
+		ways = []func(*Entry) bool{ways[0], func(e *Entry) bool { return e.Alias == name }}
 	}
 	for _, has := range ways {
 		for i := range f.Entries {
