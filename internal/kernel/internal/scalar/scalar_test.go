@@ -71,6 +71,14 @@ func checkAgainstTwin(t *testing.T, x, y, m []uint64, place func([]uint64) []uin
 	}
 	generic.Mul(want, want, x, twinConsts, twinWork, nil)
 	check("x^33")
+	if n == 4 {
+		scalar.Mul4((*[4]uint64)(got), (*[4]uint64)(x), (*[4]uint64)(y), (*[6]uint64)(consts))
+		generic.Mul(want, x, y, twinConsts, twinWork, nil)
+		check("Mul4")
+		scalar.Sqr4((*[4]uint64)(got), (*[4]uint64)(x), (*[6]uint64)(consts))
+		generic.Sqr(want, x, twinConsts, twinWork, nil)
+		check("Sqr4")
+	}
 	if n == scalar.PowerLimbs {
 		copy(got, nat.PowerOfTwo(64*n, m, new(arena.Arena), nil))
 		copy(want, got)
