@@ -69,10 +69,15 @@ func rewrite(pass *analysis.Pass, file *ast.File) error {
 // their names must stand when they start at the same place.
 func (r *rewriter) findSites() {
 	selected := map[*ast.Ident]bool{}
+	delayed := map[*ast.CallExpr]bool{}
 	ast.Inspect(r.file, func(node ast.Node) bool {
 		switch node := node.(type) {
+		case *ast.DeferStmt:
+			delayed[node.Call] = true
+		case *ast.GoStmt:
+			delayed[node.Call] = true
 		case *ast.CallExpr:
-			r.methodCall(node)
+			r.methodCall(node, delayed[node])
 		case *ast.SelectorExpr:
 			selected[node.Sel] = true
 			r.function(node, node.Sel)
@@ -102,13 +107,17 @@ func (r *rewriter) function(expr ast.Expr, name *ast.Ident) {
 	r.sites = append(r.sites, site{expr.Pos(), expr.End(), name.Name, ""})
 }
 
-// methodCall rewrites z.F(args) as compat.F(z, args).
-func (r *rewriter) methodCall(call *ast.CallExpr) {
+// methodCall rewrites z.F(args) as compat.F(z, args). A delayed call is that of a defer
+// or go statement, which evaluates the arguments at once and makes the call later.
+func (r *rewriter) methodCall(call *ast.CallExpr, delayed bool) {
 	method := r.method(call)
 	if method == nil {
 		return
 	}
 	function, product := method.Sel.Name, r.temporaryProduct(call)
+	if product != nil && delayed {
+		return // MulMod would multiply later, when the factors may have changed.
+	}
 	if product != nil {
 		function = "MulMod"
 	} else if !slices.Contains(replaced, r.fullName(method.Sel)) {

@@ -47,4 +47,14 @@ func kept(z, x, m *big.Int, s shadow, t shadowedInTests, h hidden.Outer, i inter
 	z.Mod(z.Mul(x, x), m)
 	z.Mul(x, x).Mod(z, m)
 	z.Mod(new(big.Int).Mul(x, x), next())
+	defer z.Mod(new(big.Int).Mul(x, x), m)
+	go z.Mod(new(big.Int).Mul(x, x), m)
+}
+
+// Only the outermost call of a defer or go statement is delayed.
+func delayed(z, x, m *big.Int) {
+	defer z.Set(z.Mod(new(big.Int).Mul(x, x), m))       // want "MulMod"
+	go z.Mod(new(big.Int).Mul(x, x), m).Exp(x, x, m)    // want "Exp" "MulMod"
+	defer func() { z.Mod(new(big.Int).Mul(x, x), m) }() // want "MulMod"
+	defer z.Exp(x, x, m).Mod(new(big.Int).Mul(x, x), m) // want "Exp"
 }
