@@ -36,6 +36,15 @@ func TestGCDVectors(t *testing.T) {
 	}
 }
 
+// Random inputs leave a quarter of the constant-time inverse's steps idle. These need nearly all.
+func TestSlowDivsteps(t *testing.T) {
+	constTime := targets.Matching(fuzz.Inv, "ConstTime")
+	for _, r := range testkit.SlowDivsteps() {
+		m, x := r.Int(1), r.Int(2)
+		constTime.Check(t, testkit.Inverse(x, m), x, m)
+	}
+}
+
 func TestRandom(t *testing.T) {
 	g := fuzz.NewGenerator(1)
 	for _, bits := range []int{64, 256, 600, 4200} {

@@ -153,6 +153,12 @@ func toSigned(x []uint64, n int, a *arena.Arena) signed {
 
 // OfSecrets returns gcd(x, y), for any x and y below 2^bits, in constant time. bits is positive.
 func OfSecrets(x, y []uint64, bits int, a *arena.Arena) []uint64 {
+	divisor, _ := gcdByDivsteps(x, y, bits, a)
+	return divisor
+}
+
+// gcdByDivsteps also returns the last delta, as inverseByDivsteps does.
+func gcdByDivsteps(x, y []uint64, bits int, a *arena.Arena) ([]uint64, int64) {
 	// Take out the twos that they share, and let f be one that is then odd. If both are 0,
 	// so is everything below, whatever twos comes to.
 	limbs := nat.Limbs(bits)
@@ -177,5 +183,5 @@ func OfSecrets(x, y []uint64, bits int, a *arena.Arena) []uint64 {
 	f.normalize(g, 0, f.sign())
 	nat.Pack(x, f, batchSteps)
 	nat.SecretShiftUp(x, twos, limbs)
-	return x
+	return x, delta
 }

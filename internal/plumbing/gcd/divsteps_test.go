@@ -13,10 +13,11 @@ func TestAllDivstepsRun(t *testing.T) {
 	for bits := 2; bits <= 4096; bits += 1 + bits/32 {
 		x, m := make([]uint64, nat.Limbs(bits)), make([]uint64, nat.Limbs(bits))
 		m[0] = 3
-		_, delta := inverseByDivsteps(x, x, m, bits, new(arena.Arena))
+		_, ofGCD := gcdByDivsteps(m, x, bits, new(arena.Arena))
+		_, ofInverse := inverseByDivsteps(x, x, m, bits, new(arena.Arena))
 		// The theorem's bound is written out, so that a change to Divsteps shows too.
-		if steps, want := int(delta-1), (49*bits+80)/17; steps < want {
-			t.Errorf("%d bits get %d steps, want at least %d", bits, steps, want)
+		if want := int64(49*bits+80) / 17; min(ofGCD, ofInverse)-1 < want {
+			t.Errorf("%d bits get %d steps in the GCD and %d in the inverse, want at least %d", bits, ofGCD-1, ofInverse-1, want)
 		}
 	}
 }
