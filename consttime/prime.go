@@ -13,6 +13,8 @@ import (
 	"github.com/modarith/modarith/internal/rings/secretprime"
 )
 
+var errNilContext = errs.OfKind(&errs.ErrNil, "the context is nil")
+
 // ProbablyPrime reports whether n passes that many rounds, at least 1, of Miller and Rabin's
 // test, on bases from a source such as crypto/rand.Reader. A prime always does, and any
 // composite with a chance of at most 4^-rounds.
@@ -21,6 +23,8 @@ import (
 // even, and which round it failed.
 func ProbablyPrime(ctx context.Context, random io.Reader, n *Nat, rounds int) (is bool, err error) {
 	switch {
+	case ctx == nil:
+		return false, errNilContext
 	case random == nil:
 		return false, nat.ErrNoSource
 	case rounds < 1:
@@ -41,6 +45,9 @@ func ProbablyPrime(ctx context.Context, random io.Reader, n *Nat, rounds int) (i
 // The time that it takes depends on how many candidates fail, and on how they fail. Each is
 // a fresh draw, so that says nothing about the prime.
 func RandomPrime(ctx context.Context, random io.Reader, bits int) (p *Nat, err error) {
+	if ctx == nil {
+		return nil, errNilContext
+	}
 	if bits < 8 || bits > 1<<16 {
 		return nil, errs.OfKind(&errs.ErrArgument, fmt.Sprintf("cannot make a secret prime of %d bits: the least is 8, and the most 65536", bits))
 	}

@@ -2,6 +2,7 @@ package consttime_test
 
 import (
 	"bytes"
+	"context"
 	"errors"
 	"io"
 	"maps"
@@ -65,5 +66,16 @@ func TestRandomPrime(t *testing.T) {
 		if p, err := consttime.RandomPrime(t.Context(), c.source, c.bits); p != nil || !errors.Is(err, c.want) {
 			t.Errorf("%d bits give the error %v, want %v", c.bits, err, c.want)
 		}
+	}
+}
+
+func TestNilContext(t *testing.T) {
+	var none context.Context
+	random := rand.NewChaCha8([32]byte{})
+	if is, err := consttime.ProbablyPrime(none, random, new(consttime.Nat).SetUint64(7), 1); is || !errors.Is(err, mulmod.ErrNil) {
+		t.Errorf("ProbablyPrime gives %v, and the error %v", is, err)
+	}
+	if p, err := consttime.RandomPrime(none, random, 64); p != nil || !errors.Is(err, mulmod.ErrNil) {
+		t.Errorf("RandomPrime gives %v, and the error %v", p, err)
 	}
 }
