@@ -31,12 +31,15 @@ func (z *Nat) Sub(x, y *Nat) Choice {
 // Mul sets z = x*y, as long as both together, and returns z.
 func (z *Nat) Mul(x, y *Nat) *Nat {
 	length, whole := x.Len()+y.Len(), 64*(len(x.limbs())+len(y.limbs()))
-	if z != x && z != y {
-		z = z.reserve(whole)
+	if z == nil || !z.hasRoom(length) {
+		z = z.grow(whole)
+	}
+	// The product is written in whole limbs, which can be one more than its length needs.
+	// If z lacks that limb, or shares its number with an operand, it goes through scratch.
+	if z.hasRoom(whole) && z.storage() != x.storage() && z.storage() != y.storage() {
 		secret.RunWord(func() { nat.Product(z.room(whole), x.limbs(), y.limbs()) })
 		return z.settle(length, 0)
 	}
-	z = z.reserve(length)
 	secret.Run(func(a *arena.Arena) {
 		product := a.TakeDirty(whole >> 6)
 		nat.Product(product, x.limbs(), y.limbs())

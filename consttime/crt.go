@@ -14,6 +14,8 @@ import (
 // Paillier's p² and q², prepared for the Chinese remainder theorem. It is safe for concurrent
 // use. Make it with [NewCRT].
 type CRT struct {
+	unencodable
+
 	state func() *crt.Modulus // hidden from package fmt
 }
 
@@ -32,10 +34,11 @@ func NewCRT(factors ...*Modulus) (*CRT, error) {
 	}
 	var product *crt.Modulus
 	var coprime bool
-	if secret.Run(func(a *arena.Arena) { product, coprime = crt.New(parts, a) }); !coprime {
+	secret.Run(func(a *arena.Arena) { product, coprime = crt.New(parts, a) })
+	if !coprime {
 		return nil, errs.OfKind(&errs.ErrArgument, "the factors are not coprime")
 	}
-	return &CRT{func() *crt.Modulus { return product }}, nil
+	return &CRT{state: func() *crt.Modulus { return product }}, nil
 }
 
 // open returns the product, given that there are count numbers for its factors.

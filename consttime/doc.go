@@ -20,9 +20,17 @@
 //
 // # Rules
 //
-//   - An output may be the same Nat as any input. Inputs are never changed or kept.
-//   - A nil operand is 0, of length 0, and the result for a nil output is dropped. Nothing panics.
+//   - An output may be the same Nat as any input, or a copy of it. Other inputs are never
+//     changed, and none is kept.
+//   - A nil operand is 0, of length 0, and the result for a nil output is dropped. A nil context
+//     or source of randomness is an error.
+//   - Nothing panics. Only Format and the methods for encoders cannot be called on a nil
+//     pointer, which package fmt and the encoders allow for.
 //   - Where a result may not exist, a Choice tells whether it does, and if not the output is 0.
 //   - Once an output has room for its result, nothing allocates but constructors, errors,
-//     [Nat.Bytes] and the VarTime functions.
+//     printing, [Nat.Bytes] and the VarTime functions. Scratch memory comes from a pool, which
+//     allocates on first use and after the collector has emptied it.
+//   - Package fmt prints no digit of a Nat, Modulus, FixedBase or CRT, and encoding or decoding
+//     one as JSON, XML or gob is an error. To store a number, use [Nat.Bytes] and [Nat.SetBytes].
+//     A Choice is a plain integer, and has no such guard.
 package consttime

@@ -70,6 +70,8 @@ func (m *Modulus) MultiExp(z *Nat, xs, es []*Nat) error {
 // may be secret. It is safe for concurrent use. Make it with [Modulus.NewFixedBase]; a nil
 // or zero one works modulo 1.
 type FixedBase struct {
+	unencodable
+
 	state func() (*modulus, *fixedbase.Secret) // hidden from package fmt
 }
 
@@ -92,7 +94,7 @@ func (m *Modulus) NewFixedBase(g *Nat, expBits int) (*FixedBase, error) {
 	secret.Run(func(a *arena.Arena) {
 		*table = fixedbase.NewSecret(s.Ring, slices.Clone(s.reduced(g, a)), expBits, entries, a, nil)
 	})
-	return &FixedBase{func() (*modulus, *fixedbase.Secret) { return s, table }}, nil
+	return &FixedBase{state: func() (*modulus, *fixedbase.Secret) { return s, table }}, nil
 }
 
 // Exp sets z = g^e mod m.

@@ -20,6 +20,8 @@ import (
 // Operands may have any length and value. The results of a Modulus remember that they are
 // reduced, so a chain of operations takes the fast way with no look at their values.
 type Modulus struct {
+	unencodable
+
 	// This is a function as package fmt would follow a pointer, and print the secret.
 	state func() *modulus
 }
@@ -49,7 +51,7 @@ func NewModulus(m *Nat) (*Modulus, error) {
 	if k := s.Ring.Whole(); k != nil && k.InRegisters() {
 		s.inRegisters = k
 	}
-	return &Modulus{func() *modulus { return s }}, nil
+	return &Modulus{state: func() *modulus { return s }}, nil
 }
 
 var moduloOne = sync.OnceValue(func() *modulus {
@@ -117,9 +119,16 @@ func (m *Modulus) Reduce(z, x *Nat) {
 func (m *Modulus) SetBytes(z *Nat, b []byte) Choice {
 	var inRange Choice
 	s := m.open()
-	z = z.SetBytes(b).reserve(s.Bits)
+	// Only as many bytes as m has are stored, so that z needs no room beyond its result.
+	// The bytes before them must all be 0.
+	excess := max(len(b)-s.Size, 0)
+	z = z.reserve(s.Bits).SetBytes(b[excess:])
 	secret.RunWord(func() {
-		below := nat.Less(z.limbs(), s.limbs)
+		var leading byte
+		for _, c := range b[:excess] {
+			leading |= c
+		}
+		below := nat.Equal(uint64(leading), 0) & nat.Less(z.limbs(), s.limbs)
 		nat.Keep(below, z.limbs())
 		z.settle(s.Bits, s.id)
 		inRange = Choice(below)

@@ -80,7 +80,7 @@ func TestModulus(t *testing.T) {
 			}
 			v := []nat{dirty(g).Set(a), dirty(g).Set(b), dirty(g)}
 			z := v[g.IntN(3)]
-			op.run(z, v[0], v[1])
+			op.run(sameOrCopy(g, z), v[0], v[1])
 			twice := dirty(g)
 			m.Add(twice, z, z) // which is wrong if z only claims to be reduced
 			testkit.Expect(t, what+", doubled", twice.BigVarTime(), nil, testkit.Mul(op.want, big.NewInt(2), value), x, y, e, value)

@@ -13,15 +13,43 @@ import (
 
 // A Nat is a natural number with a public length. The zero value is 0, of length 0.
 //
-// As with a big.Int, a copy of the struct shares storage with the original: use [Nat.Set].
+// Like a map, a Nat refers to its number. After y := *x, both are names of one number, and
+// a change through either shows in both. Only a Nat that has never been longer than 0 has
+// nothing to share, and its copies are independent. To get a number of your own, use [Nat.Set].
 // Several goroutines may read one Nat at once.
+//
+// Compare with [Nat.Equal]. The operator == tells whether two Nats share their number.
+// [reflect.DeepEqual] compares lengths and values, but not in constant time, and it tells the
+// zero value from a Nat that was cleared.
 type Nat struct {
-	// The limbs are behind a pointer to the first, as package fmt prints a slice even if it
-	// is deep inside another struct. Every bit of them from length up is 0, to capacity.
-	first    *uint64
-	capacity int
-	length   int    // in bits
-	reduced  uint64 // the id of a Modulus that the value is below, or 0
+	unencodable
+
+	// handle is nil, or the address of the first field of a storage. It is a pointer to a
+	// pointer because package fmt follows at most one, and so never reaches the limbs, even
+	// from an unexported field. reflect.DeepEqual follows both.
+	handle **number
+}
+
+// A number is the part of a Nat that reflection can reach.
+type number struct {
+	length int      // in bits
+	limbs  []uint64 // just enough for length; every bit from length up is 0, to the capacity
+}
+
+// A storage is all the state of a Nat, so that copies of the Nat cannot disagree.
+type storage struct {
+	visible *number // points to the next field
+	number
+	reduced uint64 // the id of a Modulus that the value is below, or 0
+}
+
+// storage returns the state of x, or nil if x is nil or has never needed any. The conversion
+// is sound because a struct and its first field have one address.
+func (x *Nat) storage() *storage {
+	if x == nil {
+		return nil
+	}
+	return (*storage)(unsafe.Pointer(x.handle))
 }
 
 // maxLength keeps sums of lengths from overflowing an int of 32 bits.
@@ -29,26 +57,29 @@ const maxLength = 1 << 29
 
 // Len returns the public length of x in bits.
 func (x *Nat) Len() int {
-	if x == nil {
-		return 0
+	if s := x.storage(); s != nil {
+		return s.length
 	}
-	return x.length
+	return 0
 }
 
 func limbsFor(length int) int { return (length + 63) >> 6 }
 
 func (x *Nat) limbs() []uint64 {
-	if x == nil {
-		return nil
+	if s := x.storage(); s != nil {
+		return s.limbs
 	}
-	return unsafe.Slice(x.first, limbsFor(x.length))
+	return nil
 }
+
+// hasRoom reports whether z can hold that many bits without growing.
+func (z *Nat) hasRoom(length int) bool { return limbsFor(length) <= cap(z.limbs()) }
 
 // reserve gives z room for that many bits, and keeps its value. An operation calls it before
 // it takes the limbs of its operands, as z may be one of them. It returns z, or for nil a
 // Nat to throw away.
 func (z *Nat) reserve(length int) *Nat {
-	if z != nil && limbsFor(length) <= z.capacity {
+	if z != nil && z.hasRoom(length) {
 		return z
 	}
 	return z.grow(length)
@@ -58,25 +89,37 @@ func (z *Nat) grow(length int) *Nat {
 	if z == nil {
 		z = new(Nat)
 	}
-	if n := limbsFor(length); n > 0 {
-		room := make([]uint64, n)
-		nat.Set(room, z.limbs())
-		clear(z.limbs())
-		z.first, z.capacity = &room[0], n
+	if length == 0 {
+		return z
 	}
+	s := z.storage()
+	if s == nil {
+		s = new(storage)
+		s.visible = &s.number
+		z.handle = &s.visible
+	}
+	limbs := make([]uint64, len(s.limbs), limbsFor(length))
+	nat.Set(limbs, s.limbs)
+	clear(s.limbs)
+	s.limbs = limbs
 	return z
 }
 
 // room returns the limbs that a result of that length goes to. z has reserved them.
-func (z *Nat) room(length int) []uint64 { return unsafe.Slice(z.first, limbsFor(length)) }
+func (z *Nat) room(length int) []uint64 { return z.limbs()[:limbsFor(length)] }
 
 // settle gives z its new length once the result is written, and wipes the limbs above it.
 // The result must have no bit set above that length.
 func (z *Nat) settle(length int, reduced uint64) *Nat {
-	if length < z.length {
-		clear(z.limbs()[limbsFor(length):])
+	s := z.storage()
+	if s == nil { // nothing was reserved, so the length was 0 and still is
+		return z
 	}
-	z.length, z.reduced = length, reduced
+	if length < s.length {
+		clear(s.limbs[limbsFor(length):])
+	}
+	s.limbs = s.limbs[:limbsFor(length)]
+	s.length, s.reduced = length, reduced
 	return z
 }
 
@@ -96,10 +139,10 @@ func (z *Nat) assign(x []uint64, length int, reduced uint64) *Nat {
 }
 
 func (x *Nat) reducedBy() uint64 {
-	if x == nil {
-		return 0
+	if s := x.storage(); s != nil {
+		return s.reduced
 	}
-	return x.reduced
+	return 0
 }
 
 // Set sets z = x, with its length, and returns z.
@@ -145,7 +188,8 @@ func (x *Nat) FillBytes(b []byte) Choice {
 	var fits Choice
 	secret.RunWord(func() {
 		limbs, ok := x.limbs(), nat.Choice(1)
-		if nat.ToBytes(b, limbs); x.Len() > 8*len(b) {
+		nat.ToBytes(b, limbs)
+		if x.Len() > 8*len(b) {
 			above := limbs[len(b)>>3:]
 			ok = nat.Equal(above[0]>>(8*len(b)&63), 0) & nat.IsZero(above[1:])
 			for i := range b {
@@ -174,10 +218,8 @@ func (x *Nat) BigVarTime() *big.Int { return nat.ToBig(new(big.Int), x.limbs()) 
 
 // Clear wipes z, and leaves it 0, of length 0. It keeps its room.
 func (z *Nat) Clear() {
-	if z != nil {
-		z.settle(0, 0)
-	}
+	z.settle(0, 0)
 }
 
 // Format prints the length of x and no digit, for every verb.
-func (x Nat) Format(f fmt.State, _ rune) { fmt.Fprintf(f, "Nat(%d bits)", x.length) }
+func (x Nat) Format(f fmt.State, _ rune) { fmt.Fprintf(f, "Nat(%d bits)", x.Len()) }

@@ -3,7 +3,6 @@ package consttime_test
 import (
 	"bytes"
 	"errors"
-	"fmt"
 	"math/big"
 	"reflect"
 	"strings"
@@ -24,6 +23,15 @@ func secretOf(g *fuzz.Generator, x *big.Int) *consttime.Nat {
 // dirty returns an output: new, or with ones in its room.
 func dirty(g *fuzz.Generator) *consttime.Nat {
 	return new(consttime.Nat).SetBytes(bytes.Repeat([]byte{0xff}, g.IntN(2)*g.IntN(200)))
+}
+
+// sameOrCopy returns z, or a copy of the struct that shares its number.
+func sameOrCopy(g *fuzz.Generator, z *consttime.Nat) *consttime.Nat {
+	if z.Len() == 0 || g.IntN(2) == 0 {
+		return z
+	}
+	alias := *z
+	return &alias
 }
 
 func powerOfTwo(n int) *big.Int { return new(big.Int).Lsh(big.NewInt(1), uint(n)) }
@@ -89,7 +97,7 @@ func TestArithmetic(t *testing.T) {
 		} {
 			v := []nat{dirty(g).Set(a), dirty(g).Set(b), dirty(g)}
 			z := v[g.IntN(3)]
-			op.run(z, v[0], v[1])
+			op.run(sameOrCopy(g, z), v[0], v[1])
 			if z != v[0] && v[0].BigVarTime().Cmp(x) != 0 || z != v[1] && v[1].BigVarTime().Cmp(y) != 0 {
 				t.Fatalf("%s changed an input", what)
 			}
@@ -137,28 +145,13 @@ func TestBytes(t *testing.T) {
 
 func TestGrowingWipesTheOldRoom(t *testing.T) {
 	z := new(consttime.Nat).SetUint64(42)
-	old := *z // shares the storage
-	if z.Lsh(z, 1000); old.IsZero() != 1 {
+	old := reflect.ValueOf(z).Elem().FieldByName("handle").Elem().Elem().FieldByName("limbs").Index(0)
+	if old.Uint() != 42 {
+		t.Fatal("the limb is not where this test looks")
+	}
+	z.Lsh(z, 1000)
+	if old.Uint() != 0 {
 		t.Error("the old limbs still hold the number")
-	}
-}
-
-func TestPrintingShowsNoDigits(t *testing.T) {
-	x := new(consttime.Nat).SetUint64(123456789123456789)
-	m := testkit.Must(consttime.NewModulus(x))
-	type key struct {
-		pointer *consttime.Nat
-		value   consttime.Nat
-		m       *consttime.Modulus
-		f       *consttime.FixedBase
-		c       consttime.CRT
-	}
-	k := key{x, *x, m, testkit.Must(m.NewFixedBase(x, 8)), *testkit.Must(consttime.NewCRT(m))}
-	for _, verb := range []string{"%v", "%+v", "%#v", "%d", "%x", "%s", "%q"} {
-		text := fmt.Sprintf(strings.Repeat(verb, 5), x, *x, m, k, &k)
-		if strings.Contains(text, "123456789123456789") || strings.Contains(text, "1b69b4bacd05f15") || !strings.HasPrefix(text, "Nat(64 bits)") {
-			t.Errorf("%s prints %s", verb, text)
-		}
 	}
 }
 
@@ -174,7 +167,9 @@ func TestNothingPanics(t *testing.T) {
 	} {
 		for i := range receiver.NumMethod() {
 			method, name := receiver.Method(i), receiver.Type().Method(i).Name
-			if name == "Format" { // package fmt calls it, and deals with a nil receiver
+			// Format needs a fmt.State, and Go cannot call an embedded method on a nil pointer.
+			// TestNilPointersPrintAndEncode reaches these as programs do.
+			if name == "Format" || receiver.IsNil() && strings.Contains(strings.ToLower(name), "marshal") {
 				continue
 			}
 			var arguments []reflect.Value

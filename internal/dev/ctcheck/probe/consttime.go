@@ -21,7 +21,8 @@ import (
 // secretNat returns a Nat of that many bytes, and its storage, least significant byte first.
 func secretNat(size int) (*consttime.Nat, []byte) {
 	x := new(consttime.Nat).SetBytes(make([]byte, size))
-	return x, unsafe.Slice((*byte)(reflect.ValueOf(x).Elem().FieldByName("first").UnsafePointer()), size)
+	number := reflect.ValueOf(x).Elem().FieldByName("handle").Elem().Elem()
+	return x, unsafe.Slice((*byte)(number.FieldByName("limbs").UnsafePointer()), size)
 }
 
 // A secretSource is a source of randomness whose bytes are a probe's secret. It starts over
@@ -125,6 +126,7 @@ func modulusProbes(size int, parity byte) []probe {
 		{name: "Modulus.Len", run: func() { sink = uint64(m.Len()) }},
 		{name: "Modulus.Value", run: func() { m.Value(z) }},
 		{name: "Modulus.SetBytes", run: func() { choiceSink = m.SetBytes(z, b[:size]) }},
+		{name: "SetBytes of a long input", run: func() { choiceSink = m.SetBytes(z, b) }},
 		{name: "Modulus.Reduce", run: func() { m.Reduce(z, long) }},
 		{name: "Modulus.Add", run: func() { m.Add(z, reduced, reduced) }},
 		{name: "Modulus.Sub", run: func() { m.Sub(z, reduced, reduced) }},
