@@ -9,7 +9,8 @@ import (
 )
 
 // Run calls work with scratch, and afterwards wipes that, the stack that work
-// used and the vector registers. On CPUs with a mode for data-independent timing, it is on meanwhile.
+// used and the vector registers. Where Go can turn on the CPU's mode for data-independent
+// timing, it is on meanwhile.
 //
 //go:noinline
 func Run(work func(*arena.Arena)) {
