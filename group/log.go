@@ -18,6 +18,7 @@ var ErrNoLog = errors.New("no logarithm")
 // It factors m, and for each prime p of m as much of p-1 as the order of g needs. Then it takes
 // about sqrt(q) products for the largest prime q of that order, or a few times sqrt(x) if that is
 // less. So 2^60 takes seconds on a word, and 2^80 is out of reach. It needs a few MiB of memory.
+// Primes of m that divide g-1 need not be found, so Paillier's base 1+n takes no search.
 func Log(ctx context.Context, g, a, m *big.Int, primes ...*big.Int) (*big.Int, error) {
 	return logarithm(ctx, g, a, m, nil, primes, "no logarithm: the target is no power of the base")
 }

@@ -125,3 +125,64 @@ func TestLeastLogOfAHiddenOrder(t *testing.T) {
 		testkit.Expect(t, "LogBelow", got, err, x, base, m)
 	}
 }
+
+// hiddenOrder returns a modulus that is hard to factor, and a base of the prime order q that is 1
+// modulo neither of its primes.
+func hiddenOrder(g *fuzz.Generator, q *big.Int) (m, base, other *big.Int) {
+	p1, g1 := subgroup(g, 110, q, number(1))
+	p2, g2 := subgroup(g, 131, q, number(1))
+	join := func(x1, x2 *big.Int) *big.Int {
+		x := testkit.Mul(new(big.Int).Sub(x1, x2), testkit.Inverse(p2, p1), p1)
+		return x.Add(x.Mul(x, p2), x2)
+	}
+	return product(p1, p2), join(g1, g2), join(g1, testkit.Mul(g2, g2, p2))
+}
+
+// However far the bound is, the search ends once it has been round the group. other has the order
+// of the base, and is no power of it.
+func TestSmallHiddenOrdersUnderAFarBound(t *testing.T) {
+	g := fuzz.NewGenerator(5)
+	for _, bits := range []int{8, 20, 33} {
+		if testing.Short() && bits > 8 {
+			break
+		}
+		q := primeOf(g, bits, number(2))
+		m, base, other := hiddenOrder(g, q)
+		x := new(big.Int).Sub(q, number(2))
+		got, err := group.LogBelow(t.Context(), base, testkit.Exp(base, x, m), m, twoTo(90))
+		testkit.Expect(t, "a power", got, err, x, base, m)
+		for _, a := range []*big.Int{other, number(2)} {
+			got, err = group.LogBelow(t.Context(), base, a, m, twoTo(90))
+			testkit.Expect(t, "no power", got, err, nil, base, a, m)
+		}
+	}
+}
+
+func TestPaillierBaseNeedsNoFactors(t *testing.T) {
+	g := fuzz.NewGenerator(6)
+	n := product(primeOf(g, 200, number(2)), primeOf(g, 210, number(2)))
+	base := new(big.Int).Add(n, number(1))
+	for _, m := range []*big.Int{product(n, n), product(n, n, n), product(n, n, number(8*1009))} {
+		x := g.Number(400)
+		got, err := group.Log(t.Context(), base, testkit.Exp(base, x, m), m)
+		testkit.Expect(t, "Log", got, err, x, base, m)
+		got, err = group.Log(t.Context(), base, number(2), m)
+		testkit.Expect(t, "Log of no power", got, err, nil, base, m)
+	}
+}
+
+// The small primes of the order leave 2^30 exponents, though neither m nor p-1 can be factored.
+func TestSmallPrimesOfAPartlyKnownOrder(t *testing.T) {
+	if testing.Short() {
+		t.Skip("searches for factors in vain")
+	}
+	g := fuzz.NewGenerator(7)
+	hard := product(primeOf(g, 120, number(2)), primeOf(g, 121, number(2)))
+	smooth := product(twoTo(60), number(1009), number(1013), number(1019), number(1021))
+	p := primeOf(g, 0, product(smooth, hard))
+	for name, m := range map[string]*big.Int{"a prime": p, "a power": product(p, p), "a part of m": product(twoTo(103), number(65537), hard)} {
+		base, x := number(3), g.Number(120)
+		got, err := group.LogBelow(t.Context(), base, testkit.Exp(base, x, m), m, twoTo(120))
+		testkit.Expect(t, name, got, err, x, m)
+	}
+}

@@ -4,6 +4,8 @@ package kernel
 // same public number. Nothing in it is constant time.
 
 import (
+	"math/bits"
+
 	"github.com/modarith/modarith/internal/plumbing/arena"
 	"github.com/modarith/modarith/internal/plumbing/cancel"
 	"github.com/modarith/modarith/internal/plumbing/nat"
@@ -23,15 +25,15 @@ func NewUniform(f Family, m []uint64, a *arena.Arena, stop cancel.Signal) Unifor
 		k := New(f, m, a, stop)
 		return Uniform{k.Calc(a, stop), m}
 	}
-	bits := nat.BitLen(m)
-	if f.RBits(bits) < bits+4 { // every family keeps two spare bits, and SumAndDifference needs four
-		bits += 2
+	width := nat.BitLen(m)
+	if f.RBits(width) < width+4 { // every family keeps two spare bits, and SumAndDifference needs four
+		width += 2
 	}
 	jobs := make([]Job, table[f].Lanes)
 	for lane := range jobs {
 		jobs[lane].M = m
 	}
-	k := newLanes(f, jobs, bits, a)
+	k := newLanes(f, jobs, width, a)
 	rr := nat.PowerOfTwo(2*k.rBits(), m, a, stop)
 	for lane := range jobs {
 		k.loadLane(k.rr, lane, rr)
@@ -98,17 +100,23 @@ func (u *Uniform) MulByEntries(z, table []uint64, entries *[MaxLanes]uint64, spa
 	u.Mul(z, z, spare)
 }
 
-// LowBits sets z to the low 52 bits of the form in which each lane of x is kept. A number
-// that comes from a product nearly always has the same form: the other, which is larger by m,
-// turns up with a chance of about m/R.
-func (u *Uniform) LowBits(z *[MaxLanes]uint64, x []uint64) {
-	const kept = 1<<52 - 1
-	if !u.interleaved() {
-		z[0] = x[0] & kept
-		return
-	}
-	low, high, width := (*[MaxLanes]uint64)(x), (*[MaxLanes]uint64)(x[MaxLanes:]), uint(u.digitBits)&63
-	for lane := range z {
-		z[lane] = (low[lane] | high[lane]<<width) & kept
+// Hash sets z to a hash of all the digits of each lane of x. Two numbers that differ in any
+// digit get unrelated hashes, even in a subgroup whose products only add, such as that of 1+n
+// modulo n².
+//
+// It hashes the form in which the number is kept. One that comes from a product nearly always has
+// the same form: the other, which is larger by m, turns up with a chance of about m/R.
+func (u *Uniform) Hash(z *[MaxLanes]uint64, x []uint64) {
+	// The digits are the coefficients of a polynomial, which is evaluated at an odd word. That is
+	// still linear, so the last step is not.
+	const point, mixer = 0x9e3779b97f4a7c15, 0x6a09e667f3bcc909 // from the golden ratio and the root of 2
+	mask := ^uint64(0) >> (64 - u.digitBits)
+	for lane := range u.lanes {
+		var sum uint64
+		for i := lane; i < u.lanes*u.digits; i += u.lanes {
+			sum = (sum + x[i]&mask) * point
+		}
+		high, low := bits.Mul64(sum^sum>>32, mixer)
+		z[lane] = high ^ low
 	}
 }

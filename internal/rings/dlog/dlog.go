@@ -14,7 +14,6 @@ import (
 
 	"github.com/modarith/modarith/internal/plumbing/cancel"
 	"github.com/modarith/modarith/internal/plumbing/long"
-	"github.com/modarith/modarith/internal/rings/factoring"
 	"github.com/modarith/modarith/internal/rings/factors"
 	"github.com/modarith/modarith/internal/rings/units"
 )
@@ -88,77 +87,6 @@ func (x *progression) countBelow(bound *big.Int, stop cancel.Signal) *big.Int {
 		return count.SetInt64(0)
 	}
 	return long.Quo(count, units.Less(count.Add(count, x.step)), x.step, stop)
-}
-
-const (
-	// quickBits is how far a search goes before anything is factored. It takes as long as one
-	// power with an exponent of 2,000 bits.
-	quickBits = 20
-	// maxSoughtBits bounds the factors that are sought if there is a bound to search below
-	// instead. Below it, seeking factors as long as the bound costs less than that search.
-	maxSoughtBits = 66
-)
-
-// amongUnits is Least for units modulo an odd number.
-func amongUnits(ctx context.Context, mod units.Mod, g, a, bound *big.Int, powers factors.List) *big.Int {
-	soughtBits := 0
-	if bound != nil {
-		if bound.Cmp(twoTo(tableBits)) <= 0 {
-			return byTable(mod, g, a, bound.Uint64())
-		}
-		soughtBits = min(bound.BitLen(), maxSoughtBits)
-	}
-	if !mod.M.IsUint64() {
-		if x := byTable(mod, g, a, 1<<quickBits); x != nil {
-			return x
-		}
-	}
-	if len(powers) == 0 {
-		primes, rest, err := factoring.Factor(ctx, mod.M, factoring.Goal{MaxBits: soughtBits})
-		if err != nil {
-			return nil
-		} else if !units.IsOne(rest) {
-			return ofUnknownOrder(ctx, mod, g, a, bound)
-		}
-		powers = factors.Group(primes, mod.Stop)
-	}
-	orders := make([]factors.List, len(powers))
-	for i, p := range powers {
-		var found bool
-		if orders[i], found = units.OrderModPrime(ctx, g, p.Prime, soughtBits); ctx.Err() != nil {
-			return nil
-		} else if !found {
-			return ofUnknownOrder(ctx, mod, g, a, bound)
-		}
-	}
-	return ofKnownOrder(g, a, bound, powers, orders, mod.Stop)
-}
-
-// ofUnknownOrder searches below the bound. What it finds there is a solution, but the least
-// only if the order of g is larger, so it then searches for that too.
-func ofUnknownOrder(ctx context.Context, mod units.Mod, g, a, bound *big.Int) *big.Int {
-	if x := byTable(mod, g, a, 1<<tableBits); x != nil {
-		return x
-	}
-	x := byKangaroos(mod, g, a, bound, true)
-	if x == nil {
-		return nil
-	}
-	reach := x
-	if x.Sign() < 0 {
-		reach = new(big.Int).Sub(bound, x)
-	}
-	if multiple := multipleOfOrder(mod, g, reach); multiple != nil {
-		powers, err := factoring.Of(ctx, multiple)
-		if err != nil {
-			return nil
-		}
-		return long.Mod(x, x, mod.Order(g, powers).Product(factors.Power.Value, mod.Stop), mod.Stop)
-	}
-	if x.Sign() < 0 {
-		return nil
-	}
-	return x
 }
 
 func twoTo(k int) *big.Int { return new(big.Int).Lsh(big.NewInt(1), uint(k)) }

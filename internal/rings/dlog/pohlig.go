@@ -19,16 +19,20 @@ type share struct {
 	lifts bool // mod is a power of the order's prime, and g is 1 modulo that prime
 }
 
-// ofKnownOrder takes the factors of an odd modulus, and the order of g modulo each prime.
-func ofKnownOrder(g, a, bound *big.Int, powers factors.List, orders []factors.List, stop cancel.Signal) *big.Int {
+// byKnownPrimes takes prime powers that divide an odd modulus, and what is known of the order of g
+// modulo each prime. It returns the exponents that suit the known primes of those orders, or nil
+// if it sees that none below the bound does.
+func byKnownPrimes(g, a, bound *big.Int, powers factors.List, orders []units.PartialOrder, stop cancel.Signal) *progression {
 	var shares []share
 	for i, p := range powers {
-		mod, order := units.Mod{M: p.Prime, Stop: stop}, orders[i].Product(factors.Power.Value, stop)
-		if !units.IsOne(mod.Exp(a, order)) || stop.Stopped() { // in a cyclic group, that is all it takes
+		mod, known, unfactored := units.Mod{M: p.Prime, Stop: stop}, orders[i].Known, orders[i].Unfactored
+		order := long.Mul(new(big.Int), known.Product(factors.Power.Value, stop), unfactored, stop) // or a multiple
+		// In a cyclic group, this makes a^unfactored a power of g^unfactored.
+		if !units.IsOne(mod.Exp(a, order)) || stop.Stopped() {
 			return nil
 		}
-		gs, as := mod.Parts(mod.Reduce(g), orders[i]), mod.Parts(mod.Reduce(a), orders[i])
-		for j, q := range orders[i] {
+		gs, as := mod.Parts(mod.Exp(g, unfactored), known), mod.Parts(mod.Exp(a, unfactored), known)
+		for j, q := range known {
 			shares = append(shares, share{mod: mod, order: q, g: gs[j], a: as[j]})
 		}
 		if p.Exp > 1 {
@@ -59,7 +63,7 @@ func ofKnownOrder(g, a, bound *big.Int, powers factors.List, orders []factors.Li
 			return nil
 		}
 	}
-	return x.first
+	return &x
 }
 
 // cost ranks shares of one order.
@@ -124,21 +128,20 @@ func ofPrime(mod units.Mod, g, a, q, bound *big.Int) *big.Int {
 	return long.Mod(x, x, q, mod.Stop)
 }
 
-// byLifting returns the least logarithm and the order of g, modulo a power of a prime p. g is 1
-// modulo p, and modulo 4 if p is 2.
+// byLifting returns the least logarithm and the order of g. g is 1 modulo every prime of the
+// modulus, and modulo 4 if that is even. The primes need not be known.
 //
-// If d is the power of p in g-1, then g^y = 1 + y*(g-1) modulo d². So one division gives y
-// modulo d. What remains has the base g^d, for which the power is d²: the digits double.
+// If d is the gcd of g-1 and the modulus, then g^y = 1 + y*(g-1) modulo d². So one division gives
+// y modulo d, or modulo as much of d as still fits the modulus. What remains has the base g^d,
+// for which the gcd is d²: the digits double.
 func byLifting(mod units.Mod, g, a *big.Int) (log, order *big.Int) {
 	x := progression{new(big.Int), big.NewInt(1)}
 	for stop := mod.Stop; !units.IsOne(g); {
 		d := factors.GCD(units.Less(g), mod.M, stop)
-		digits := units.Mod{M: long.Quo(new(big.Int), mod.M, d, stop), Stop: stop}
-		if d.Cmp(digits.M) < 0 {
-			digits.M = d
-		}
+		digits := units.Mod{M: factors.GCD(long.Quo(new(big.Int), mod.M, d, stop), d, stop), Stop: stop}
 		above, rest := new(big.Int), new(big.Int)
-		if long.QuoRem(above, rest, units.Less(a), d, stop); rest.Sign() != 0 || stop.Stopped() {
+		long.QuoRem(above, rest, units.Less(a), d, stop)
+		if rest.Sign() != 0 || stop.Stopped() {
 			return nil, nil
 		}
 		y := progression{digits.Mul(above, digits.Inverse(long.Quo(rest, units.Less(g), d, stop))), digits.M}

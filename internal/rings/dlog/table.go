@@ -16,6 +16,13 @@ const tableBits = 32
 // byTable is Shanks' baby steps and giant steps, for units modulo an odd number. It returns
 // the least logarithm, if that is below the bound, and may do so if it is just above.
 func byTable(mod units.Mod, g, a *big.Int, bound uint64) *big.Int {
+	x, _ := searchTable(mod, g, a, bound)
+	return x
+}
+
+// searchTable is byTable, and also reports whether its answer is final for every bound: it found
+// the logarithm, or its table held every power of g.
+func searchTable(mod units.Mod, g, a *big.Int, bound uint64) (x *big.Int, final bool) {
 	f := field.New(mod.M, mod.Stop)
 	defer f.Close()
 	stride := uint64(math.Sqrt(float64(bound))) + 1
@@ -31,7 +38,7 @@ func byTable(mod units.Mod, g, a *big.Int, bound uint64) *big.Int {
 	for j := uint64(0); j < stride && !mod.Stop.StoppedAt(int(j)); j++ {
 		hash := f.Hash(power)
 		if j > 0 && hash == unit && f.Equal(power, f.Unit) { // the table has every power
-			giants = 1
+			giants, final = 1, true
 			break
 		}
 		at := hash >> shift
@@ -47,11 +54,11 @@ func byTable(mod units.Mod, g, a *big.Int, bound uint64) *big.Int {
 		for at := hash >> shift; table[at].after != 0; at = (at + 1) & mask {
 			if table[at].hash == hash {
 				if x := new(big.Int).SetUint64(i*stride + table[at].after - 1); mod.Exp(g, x).Cmp(a) == 0 {
-					return x
+					return x, true
 				}
 			}
 		}
 		f.Mul(target, target, back)
 	}
-	return nil
+	return nil, final
 }

@@ -87,28 +87,37 @@ func (m Mod) Order(x *big.Int, multiple factors.List) (order factors.List) {
 	return order
 }
 
-// OrderModPrime returns the order of the unit x modulo p. It factors p-1 only as far as that
-// needs, and seeks no factor above maxBits, unless that is 0. found is false if it would
-// have to, or if ctx is done.
-func OrderModPrime(ctx context.Context, x, p *big.Int, maxBits int) (order factors.List, found bool) {
+// A PartialOrder is what is known of the order of a unit x: x^Unfactored has exactly the order
+// Known, to which Unfactored is coprime. If Unfactored is 1, Known is the order of x.
+type PartialOrder struct {
+	Known      factors.List
+	Unfactored *big.Int
+}
+
+// OrderModPrime finds the order of the unit x modulo p. It factors p-1 only as far as that
+// needs, and seeks no factor above maxBits, unless that is 0. Once ctx is done it returns anything.
+func OrderModPrime(ctx context.Context, x, p *big.Int, maxBits int) PartialOrder {
 	m, whole := Mod{p, ctx.Done()}, Less(p)
 	enough := func(rest *big.Int) bool {
 		return IsOne(rest) || IsOne(m.Exp(x, long.Quo(new(big.Int), whole, rest, m.Stop)))
 	}
 	primes, rest, err := factoring.Factor(ctx, whole, factoring.Goal{MaxBits: maxBits, Enough: enough})
-	if err != nil || !enough(rest) {
-		return nil, false
+	if err != nil {
+		return PartialOrder{Unfactored: whole}
 	}
-	return m.Order(x, factors.Group(primes, m.Stop)), ctx.Err() == nil
+	if enough(rest) {
+		rest = big.NewInt(1)
+	}
+	return PartialOrder{m.Order(m.Exp(x, rest), factors.Group(primes, m.Stop)), rest}
 }
 
 // Order returns that of the unit x modulo the product of the powers.
 func Order(ctx context.Context, x *big.Int, powers factors.List) (factors.List, error) {
 	var all []factors.Power
 	for _, p := range powers {
-		order, found := OrderModPrime(ctx, x, p.Prime, 0)
-		if !found {
-			return nil, ctx.Err()
+		order := OrderModPrime(ctx, x, p.Prime, 0).Known
+		if err := ctx.Err(); err != nil {
+			return nil, err
 		}
 		all = append(append(all, order...), lift(x, order, p, ctx.Done())...)
 	}
