@@ -5,10 +5,9 @@ import (
 	"context"
 	"math/big"
 
-	"github.com/modarith/modarith/internal/plumbing/cancel"
 	"github.com/modarith/modarith/internal/plumbing/errs"
-	"github.com/modarith/modarith/internal/plumbing/long"
 	"github.com/modarith/modarith/internal/rings/factoring"
+	"github.com/modarith/modarith/internal/rings/factors"
 	"github.com/modarith/modarith/internal/rings/modbig"
 	"github.com/modarith/modarith/internal/rings/roots"
 	"github.com/modarith/modarith/internal/rings/units"
@@ -20,9 +19,10 @@ var errNoRoot = errs.OfKind(&prime.ErrNoRoot, "no root: the number is no such po
 // Root returns the least x >= 0 with x^k = a mod m. If there is none, the error wraps
 // [prime.ErrNoRoot]. k may be negative or 0.
 //
-// If a mod m is a k-th power as it stands, it needs no factors of m. Otherwise the time is mostly
-// that for finding them, unless the roots are both many and sparse. Picking the least of n roots
-// takes about sqrt(n) steps if they come from many primes, n if from one, and never more than m/n.
+// It needs no factors of m if x^k wraps around m only a few times: up to four million, for an m of
+// 1,024 bits or more. Otherwise the time is mostly that for finding them, unless the roots are both
+// many and sparse. Picking the least of n roots takes about sqrt(n) steps if they come from many
+// primes, n if from one, and never more than m/n.
 func Root(ctx context.Context, k, a, m *big.Int, primes ...*big.Int) (*big.Int, error) {
 	least, err := Roots(ctx, k, a, m, 1, primes...)
 	if err != nil {
@@ -49,15 +49,8 @@ func Roots(ctx context.Context, k, a, m *big.Int, limit int, primes ...*big.Int)
 	var least []*big.Int
 	if k = new(big.Int).Abs(k); k.Sign() == 0 {
 		least = rootsOfOne(mod, a, limit)
-	} else if root := plainRoot(k, a, limit, mod.Stop); root != nil {
-		least = []*big.Int{root}
-	} else {
-		if powers == nil {
-			if powers, err = factoring.Of(ctx, m); err != nil {
-				return nil, err
-			}
-		}
-		least = roots.Least(ctx, k, a, m, powers, limit)
+	} else if least, err = leastRoots(ctx, k, a, m, powers, limit); err != nil {
+		return nil, err
 	}
 	if err := ctx.Err(); err != nil || least == nil {
 		return nil, cmp.Or(err, errNoRoot)
@@ -80,16 +73,42 @@ func rootsOfOne(mod units.Mod, a *big.Int, limit int) (least []*big.Int) {
 	return least
 }
 
-// plainRoot returns the root of a among the integers, if it has one and only the least is wanted.
-// No smaller number has a power large enough to wrap around the modulus.
-func plainRoot(k, a *big.Int, limit int, stop cancel.Signal) *big.Int {
-	switch {
-	case limit > 1:
-		return nil
-	case a.BitLen() <= 1 || k.BitLen() == 1:
-		return a
-	case k.Cmp(big.NewInt(int64(a.BitLen()))) >= 0:
-		return nil
+// maxWraps bounds how often the power of a small root may wrap around a modulus that is hard to
+// factor. Trying them all takes about a fifth of a second.
+const maxWraps = 1 << 22
+
+// leastRoots is Roots for a positive k and a reduced a. powers are the factors of m, or nil.
+func leastRoots(ctx context.Context, k, a, m *big.Int, powers factors.List, limit int) ([]*big.Int, error) {
+	stop := ctx.Done()
+	// Each search for a small root takes less time than the step that follows it: first a test of
+	// m for primality, and then a search for its factors.
+	mayBeHard, wraps := powers == nil && !m.IsUint64(), 1
+	if mayBeHard {
+		wraps = min(m.BitLen(), 1<<11)
 	}
-	return long.ExactRoot(a, k.Int64(), stop)
+	if limit == 1 {
+		if root := roots.Small(k, a, m, wraps, stop); root != nil {
+			return []*big.Int{root}, nil
+		}
+	}
+	if powers == nil {
+		primes, rest, err := factoring.Factor(ctx, m, factoring.Goal{MaxBits: factoring.NoSearch})
+		if err != nil {
+			return nil, err
+		}
+		if !units.IsOne(rest) {
+			if limit == 1 {
+				if root := roots.Small(k, a, m, min(4*wraps*wraps, maxWraps), stop); root != nil {
+					return []*big.Int{root}, nil
+				}
+			}
+			others, _, err := factoring.Factor(ctx, rest, factoring.Goal{})
+			if err != nil {
+				return nil, err
+			}
+			primes = append(primes, others...)
+		}
+		powers = factors.Group(primes, stop)
+	}
+	return roots.Least(ctx, k, a, m, powers, limit), nil
 }

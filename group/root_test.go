@@ -157,3 +157,16 @@ func TestWrongArguments(t *testing.T) {
 		}
 	}
 }
+
+// None of these moduli can be factored.
+func TestRootsThatWrapAFewTimes(t *testing.T) {
+	g := fuzz.NewGenerator(8)
+	m := product(primeOf(g, 300, number(2)), primeOf(g, 330, number(2)), number(3*7*13))
+	for _, k := range []int{2, 3, 5, 17, 210} {
+		for _, wrapBits := range []int{0, 4, 17} {
+			x := g.Number((m.BitLen() + wrapBits) / k)
+			got, err := group.Root(t.Context(), number(k), testkit.Exp(x, number(k), m), m)
+			testkit.Expect(t, "Root", got, err, x, number(k), m)
+		}
+	}
+}
