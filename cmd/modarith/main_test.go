@@ -101,6 +101,8 @@ func TestCommands(t *testing.T) {
 		{"exp 2 9^9^9^9 7", "", "error", "over the limit", exitFailed},
 		{"mul --const-time --path big 2 3 7", "", "error", "not constant time", exitFailed},
 		{"factor --json 12", "", `{"result":["2","2","3"]}`, "", exitOK},
+		{"factor -- 10^38-1 -15", "", "3 3 11 909090909090909091 1111111111111111111\n-1 3 5", "", exitOK},
+		{"isprime 2^256-2^32 -977", "", "", "one number with spaces", exitUsage},
 		{"factor 1", "", "", "", exitOK},
 		{"factor --timeout 50ms 12*bn254-fr*secp256k1-p", "", "error", "timed out: found the factors [2 2 3]", exitFailed},
 		{"isprime --json", "n\n7\n", `{"result":true}`, "", exitOK},

@@ -120,7 +120,7 @@ func (op operation) run(ctx context.Context, cmd *cli.Command) error {
 		cells, err := op.withoutBrackets(cmd.Args().Slice())
 		size := len(cells)
 		if op.each {
-			if size = 1; splitNumber.MatchString(strings.Join(cells, "\x00")) {
+			if size = 1; isSplitNumber(cells) {
 				return usagef("the operands look like one number with spaces in it; put it in quotes")
 			}
 		}
@@ -136,8 +136,25 @@ func (op operation) run(ctx context.Context, cmd *cli.Command) error {
 	})
 }
 
-// splitNumber matches operands, between zero bytes, such as 1 000 003 or 2^127 -1.
-var splitNumber = regexp.MustCompile(`\x00(0\d\d(\x00|$)|[-−+*^/](\x00|$)|\+)|[\^*e][^\x00]*\x00−\d`)
+var (
+	// laterPiece matches what is no operand of its own: a group of thousands, or an operator.
+	laterPiece = regexp.MustCompile(`^(0\d\d$|[-−+*^/]$|\+)`)
+	// A power or a product may go on with a negative term, unless it already ends in a plain one.
+	hasPower, lastTerm = regexp.MustCompile(`[\^*e]`), regexp.MustCompile(`[\d)][-−+]\d+$`)
+	negativeTerm       = regexp.MustCompile(`^−\d`)
+)
+
+// isSplitNumber reports whether the operands look like one number that the shell took apart, such
+// as 1 000 003 or 2^127 -1.
+func isSplitNumber(cells []string) bool {
+	for i := 1; i < len(cells); i++ {
+		mayGoOn := hasPower.MatchString(cells[i-1]) && !lastTerm.MatchString(cells[i-1])
+		if laterPiece.MatchString(cells[i]) || mayGoOn && negativeTerm.MatchString(cells[i]) {
+			return true
+		}
+	}
+	return false
+}
 
 // withoutBrackets puts the members of each list among the operands in its place.
 func (op operation) withoutBrackets(args []string) (cells []string, err error) {
