@@ -181,10 +181,9 @@ func TestKeysThatAreRefused(t *testing.T) {
 		openssl ecparam -name prime256v1 -genkey -out other.pem
 		openssl ec -in other.pem -outform der -out other.der
 		openssl ec -in other.pem -text -noout >other.txt
-		openssl genpkey -algorithm ed25519 -out other.key
-		openssl genrsa 1024 | cat plain.pem - >two.pem`)
+		openssl genpkey -algorithm ed25519 -out other.key`)
 	for want, files := range map[string]string{
-		"encrypted": "locked.pem locked.old locked.der locked.ssh", "another kind": "other.ssh other.ssh.pub other.pem other.der other.txt other.key", "given twice": "two.pem",
+		"encrypted": "locked.pem locked.old locked.der locked.ssh", "another kind": "other.ssh other.ssh.pub other.pem other.der other.txt other.key",
 	} {
 		for _, path := range strings.Fields(files) {
 			for _, args := range [][]string{{"isprime", "@" + path + ":n"}, {"show", path}} {

@@ -16,9 +16,9 @@ import (
 func showCommand() *cli.Command {
 	return &cli.Command{
 		Name: "show", Category: tools, Usage: "list the numbers of a key or a file of named numbers", ArgsUsage: "FILE",
-		Description: `It reads PEM, DER, OpenSSH, JWK, JSON, lines of "name = value", and OpenSSL's text.
-Any command takes one of the numbers as @FILE:NAME. A name that is not known to be
-public counts as secret.
+		Description: `It reads PEM, DER, base64 of DER, OpenSSH, JWK, XML, JSON, lines of "name = value", and
+OpenSSL's text. Any command takes one of the numbers as @FILE:NAME, by the name that is
+listed. A name that is not known to be public counts as secret.
 
 Example:
   printf 'n = 3233\nd = 2753\n' | modarith show -`,
@@ -96,6 +96,9 @@ func (s *session) rowsOf(path string, named *keys.File) (rows []shown) {
 			s.noteJoined(path+":"+name, guessed)
 		}
 		names[name], seen[same] = true, true
+		if strings.HasSuffix(name, "."+e.UsualName()) {
+			seen[[2]string{e.UsualName(), same[1]}] = true
+		}
 		row := shown{Name: name, Bits: x.BitLen(), Secret: isSecret(e)}
 		if !row.Secret || s.cmd.Bool("secrets") {
 			row.Value = strings.Trim(s.number(x), `"`)

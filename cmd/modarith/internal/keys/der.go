@@ -1,10 +1,9 @@
 package keys
 
 import (
+	"bytes"
 	"cmp"
 	"encoding/asn1"
-	"encoding/pem"
-	"errors"
 	"fmt"
 	"math/big"
 	"regexp"
@@ -13,6 +12,9 @@ import (
 
 	"github.com/modarith/modarith/compat"
 )
+
+// sequenceByte starts the DER of a sequence, and so that of every key.
+const sequenceByte = 0x30
 
 // A node is an ASN.1 value.
 type node asn1.RawValue
@@ -28,16 +30,28 @@ func parseDER(der []byte) (node, error) {
 func (n node) is(tag int) bool  { return n.Class == asn1.ClassUniversal && n.Tag == tag }
 func (n node) isSequence() bool { return n.is(asn1.TagSequence) }
 
-// children returns the members of a sequence, or nil if it is none, or damaged.
+// maxMembers is more than any sequence of a key has. It keeps a search linear in time.
+const maxMembers = 256
+
+// children returns the members of a sequence, or nil if it is none, damaged, or too long for a key.
 func (n node) children() (members []node) {
 	for rest := n.Bytes; n.isSequence() && len(rest) > 0; {
 		member, err := parseDER(rest)
-		if err != nil {
+		if err != nil || len(members) == maxMembers {
 			return nil
 		}
 		members, rest = append(members, member), rest[len(member.FullBytes):]
 	}
 	return members
+}
+
+// algorithm returns the identifier that starts a sequence, or "".
+func (n node) algorithm() string {
+	var oid asn1.ObjectIdentifier
+	if _, err := asn1.Unmarshal(n.Bytes, &oid); err != nil || !n.isSequence() {
+		return ""
+	}
+	return oid.String()
 }
 
 // integers returns those at the start of nodes. No number of a key is negative, so it takes one
@@ -66,36 +80,109 @@ var layouts = map[string]string{
 	"RSA PUBLIC KEY": "n e", "DSA PRIVATE KEY": "- p q g y x", "DSA PARAMETERS": "p q g", "DH PARAMETERS": "p g", "X9.42 DH PARAMETERS": "p g q",
 }
 
-// addDER takes any structure that holds a key. label is that of its PEM, or "".
-func (f *File) addDER(root node, label string) error {
-	members := root.children()
-	values := integers(members...)
+// addBinary takes the keys of a binary file, or of a block of PEM with that label.
+func (f *File) addBinary(data []byte, label string) {
+	if bytes.HasPrefix(data, []byte(sshPrivateMagic)) {
+		f.addKey(func() error { return f.addSSHPrivate(data) })
+		return
+	}
+	root, err := parseDER(data)
+	isBER := bytes.HasPrefix(data, []byte{sequenceByte, 0x80}) // it has no length, as when PKCS #7 is streamed
+	if err != nil && !isBER {
+		f.addUnread(errDamaged)
+		return
+	}
+	before := len(f.keys)
+	bare := f.addKey(func() error { return f.addNumbers(root.children(), label) })
+	if bare != nil {
+		data = data[len(root.FullBytes):]
+	}
+	f.search(data)
+	if len(f.keys) == before {
+		f.skip(errNoKey)
+	}
+}
+
+// search takes every key in data that tells its algorithm. It looks at each offset, and so needs to
+// know nothing of containers such as PKCS #7, PKCS #12 and Java's key stores.
+func (f *File) search(data []byte) {
+	for at := 0; at < len(data); at++ {
+		if data[at] != sequenceByte {
+			continue
+		}
+		n, _ := parseDER(data[at:]) // if it is damaged, it has no shape
+		found := f.addStructure(n)
+		if found {
+			at += len(n.FullBytes) - 1
+		}
+	}
+}
+
+// byPassword matches the ciphers of PKCS #5, of PKCS #12 and of Java. It leaves out PKCS #5's
+// numbers 12 and 14, which a plain file may use for its checksum.
+var byPassword = regexp.MustCompile(`^1\.2\.840\.113549\.1\.(5\.(\d|1[013])|12\.1\.\d)$|^1\.3\.6\.1\.4\.1\.42\.2\.(17\.1|19)\.1$`)
+
+// addStructure takes n if it is a key with its algorithm, a certificate or a request for one, and
+// reports whether it is.
+func (f *File) addStructure(n node) bool {
+	members := n.children()
 	switch {
+	case byPassword.MatchString(n.algorithm()):
+		f.addUnread(errEncrypted)
 	case isPublicKeyInfo(members):
-		return f.addWrapped(members[0], members[1].Bytes[min(1, len(members[1].Bytes)):], false)
-	case shaped(members, asn1.TagInteger, asn1.TagSequence, asn1.TagOctetString): // PKCS #8
-		return f.addWrapped(members[1], members[2].Bytes, true)
-	case shaped(members, asn1.TagSequence, asn1.TagOctetString), shaped(members, asn1.TagInteger, asn1.TagSequence): // and PKCS #12
-		return errEncrypted
+		f.addKey(func() error { return f.addPublic(members) })
+	case shaped(members, asn1.TagInteger, asn1.TagSequence, asn1.TagOctetString) && len(members[0].Bytes) == 1 &&
+		members[1].algorithm() != "": // PKCS #8
+		f.addKey(func() error { return f.addWrapped(members[1], members[2].Bytes, true) })
+	case shaped(members, asn1.TagSequence, asn1.TagSequence, asn1.TagBitString):
+		return f.addCertificate(members[0].children())
+	default:
+		return false
+	}
+	return true
+}
+
+// addCertificate takes the key among the signed fields, and reports whether there is one.
+func (f *File) addCertificate(signed []node) bool {
+	at := slices.IndexFunc(signed, func(field node) bool { return isPublicKeyInfo(field.children()) })
+	if at < 0 {
+		return false
+	}
+	k := f.addKey(func() error { return f.addPublic(signed[at].children()) })
+	if at >= 3 { // the issuer, the dates and the subject come before the key; a request has only the last
+		k.issuer, k.subject = string(signed[at-3].FullBytes), string(signed[at-1].FullBytes)
+	}
+	return true
+}
+
+// addPublic takes an algorithm and a string of bits, whose first byte counts the unused ones.
+func (f *File) addPublic(info []node) error {
+	return f.addWrapped(info[0], info[1].Bytes[min(1, len(info[1].Bytes)):], false)
+}
+
+// addNumbers takes a key that does not tell its algorithm. label is that of its PEM, or "".
+func (f *File) addNumbers(members []node, label string) error {
+	values := integers(members...)
+	label = strings.Replace(label, "RSA-PSS ", "RSA ", 1)
+	switch {
 	case shaped(members, asn1.TagInteger, asn1.TagOctetString):
 		return otherKind("elliptic curve")
-	case shaped(members, asn1.TagSequence, asn1.TagSequence, asn1.TagBitString): // a certificate, or a request for one
-		for _, field := range members[0].children() {
-			if isPublicKeyInfo(field.children()) {
-				return f.addDER(field, label)
-			}
-		}
-		return errors.New("it is signed data with no key in it")
-	case layouts[label] != "" && len(values) >= 2:
+	case layouts[label] != "" && len(values) >= 2 && len(values) < 9:
 		return f.add(layouts[label], values)
-	case len(values) >= 9:
+	case len(values) >= 9, label == "RSA PRIVATE KEY" && len(values) >= 2:
 		return f.addRSAPrivate(members)
 	case len(values) == 6 && label == "":
 		return f.add(layouts["DSA PRIVATE KEY"], values)
 	case len(values) >= 2 && len(values) <= 4 && (label == "" || label == "PUBLIC KEY"):
 		return f.add(layouts[guessLabel(values)], values)
 	}
-	return errDamaged
+	return errNoKey
+}
+
+// isSignature reports whether values are the r and s of DSA or ECDSA, whose groups have from 160 to
+// 571 bits. Only an RSA key that is both a toy and has a huge exponent looks the same.
+func isSignature(values []*big.Int) bool {
+	return len(values) == 2 && min(values[0].BitLen(), values[1].BitLen()) > 128 && max(values[0].BitLen(), values[1].BitLen()) <= 571
 }
 
 // guessLabel tells apart the kinds of DER that have one shape, by what holds of their numbers.
@@ -139,14 +226,10 @@ var otherAlgorithms = map[string]string{
 
 // addWrapped takes a key that comes with its algorithm.
 func (f *File) addWrapped(algorithm node, der []byte, private bool) error {
-	var oid asn1.ObjectIdentifier
-	identifier := algorithm.children()
-	if !shaped(identifier, asn1.TagOID) {
-		return errDamaged
-	} else if _, err := asn1.Unmarshal(identifier[0].FullBytes, &oid); err != nil {
+	name, identifier := algorithm.algorithm(), algorithm.children()
+	if name == "" {
 		return errDamaged
 	}
-	name := oid.String()
 	isRSA := strings.HasPrefix(name, "1.2.840.113549.1.1.") // with any padding
 	if !isRSA && groupLabels[name] == "" {
 		return otherKind(cmp.Or(otherAlgorithms[name], name))
@@ -166,32 +249,4 @@ func (f *File) addWrapped(algorithm node, der []byte, private bool) error {
 		return cmp.Or(err, f.add("x", integers(key)))
 	}
 	return cmp.Or(err, f.add("y", integers(key)))
-}
-
-// pemBlock also matches one that is cut short, so that its lines are not taken for text.
-var pemBlock = regexp.MustCompile(`(?s)-----BEGIN ([A-Z0-9. ]{1,40})-----(.*?)(?:-----END [^-]*-----|\z)`)
-
-// addPEM takes the blocks of text, and returns the rest.
-func (f *File) addPEM(text string) string {
-	for _, parts := range pemBlock.FindAllStringSubmatch(text, -1) {
-		// A pasted key may be indented, or be on one line with \n written out.
-		label, body := parts[1], strings.Join(strings.Fields(strings.ReplaceAll(parts[2], `\n`, " ")), "")
-		block, _ := pem.Decode(fmt.Appendf(nil, "-----BEGIN KEY-----\n%s\n-----END KEY-----\n", body))
-		switch {
-		case strings.Contains(label, "ENCRYPTED") || strings.Contains(body, ",ENCRYPTED"):
-			f.skip(errEncrypted)
-		case strings.HasPrefix(label, "EC "):
-			f.skip(otherKind("elliptic curve"))
-		case strings.HasPrefix(label, "PGP "):
-			f.skip(otherKind("OpenPGP"))
-		case block == nil:
-			f.skip(errDamaged)
-		case label == "OPENSSH PRIVATE KEY":
-			f.skip(f.addSSHPrivate(block.Bytes))
-		default:
-			root, _ := parseDER(block.Bytes) // if it is damaged, it has no shape
-			f.skip(f.addDER(root, label))
-		}
-	}
-	return pemBlock.ReplaceAllString(text, "\n\n")
 }

@@ -21,6 +21,7 @@ type Entry struct {
 	Name  string // as in the file, or the usual one if the file has none
 	Alias string // the usual name, if that is another
 
+	key   *key     // the key or JSON object that it is part of, if any
 	value *big.Int // or else it is to be read from text
 	text  string
 	radix int // of text, if the file tells
@@ -54,11 +55,15 @@ type File struct {
 	Skipped error
 	// SeemsHex is set if the text speaks of hexadecimal, or has a number that can only be that.
 	SeemsHex bool
+
+	keys  []*key
+	scope string // the path of the JSON value that is being read, with a dot after it
 }
 
 var (
-	errEncrypted = errors.New(`the key is encrypted; decrypt it first, with "openssl pkey" or "ssh-keygen -p"`)
+	errEncrypted = errors.New(`the key is encrypted; decrypt it first, with "openssl pkey", "openssl pkcs12" or "ssh-keygen -p"`)
 	errDamaged   = errors.New("the key is damaged or cut short")
+	errNoKey     = errors.New("it holds encoded data with no key in it")
 	// ErrNoNames is for a file that is in none of the formats.
 	ErrNoNames = errors.New("it holds no key and no named number")
 )
@@ -70,19 +75,25 @@ func otherKind(kind string) error {
 // Read returns a file that has at least one entry.
 func Read(content []byte) (*File, error) {
 	f := new(File)
-	if root, err := parseDER(content); err == nil && root.isSequence() && !isText(content) {
-		f.skip(f.addDER(root, ""))
-	} else if text := Text(content); strings.HasPrefix(text, "{") {
-		f.skip(f.addJSON(text))
-	} else {
-		f.addLines(f.addSSH(f.addPEM(text)))
+	switch {
+	case isText(content):
+	case len(content) > 1 && content[0] == sequenceByte && content[1] != 0: // a zero there is UTF-16
+		f.addBinary(content, "")
+	default:
+		f.search(content)
+	}
+	if len(f.keys) == 0 && f.Skipped == nil {
+		text := Text(content)
+		if inner := aroundJSON.ReplaceAllString(text, ""); jsonStart.MatchString(inner) {
+			f.skip(f.addJSON(inner))
+		} else {
+			f.addLines(f.addEncoded(text))
+		}
 	}
 	if len(f.Entries) == 0 {
-		if len(content) > 0 && content[0] == 0x30 && !isText(content) && content[1] != 0 {
-			f.skip(errDamaged)
-		}
 		return nil, cmp.Or(f.Skipped, ErrNoNames)
 	}
+	f.nameKeys()
 	return f, nil
 }
 
@@ -116,7 +127,7 @@ func (f *File) add(names string, values []*big.Int) error {
 // usualNames has those of OpenSSL's text, of JWK and of common libraries.
 var usualNames = map[string]string{
 	"modulus": "n", "publicexponent": "e", "exponent": "e", "privateexponent": "d", "prime1": "p", "prime2": "q",
-	"exponent1": "dp", "dmp1": "dp", "exponent2": "dq", "dmq1": "dq", "coefficient": "qinv", "iqmp": "qinv", "qi": "qinv",
+	"exponent1": "dp", "dmp1": "dp", "exponent2": "dq", "dmq1": "dq", "coefficient": "qinv", "iqmp": "qinv", "qi": "qinv", "inverseq": "qinv",
 	"prime": "p", "generator": "g", "pub": "y", "publickey": "y", "priv": "x", "privatekey": "x",
 }
 
@@ -124,21 +135,34 @@ var separators = strings.NewReplacer(" ", "", "_", "", "-", "")
 
 func usualName(name string) string { return usualNames[strings.ToLower(separators.Replace(name))] }
 
-// matching returns the entries that have the name, in the first of these ways that any has it: as
-// it is spelt, in either case, or as the usual name.
-func (f *File) matching(name string) (found []*Entry) {
+// matching returns the entries that have the name, which may start with the prefix of a key.
+func (f *File) matching(name string) []*Entry {
+	own := func(e *Entry) bool { return e.key == nil || !e.key.unmarked }
+	if found := f.matchingAmong(name, own); slices.ContainsFunc(found, func(e *Entry) bool { return e.key == nil || e.key.isObject }) {
+		return found // a name that the file spells out wins over one from base64 that nothing marks as a key
+	}
+	if found := f.matchingAmong(name, func(*Entry) bool { return true }); found != nil {
+		return found
+	}
+	dot := strings.LastIndex(name, ".") + 1
+	return f.matchingAmong(name[dot:], func(e *Entry) bool { return dot > 0 && e.key != nil && e.key.prefix == name[:dot] })
+}
+
+// matchingAmong returns the eligible entries that have the name, in the first of these ways that
+// any has it: as it is spelt, in either case, or as the usual name.
+func (f *File) matchingAmong(name string, eligible func(*Entry) bool) (found []*Entry) {
 	usual := cmp.Or(usualName(name), name)
 	ways := []func(*Entry) bool{
 		func(e *Entry) bool { return e.Name == name },
 		func(e *Entry) bool { return strings.EqualFold(e.Name, name) },
-		func(e *Entry) bool { return strings.EqualFold(cmp.Or(e.Alias, e.Name), usual) },
+		func(e *Entry) bool { return strings.EqualFold(e.UsualName(), usual) },
 	}
 	if strings.EqualFold(name, "a") || strings.EqualFold(name, "b") { // to Diffie-Hellman, a is secret and A is public
 		ways = []func(*Entry) bool{ways[0], func(e *Entry) bool { return e.Alias == name }}
 	}
 	for _, has := range ways {
 		for i := range f.Entries {
-			if has(&f.Entries[i]) {
+			if eligible(&f.Entries[i]) && has(&f.Entries[i]) {
 				found = append(found, &f.Entries[i])
 			}
 		}
@@ -173,6 +197,11 @@ func (f *File) Find(name string, radix int) (x *big.Int, guessed int, err error)
 		switch {
 		case err != nil:
 			return nil, 0, fmt.Errorf("%s: %w", name, err)
+		case e.key != nil && e.key.rival != nil && !strings.Contains(name, "."):
+			return nil, 0, fmt.Errorf("%s may mean the key %q, but %w; for another key, write %s",
+				number.Quote(name), strings.TrimSuffix(e.key.rival.prefix, "."), e.key.rival.err, f.list(found))
+		case x != nil && x.Cmp(value) != 0 && e.key != nil && e.key.needsPrefix:
+			return nil, 0, fmt.Errorf("the name %s is given twice, with different values; write one of %s", number.Quote(name), f.list(found))
 		case x != nil && x.Cmp(value) != 0:
 			return nil, 0, fmt.Errorf("the name %s is given twice, with different values", number.Quote(name))
 		}
@@ -186,20 +215,39 @@ func (f *File) IsSecret(name string) bool { return slices.ContainsFunc(f.matchin
 
 // Names lists those of the file for a message.
 func (f *File) Names() string {
+	all := make([]*Entry, len(f.Entries))
+	for i := range all {
+		all[i] = &f.Entries[i]
+	}
+	return f.list(all)
+}
+
+// list returns the names of the entries for a message.
+func (f *File) list(entries []*Entry) string {
 	const most = 30
 	var names []string
-	for _, e := range f.Entries {
+	for _, e := range entries {
 		if len(names) == most {
 			return strings.Join(names, ", ") + " and more"
-		} else if name := f.ShortName(&e); !slices.Contains(names, name) {
+		} else if name := f.ShortName(e); !slices.Contains(names, name) {
 			names = append(names, name)
 		}
 	}
 	return strings.Join(names, ", ")
 }
 
-// ShortName returns the usual name of e, unless another entry has that for its own.
+// UsualName returns the name of e without any prefix, as most formats spell it.
+func (e *Entry) UsualName() string { return cmp.Or(e.Alias, e.Name) }
+
+// ShortName returns the name to show for e. That is its usual name, unless another entry has that
+// for its own, or it takes the prefix of a key to pick e.
 func (f *File) ShortName(e *Entry) string {
+	if e.key != nil && e.key.needsPrefix {
+		if e.key.isObject {
+			return e.Name
+		}
+		return e.key.prefix + e.UsualName()
+	}
 	if e.Alias == "" || len(f.Entries) > 1000 || slices.ContainsFunc(f.Entries, func(other Entry) bool {
 		return other.value == nil && strings.EqualFold(other.Name, e.Alias)
 	}) {
@@ -216,6 +264,6 @@ func (f *File) Secrets() func(*Entry) bool {
 		public = append(public, "p", "q")
 	}
 	return func(e *Entry) bool {
-		return !slices.Contains(public, strings.TrimRight(strings.ToLower(cmp.Or(e.Alias, e.Name)), "0123456789"))
+		return !slices.Contains(public, strings.TrimRight(strings.ToLower(e.UsualName()), "0123456789"))
 	}
 }

@@ -2,15 +2,16 @@ package keys
 
 import (
 	"bytes"
-	"encoding/base64"
 	"encoding/binary"
 	"math/big"
 	"regexp"
 	"strings"
 )
 
+const sshPrivateMagic = "openssh-key-v1\x00"
+
 var (
-	sshLine = regexp.MustCompile(`(?m)^(?:.*[ \t])?(?:ssh|ecdsa|sk)-[\w@.-]+[ \t]+(AAAA[\w+/=]+).*$`)
+	sshLine = regexp.MustCompile(`(?m)^(?:.*[ \t="':])?(?:ssh|ecdsa|sk)-[\w@.-]+[ \t]+(AAAA[\w+/=]+).*$`)
 	// sshBlock is the form of RFC 4716. Its headers have a colon, and may go on after a backslash.
 	sshBlock = regexp.MustCompile(`---- BEGIN SSH2 PUBLIC KEY ----\n(?:.*:(?:.*\\\n)*.*\n)*([\w+/=\s]+)---- END SSH2 PUBLIC KEY ----`)
 	sshKind  = regexp.MustCompile(`^[\w@.-]{1,64}$`)
@@ -23,8 +24,8 @@ func (f *File) addSSH(text string) string {
 	}
 	for _, form := range []*regexp.Regexp{sshBlock, sshLine} {
 		for _, parts := range form.FindAllStringSubmatch(text, -1) {
-			blob, _ := base64.RawStdEncoding.DecodeString(strings.TrimRight(strings.Join(strings.Fields(parts[1]), ""), "=")) // fields tells if it is short
-			f.skip(f.addSSHKey(fields(blob), "e n", "p q g y"))
+			blob, _ := decodeBase64(parts[1]) // fields tells if it is short
+			f.addKey(func() error { return f.addSSHKey(fields(blob), "e n", "p q g y") })
 		}
 		text = form.ReplaceAllString(text, "\n\n")
 	}
@@ -57,6 +58,8 @@ func (f *File) addSSHKey(key [][]byte, rsaNames, dsaNames string) error {
 		return f.add("- "+rsaNames, values) // a nonce comes first
 	case "ssh-dss":
 		return f.add(dsaNames, values)
+	case "ssh-dss-cert-v01@openssh.com":
+		return f.add("- "+dsaNames, values)
 	default:
 		return otherKind(kind)
 	}
@@ -64,7 +67,7 @@ func (f *File) addSSHKey(key [][]byte, rsaNames, dsaNames string) error {
 
 // addSSHPrivate takes OpenSSH's own form of a private key.
 func (f *File) addSSHPrivate(blob []byte) error {
-	blob, _ = bytes.CutPrefix(blob, []byte("openssh-key-v1\x00"))
+	blob, _ = bytes.CutPrefix(blob, []byte(sshPrivateMagic))
 	// A cipher, a way to derive its key and the options of that come first; then a count of 1,
 	// the public key and the private part, which starts with eight bytes to check a password.
 	head := fields(blob)
@@ -81,10 +84,10 @@ func (f *File) addSSHPrivate(blob []byte) error {
 	if err := f.addSSHKey(fields(parts[1][8:]), "n e d qinv p q", "p q g y x"); err != nil || f.Entries[first].Name != "n" {
 		return err
 	}
-	key := f.Entries[first:]
-	for _, prime := range key[4:6] { // this form leaves out dp and dq
+	numbers := f.Entries[first:]
+	for _, prime := range numbers[4:6] { // this form leaves out dp and dq
 		if less := new(big.Int).Sub(prime.value, big.NewInt(1)); less.Sign() > 0 {
-			f.Entries = append(f.Entries, Entry{Name: "d" + prime.Name, value: less.Mod(key[2].value, less)})
+			f.Entries = append(f.Entries, Entry{Name: "d" + prime.Name, value: less.Mod(numbers[2].value, less)})
 		}
 	}
 	return nil

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"math/big"
 	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/modarith/modarith/cmd/modarith/internal/number"
@@ -25,9 +26,15 @@ var (
 	bareModulus = regexp.MustCompile(`^Modulus=([0-9A-F]+)$`)
 	quantity    = regexp.MustCompile(`^\(?\d+ (?:bits?|bytes)\b`)
 	hexDigits   = regexp.MustCompile(`^[[:xdigit:]\s:]+$`)
+	keyHeading  = regexp.MustCompile(`^(?:\w+ )?(?:Public|Private)-Key: \(\d+ bit`)
+	jwkType     = regexp.MustCompile(`\bkty["']?\s*[:=]\s*["']?RSA`)
 
+	errLooseJWK     = errors.New("it is base64 in a JWK, which is read only from a file of JSON")
 	errModulusRadix = errors.New("OpenSSL would mean hexadecimal, but it has only decimal digits; write 0x@FILE:n, or put spaces around the =")
 )
+
+// curveMarks stand in OpenSSL's text of a key on an elliptic curve.
+var curveMarks = []string{"ASN1 OID:", "id-ecPublicKey", "25519 P", "448 P"}
 
 // mayBeNumber reports whether a value is worth keeping, if only to tell later what is wrong with it.
 func mayBeNumber(text string) bool {
@@ -39,13 +46,18 @@ func mayBeNumber(text string) bool {
 
 // addLines takes lines of "name = value" or "name: value", which is also how OpenSSL prints a key.
 func (f *File) addLines(text string) {
-	if strings.Contains(text, "ASN1 OID:") || strings.Contains(text, "25519 P") || strings.Contains(text, "448 P") {
+	if slices.ContainsFunc(curveMarks, func(mark string) bool { return strings.Contains(text, mark) }) {
 		f.skip(otherKind("elliptic curve"))
 		return
 	}
 	hasKey, lines := len(f.Entries) > 0, strings.Split(text, "\n")
+	first := len(f.Entries)
+	var starts []int // the first entry of each key that OpenSSL printed
 	for i := 0; i < len(lines); i++ {
 		line := strings.TrimSpace(lines[i])
+		if !hasKey && keyHeading.MatchString(line) {
+			starts = append(starts, len(f.Entries))
+		}
 		parts := assignment.FindStringSubmatch(remark.ReplaceAllString(line, ""))
 		if f.addTuple(line) || continuation.MatchString(line) {
 			continue
@@ -72,6 +84,29 @@ func (f *File) addLines(text string) {
 			pieces = append(pieces, next)
 		}
 		f.addText(name, strings.Join(pieces, "\n"))
+	}
+	f.groupPrinted(starts)
+	if strings.Contains(text, "kty") && jwkType.MatchString(text) {
+		for i := first; i < len(f.Entries); i++ {
+			if e := &f.Entries[i]; slices.Contains(jwkNames, e.UsualName()) {
+				e.err = errLooseJWK
+			}
+		}
+	}
+}
+
+// groupPrinted makes a key of the entries from each start up to the next. It leaves out those that
+// are no part of a key, such as a certificate's serial number.
+func (f *File) groupPrinted(starts []int) {
+	bounds := append(slices.Clone(starts), len(f.Entries))
+	for i, start := range starts {
+		k := &key{}
+		f.keys = append(f.keys, k)
+		for j := start; j < bounds[i+1]; j++ {
+			if e := &f.Entries[j]; e.Alias != "" || slices.Contains([]string{"P", "Q", "G"}, e.Name) {
+				e.key = k
+			}
+		}
 	}
 }
 
