@@ -3,17 +3,22 @@
 // receiver first: z.Exp(x, y, m) is compat.Exp(z, x, y, m). The command modarithfix makes
 // that change throughout a program.
 //
-// The results differ from math/big's in two cases:
+// The results differ from math/big's in three cases:
 //
 //   - [Exp] is right for a negative base with a negative odd exponent, where math/big
 //     returns the negated result: (-2)^-1 mod 7 is 3, not 4.
 //   - [ModSqrt] returns for every odd modulus, where math/big may loop for ever or panic
 //     if it is not prime.
+//   - [GCD] sets x to plain 0 where math/big, for a negative a, gives a negative zero that
+//     compares as less than 0.
 //
 // A function panics where math/big documents a panic, and nowhere else. So where math/big
 // would follow a nil pointer, a nil operand is read as 0 and a nil z is allocated.
 //
-// As in math/big, nothing here is constant time. Any output may be any input.
+// As in math/big, nothing here is constant time. Any output may be any input, or a shallow
+// copy of one. Its old storage is then left intact wherever math/big would leave it, so
+// after c := *x, Exp(&c, &c, y, m) does not change x. An output that shares no storage with
+// an input is overwritten in place if it has room.
 package compat
 
 import (
@@ -48,15 +53,17 @@ func out(z *big.Int) *big.Int {
 // or 1 for y <= 0. If y < 0 and x has no inverse, it leaves z as it is and returns nil.
 func Exp(z, x, y, m *big.Int) *big.Int {
 	z, x, y, m = out(z), in(x), in(y), in(m)
+	result := storageFor(z, x, y, m)
 	switch m.Sign() {
 	case 0:
 		return z.Exp(x, y, nil)
 	case -1:
 		m = new(big.Int).Neg(m)
 	}
-	if modexp.Big(z, x, y, m) != nil {
+	if modexp.Big(&result, x, y, m) != nil {
 		return nil
 	}
+	*z = result
 	return z
 }
 
@@ -67,8 +74,20 @@ func MulMod(z, x, y, m *big.Int) *big.Int {
 	if m.Sign() == 0 {
 		panic("division by zero")
 	}
-	modbig.MulBig(z, x, y, m)
-	return z
+	if !shares(z, x, y, m) {
+		modbig.MulBig(z, x, y, m)
+		return z
+	}
+	// MulBig writes whole 64-bit limbs, which with 32-bit words can be a word more than
+	// math/big would overwrite. So the result comes by way of a temporary.
+	t := intpool.Get()
+	defer t.Put()
+	modbig.MulBig(&t[0], x, y, m)
+	if !modReuses(z, x, y, m) {
+		// With the room that math/big would take, a running product stops allocating.
+		z.SetBits(make([]big.Word, 0, divisionWords(x, y)))
+	}
+	return z.Set(&t[0])
 }
 
 // ModInverse is [big.Int.ModInverse]. It sets z = 1/g mod |n|, and returns z. If g has no
@@ -83,6 +102,7 @@ func ModInverse(z, g, n *big.Int) *big.Int {
 	if !modbig.InverseBig(&t[0], g, n, nil) {
 		return nil
 	}
+	*z = storageFor(z, g, n)
 	return z.Set(&t[0])
 }
 
@@ -94,7 +114,9 @@ func GCD(z, x, y, a, b *big.Int) *big.Int {
 	case a.Sign() == 0 || b.Sign() == 0:
 		return z.GCD(x, y, a, b)
 	case x == nil && y == nil:
-		modbig.GCD(z, a, b, nil)
+		result := storageFor(z, a, b)
+		modbig.GCD(&result, a, b, nil)
+		*z = result
 		return z
 	}
 	spare := intpool.Get()
@@ -105,6 +127,13 @@ func GCD(z, x, y, a, b *big.Int) *big.Int {
 	}
 	aSign, bSign := a.Sign(), b.Sign()
 	modbig.Bezout(g, s, t, a, b)
+	// An output may be a or b itself, so the next is compared with what they were.
+	oldA, oldB := *a, *b
+	for _, output := range [...]*big.Int{x, y, z} {
+		if output != nil {
+			*output = storageFor(output, &oldA, &oldB)
+		}
+	}
 	// This is math/big's order, which decides if two outputs are the same.
 	setSigned(y, t, bSign)
 	setSigned(x, s, aSign)
@@ -138,16 +167,18 @@ func Jacobi(x, y *big.Int) int {
 // and returns z. If there is none, it leaves z as it is and returns nil. It panics unless
 // p is odd. If p is not prime, the result may be nil or no root at all.
 func ModSqrt(z, x, p *big.Int) *big.Int {
-	z, x = out(z), in(x)
+	z, x, p = out(z), in(x), in(p)
 	switch Jacobi(x, p) {
 	case -1:
 		return nil
 	case 0:
 		return z.SetInt64(0)
 	}
-	if !sqrt.AsMathBig(z, x, p) {
+	result := storageFor(z, x, p)
+	if !sqrt.AsMathBig(&result, x, p) {
 		return nil
 	}
+	*z = result
 	return z
 }
 

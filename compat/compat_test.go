@@ -186,8 +186,15 @@ func TestWideProductsAndGCDs(t *testing.T) {
 	}
 }
 
-func TestTheTwoDifferences(t *testing.T) {
+func TestTheThreeDifferences(t *testing.T) {
 	testkit.Expect(t, "(-2)^-1 mod 7", compat.Exp(nil, number(-2), number(-1), number(7)), nil, number(3))
+
+	// 2 = -4*0 + 2*1, and math/big gives that 0 the sign of -4.
+	cofactor := number(5)
+	compat.GCD(nil, cofactor, nil, number(-4), number(2))
+	if cofactor.Cmp(number(0)) != 0 {
+		t.Errorf("the cofactor of -4 is %v, which does not compare as 0", cofactor)
+	}
 
 	// math/big never finds a non-residue of a square, and never reaches 1 modulo 3*11.
 	square := new(big.Int).Lsh(number(1), 127)
