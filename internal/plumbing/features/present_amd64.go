@@ -2,17 +2,28 @@
 
 package features
 
-import "golang.org/x/sys/cpu"
+import (
+	"runtime"
+
+	"golang.org/x/sys/cpu"
+)
 
 // Present returns the features that this CPU has and this build can use.
 func Present() Set { return present }
 
-var present = detect()
+var present = detect(runtime.GOOS)
 
-func detect() (s Set) {
+// detect returns the features of this CPU that are safe on the operating system goos.
+func detect(goos string) (s Set) {
 	x := &cpu.X86
 	if x.HasADX && x.HasBMI2 {
 		s |= ADX
+	}
+	// On NetBSD a signal corrupts the upper halves of the vector registers (go.dev/issue/80285),
+	// and the runtime sends signals to preempt goroutines. Go turns AVX off there for its own
+	// code, but x/sys v0.30.0 still reports it. ADX and BMI2 use only the general registers.
+	if goos == "netbsd" {
+		return s
 	}
 	if x.HasAVX && x.HasAVX2 {
 		s |= AVX2
