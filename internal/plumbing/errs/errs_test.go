@@ -39,7 +39,7 @@ func parseLibrary(t *testing.T) library {
 		switch {
 		case err != nil:
 			return err
-		case slices.Contains([]string{"bench", "cmd", "examples", "internal/dev"}, name):
+		case slices.Contains([]string{"bench", "cmd", "examples", "internal/dev", "scripts"}, name):
 			return fs.SkipDir
 		case path.Ext(name) != ".go" || strings.HasSuffix(name, "_test.go"):
 			return nil
