@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"github.com/modarith/modarith/group"
-	"github.com/modarith/modarith/internal/rings/factoring"
+	"github.com/modarith/modarith/internal/numtheory/factoring"
 	"github.com/modarith/modarith/prime"
 )
 

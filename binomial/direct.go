@@ -6,11 +6,11 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/modarith/modarith/internal/numtheory/primality"
 	"github.com/modarith/modarith/internal/plumbing/cancel"
 	"github.com/modarith/modarith/internal/plumbing/long"
 	"github.com/modarith/modarith/internal/rings/bigpath"
 	"github.com/modarith/modarith/internal/rings/modbig"
-	"github.com/modarith/modarith/internal/rings/primality"
 )
 
 // A product multiplies many short numbers modulo m. It reduces only once they

@@ -19,16 +19,16 @@ import (
 	"math/big"
 	"slices"
 
+	"github.com/modarith/modarith/internal/numtheory/factors"
+	"github.com/modarith/modarith/internal/numtheory/units"
 	"github.com/modarith/modarith/internal/plumbing/cancel"
 	"github.com/modarith/modarith/internal/plumbing/long"
-	"github.com/modarith/modarith/internal/rings/factors"
-	"github.com/modarith/modarith/internal/rings/units"
 )
 
 // byWindows returns C(n, k) modulo a power of a prime below 2^32, for 0 <= k <= n, or any
 // number once stopped. It takes about p*e short products, and 3e long ones for each digit of k.
 func byWindows(n, k *big.Int, power factors.Power, stop cancel.Signal) *big.Int {
-	p := uint32(power.Prime.Uint64())
+	p := uint32(power.Base.Uint64())
 	// Past those of k, the digits of n and n-k agree once the carries end, which is within e
 	// places if the result is not 0. The windows that start there reach e places further.
 	places := int(float64(k.BitLen())/math.Log2(float64(p))) + 2 + 2*power.Exp
@@ -57,7 +57,7 @@ func byWindows(n, k *big.Int, power factors.Power, stop cancel.Signal) *big.Int 
 	if low, _ := slices.BinarySearch(carriedInto, power.Exp); (len(carriedInto)-low)%2 == 1 && (p != 2 || power.Exp < 3) {
 		z.Sub(power.Value(stop), z)
 	}
-	return long.Mul(z, z, long.Pow(power.Prime, uint64(len(carriedInto)), stop), stop)
+	return long.Mul(z, z, long.Pow(power.Base, uint64(len(carriedInto)), stop), stop)
 }
 
 // digitsOf returns the lowest digits of x in base p, lowest first. It splits by halves.
@@ -94,7 +94,7 @@ type window struct {
 
 // quotientOfWindows returns the quotient of their values of F.
 func quotientOfWindows(windows []window, numbers [3][]uint32, power factors.Power, stop cancel.Signal) *big.Int {
-	mod, p, e := units.Mod{M: power.Value(stop), Stop: stop}, power.Prime, power.Exp
+	mod, p, e := units.Mod{M: power.Value(stop), Stop: stop}, power.Base, power.Exp
 	// j! * C(q, j) needs no division. Modulo φ * e!, it still tells C(q, j) modulo φ.
 	exponent := units.Mod{M: power.Phi(stop), Stop: stop}
 	terms := []*big.Int{exponent.M}
@@ -115,7 +115,7 @@ func quotientOfWindows(windows []window, numbers [3][]uint32, power factors.Powe
 		rising.extendTo(uint64(digits[0]))
 		sides[side] = mod.Mul(sides[side], rising.at(new(big.Int).Mul(q, p)))
 		falling := big.NewInt(int64(1 - 2*side))
-		for j := 0; j < e && q.Sign() > 0 && !stop.Stopped(); j, q = j+1, units.Less(q) {
+		for j := 0; j < e && q.Sign() > 0 && !stop.Stopped(); j, q = j+1, units.MinusOne(q) {
 			falling = scaled.Mul(falling, q)
 			sums[j].Add(&sums[j], falling)
 		}

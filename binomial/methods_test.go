@@ -7,14 +7,14 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/modarith/modarith/internal/rings/factors"
+	"github.com/modarith/modarith/internal/numtheory/factors"
 )
 
 func TestWindowsAgainstExactCoefficients(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
 	for round := range 3000 {
 		p := []int64{2, 2, 3, 5, 7, 31, 257}[round%7]
-		power := factors.Power{Prime: big.NewInt(p), Exp: 1 + random.IntN(1+round%24)}
+		power := factors.Power{Base: big.NewInt(p), Exp: 1 + random.IntN(1+round%24)}
 		n := random.Int64N(1 + int64(round)/2)
 		k := random.Int64N(n + 1)
 		got, want := byWindows(big.NewInt(n), big.NewInt(k), power, nil), new(big.Int).Binomial(n, k)

@@ -7,11 +7,11 @@ import (
 	"math"
 	"math/big"
 
+	"github.com/modarith/modarith/internal/numtheory/factors"
+	"github.com/modarith/modarith/internal/numtheory/units"
 	"github.com/modarith/modarith/internal/plumbing/args"
 	"github.com/modarith/modarith/internal/plumbing/errs"
 	"github.com/modarith/modarith/internal/plumbing/long"
-	"github.com/modarith/modarith/internal/rings/factors"
-	"github.com/modarith/modarith/internal/rings/units"
 	"github.com/modarith/modarith/prime"
 )
 
@@ -106,7 +106,7 @@ func (m *Modulus) Choose(ctx context.Context, z, n, k *big.Int) error {
 	}
 	negative := n.Sign() < 0 && k.Sign() >= 0
 	if negative {
-		n = units.Less(new(big.Int).Sub(k, n))
+		n = units.MinusOne(new(big.Int).Sub(k, n))
 	}
 	result, err := m.choose(ctx, n, k)
 	if err == nil {

@@ -7,11 +7,11 @@ import (
 	"math/big"
 	"slices"
 
+	"github.com/modarith/modarith/internal/numtheory/factoring"
+	"github.com/modarith/modarith/internal/numtheory/factors"
+	"github.com/modarith/modarith/internal/numtheory/primality"
+	"github.com/modarith/modarith/internal/numtheory/units"
 	"github.com/modarith/modarith/internal/plumbing/long"
-	"github.com/modarith/modarith/internal/rings/factoring"
-	"github.com/modarith/modarith/internal/rings/factors"
-	"github.com/modarith/modarith/internal/rings/primality"
-	"github.com/modarith/modarith/internal/rings/units"
 )
 
 // maxSmallPrime bounds the primes whose every power is within reach.
@@ -26,8 +26,8 @@ func partsOf(ctx context.Context, m *big.Int) (parts factors.List, err error) {
 			break
 		}
 		if remainder(rest, p) == 0 {
-			part := factors.Power{Prime: fromWord(p)}
-			rest, part.Exp = factors.Remove(rest, part.Prime, ctx.Done())
+			part := factors.Power{Base: fromWord(p)}
+			rest, part.Exp = factors.Remove(rest, part.Base, ctx.Done())
 			parts = append(parts, part)
 		}
 		if seen++; seen%productsPerLook == 0 && ctx.Err() != nil {
@@ -35,7 +35,7 @@ func partsOf(ctx context.Context, m *big.Int) (parts factors.List, err error) {
 		}
 	}
 	if !rest.IsUint64() {
-		return append(parts, factors.Power{Prime: rest, Exp: 1}), ctx.Err()
+		return append(parts, factors.Power{Base: rest, Exp: 1}), ctx.Err()
 	}
 	last, err := factoring.Of(ctx, rest)
 	return append(parts, last...), err
@@ -46,10 +46,10 @@ func isSmall(p *big.Int) bool { return p.IsUint64() && p.Uint64() <= maxSmallPri
 // partsCost estimates the nanoseconds of byParts. It is infinite unless every prime is small.
 func partsCost(parts factors.List, k *big.Int) (cost float64) {
 	for _, part := range parts {
-		if !isSmall(part.Prime) {
+		if !isSmall(part.Base) {
 			return math.Inf(1)
 		}
-		p, e := float64(part.Prime.Uint64()), float64(part.Exp)
+		p, e := float64(part.Base.Uint64()), float64(part.Exp)
 		bits := int(e * math.Log2(p))
 		product := 200 + 4*limbProducts(bits, bits+int(e*math.Log2(e)))
 		cost += 30*p*e + (3*float64(k.BitLen())/math.Log2(p)+float64(bits)/4)*e*product
@@ -65,7 +65,7 @@ func byParts(ctx context.Context, n, k *big.Int, parts factors.List) (*big.Int, 
 		mod := units.Mod{M: part.Value(stop), Stop: stop}
 		var residue *big.Int
 		var err error
-		if part.Exp > 1 && isSmall(part.Prime) {
+		if part.Exp > 1 && isSmall(part.Base) {
 			residue = byWindows(n, k, part, stop)
 		} else {
 			alone := newModulus(mod.M)

@@ -4,9 +4,9 @@ import (
 	"context"
 	"math/big"
 
+	"github.com/modarith/modarith/internal/numtheory/factors"
 	"github.com/modarith/modarith/internal/plumbing/gcd"
 	"github.com/modarith/modarith/internal/plumbing/word"
-	"github.com/modarith/modarith/internal/rings/factors"
 	"github.com/modarith/modarith/inverse"
 )
 
@@ -29,10 +29,10 @@ type primePower struct {
 // primePowers returns the parts of a modulus without their tables, or nil if those are too large.
 func primePowers(parts factors.List) (powers []primePower) {
 	for _, part := range parts {
-		if !isSmall(part.Prime) {
+		if !isSmall(part.Base) {
 			return nil
 		}
-		p, q := part.Prime.Uint64(), uint64(1)
+		p, q := part.Base.Uint64(), uint64(1)
 		for range part.Exp {
 			if q *= p; q > maxPrimePower {
 				return nil

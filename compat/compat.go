@@ -24,12 +24,11 @@ package compat
 import (
 	"math/big"
 
-	"github.com/modarith/modarith/internal/rings/primality"
-	"github.com/modarith/modarith/internal/rings/sqrt"
-
+	"github.com/modarith/modarith/internal/numtheory/bigexp"
+	"github.com/modarith/modarith/internal/numtheory/primality"
+	"github.com/modarith/modarith/internal/numtheory/sqrt"
 	"github.com/modarith/modarith/internal/plumbing/intpool"
 	"github.com/modarith/modarith/internal/rings/modbig"
-	"github.com/modarith/modarith/modexp"
 )
 
 // zero stands in for a nil operand. It is never written.
@@ -60,7 +59,7 @@ func Exp(z, x, y, m *big.Int) *big.Int {
 	case -1:
 		m = new(big.Int).Neg(m)
 	}
-	if modexp.Big(&result, x, y, m) != nil {
+	if bigexp.Exp(&result, x, y, m, nil) != nil {
 		return nil
 	}
 	*z = result

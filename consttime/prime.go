@@ -6,11 +6,11 @@ import (
 	"fmt"
 	"io"
 
+	"github.com/modarith/modarith/internal/numtheory/secretprime"
 	"github.com/modarith/modarith/internal/plumbing/arena"
 	"github.com/modarith/modarith/internal/plumbing/errs"
 	"github.com/modarith/modarith/internal/plumbing/nat"
 	"github.com/modarith/modarith/internal/plumbing/secret"
-	"github.com/modarith/modarith/internal/rings/secretprime"
 )
 
 var errNilContext = errs.OfKind(&errs.ErrNil, "the context is nil")

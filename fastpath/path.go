@@ -12,6 +12,7 @@ import (
 	"strings"
 
 	"github.com/modarith/modarith/internal/kernel"
+	_ "github.com/modarith/modarith/internal/kernel/gnarklink" // whoever can name the path Gnark gets its code
 	"github.com/modarith/modarith/internal/plumbing/errs"
 	"github.com/modarith/modarith/internal/plumbing/features"
 )
@@ -24,28 +25,28 @@ type Path uint8
 
 const (
 	// Auto is no path: it leaves the choice to this package.
-	Auto Path = iota
+	Auto = Path(kernel.None)
 	// Word is Montgomery's method, or a precomputed reciprocal, below 2^64.
-	Word
+	Word = Path(kernel.Word)
 	// Float estimates quotients in floating point, below 2^64. It is only used if forced.
-	Float
+	Float = Path(kernel.Float)
 	// ShiftAdd doubles and adds, below 2^256. It is only used if forced.
-	ShiftAdd
+	ShiftAdd = Path(kernel.ShiftAdd)
 	// Uint256 is the reduction of github.com/holiman/uint256, below 2^256.
-	Uint256
+	Uint256 = Path(kernel.Uint256)
 	// Gnark is gnark-crypto's code for the base and scalar fields of BN254,
 	// BLS12-381, BLS12-377 and secp256k1, and for the Goldilocks field.
-	Gnark
+	Gnark = Path(kernel.Gnark)
 	// ADX is MULX/ADX assembly, for an odd part of more than 64 bits.
-	ADX
+	ADX = Path(kernel.ADX)
 	// IFMA is AVX-512 IFMA assembly, for an odd part above 1 of up to 83,146 bits.
-	IFMA
+	IFMA = Path(kernel.IFMA)
 	// Generic is Montgomery's method in portable Go, for any modulus.
-	Generic
+	Generic = Path(kernel.Generic)
 	// Big is math/big, for any modulus.
-	Big
+	Big = Path(kernel.Big)
 	// ARM64 is assembly for any arm64 CPU, for an odd part of more than 64 bits.
-	ARM64
+	ARM64 = Path(kernel.ARM64)
 )
 
 // ErrUnsupported is wrapped by the error for a forced path that cannot serve

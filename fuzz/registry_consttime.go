@@ -7,7 +7,7 @@ import (
 	"math/rand/v2"
 
 	"github.com/modarith/modarith/consttime"
-	"github.com/modarith/modarith/internal/rings/factors"
+	"github.com/modarith/modarith/internal/numtheory/factors"
 	"github.com/modarith/modarith/inverse"
 )
 
@@ -286,7 +286,7 @@ func crtPower(c *natCase) error {
 	var moduli []*consttime.Modulus
 	var exponents, powers []*consttime.Nat
 	for _, factor := range factors.Group(primes, nil) {
-		value, _ := c.magnitude(new(big.Int).Exp(factor.Prime, big.NewInt(int64(factor.Exp)), nil))
+		value, _ := c.magnitude(new(big.Int).Exp(factor.Base, big.NewInt(int64(factor.Exp)), nil))
 		m, err := consttime.NewModulus(value)
 		if err != nil {
 			return err

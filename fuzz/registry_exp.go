@@ -10,7 +10,7 @@ import (
 
 	"github.com/modarith/modarith/compat"
 	"github.com/modarith/modarith/internal/kernel"
-	"github.com/modarith/modarith/internal/rings/factors"
+	"github.com/modarith/modarith/internal/numtheory/factors"
 	"github.com/modarith/modarith/modexp"
 	"github.com/modarith/modarith/modexp/evm"
 	"github.com/modarith/modarith/prime"

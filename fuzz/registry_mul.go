@@ -12,7 +12,7 @@ import (
 	"github.com/modarith/modarith/binomial"
 	"github.com/modarith/modarith/compat"
 	"github.com/modarith/modarith/fastpath"
-	"github.com/modarith/modarith/internal/rings/factors"
+	"github.com/modarith/modarith/internal/numtheory/factors"
 	"github.com/modarith/modarith/inverse"
 	"github.com/modarith/modarith/modexp"
 	"github.com/modarith/modarith/mulmod"

@@ -16,9 +16,9 @@ import (
 	"context"
 	"math/big"
 
+	"github.com/modarith/modarith/internal/numtheory/factoring"
+	"github.com/modarith/modarith/internal/numtheory/factors"
 	"github.com/modarith/modarith/internal/plumbing/args"
-	"github.com/modarith/modarith/internal/rings/factoring"
-	"github.com/modarith/modarith/internal/rings/factors"
 )
 
 // given checks the arguments, and returns the factors of m, or nil if no primes were given.

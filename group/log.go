@@ -6,8 +6,8 @@ import (
 	"errors"
 	"math/big"
 
+	"github.com/modarith/modarith/internal/numtheory/dlog"
 	"github.com/modarith/modarith/internal/plumbing/errs"
-	"github.com/modarith/modarith/internal/rings/dlog"
 )
 
 // ErrNoLog is wrapped by the error for a logarithm that does not exist.

@@ -5,12 +5,12 @@ import (
 	"context"
 	"math/big"
 
+	"github.com/modarith/modarith/internal/numtheory/factoring"
+	"github.com/modarith/modarith/internal/numtheory/factors"
+	"github.com/modarith/modarith/internal/numtheory/roots"
+	"github.com/modarith/modarith/internal/numtheory/units"
 	"github.com/modarith/modarith/internal/plumbing/errs"
-	"github.com/modarith/modarith/internal/rings/factoring"
-	"github.com/modarith/modarith/internal/rings/factors"
 	"github.com/modarith/modarith/internal/rings/modbig"
-	"github.com/modarith/modarith/internal/rings/roots"
-	"github.com/modarith/modarith/internal/rings/units"
 	"github.com/modarith/modarith/prime"
 )
 
@@ -60,7 +60,7 @@ func Roots(ctx context.Context, k, a, m *big.Int, limit int, primes ...*big.Int)
 
 // rootsOfOne solves x^0 = a, which every x does or none.
 func rootsOfOne(mod units.Mod, a *big.Int, limit int) (least []*big.Int) {
-	if mod.Reduce(units.Less(a)).Sign() != 0 {
+	if mod.Reduce(units.MinusOne(a)).Sign() != 0 {
 		return nil
 	}
 	for i := 0; i < limit && !mod.Stop.StoppedAt(i); i++ {

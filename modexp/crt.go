@@ -6,11 +6,11 @@ import (
 	"math/big"
 
 	"github.com/modarith/modarith/fastpath"
+	"github.com/modarith/modarith/internal/numtheory/secretprime"
 	"github.com/modarith/modarith/internal/plumbing/args"
 	"github.com/modarith/modarith/internal/plumbing/errs"
 	"github.com/modarith/modarith/internal/rings/crt"
 	"github.com/modarith/modarith/internal/rings/modsecret"
-	"github.com/modarith/modarith/internal/rings/secretprime"
 	"github.com/modarith/modarith/prime"
 )
 

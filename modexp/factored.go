@@ -9,6 +9,8 @@ import (
 
 	"github.com/modarith/modarith/fastpath"
 	"github.com/modarith/modarith/internal/kernel/plan"
+	"github.com/modarith/modarith/internal/numtheory/factoring"
+	"github.com/modarith/modarith/internal/numtheory/factors"
 	"github.com/modarith/modarith/internal/plumbing/arena"
 	"github.com/modarith/modarith/internal/plumbing/args"
 	"github.com/modarith/modarith/internal/plumbing/cancel"
@@ -19,8 +21,6 @@ import (
 	"github.com/modarith/modarith/internal/plumbing/sealed"
 	"github.com/modarith/modarith/internal/plumbing/tuning"
 	"github.com/modarith/modarith/internal/rings/bigpath"
-	"github.com/modarith/modarith/internal/rings/factoring"
-	"github.com/modarith/modarith/internal/rings/factors"
 	"github.com/modarith/modarith/internal/rings/modbig"
 	"github.com/modarith/modarith/inverse"
 	"github.com/modarith/modarith/mulmod"
@@ -101,7 +101,7 @@ func NewFactored(ctx context.Context, m *big.Int, primes []*big.Int, opts ...Opt
 	}
 	whole := modbig.New(sealed.Open[plan.Plan](&paths), nat.FromBig(m, new(arena.Arena)), stop)
 	f := &Factored{Modulus: seal(whole), cycle: cycleOf(powers, stop)}
-	if len(powers) > 1 && m.BitLen() >= tuning.CRTBits && !whole.Plan.Forced() {
+	if len(powers) > 1 && m.BitLen() >= tuning.CRTBits && !whole.Plan.Forced {
 		f.parts = newParts(powers, stop)
 	}
 	if err := ctx.Err(); err != nil {

@@ -21,13 +21,12 @@ import (
 
 	"github.com/modarith/modarith/internal/kernel"
 	"github.com/modarith/modarith/internal/kernel/plan"
+	"github.com/modarith/modarith/internal/numtheory/bigexp"
 	"github.com/modarith/modarith/internal/plumbing/arena"
 	"github.com/modarith/modarith/internal/plumbing/args"
 	"github.com/modarith/modarith/internal/plumbing/cancel"
 	"github.com/modarith/modarith/internal/plumbing/errs"
-	"github.com/modarith/modarith/internal/plumbing/intpool"
 	"github.com/modarith/modarith/internal/plumbing/nat"
-	"github.com/modarith/modarith/internal/rings/factoring"
 	"github.com/modarith/modarith/internal/rings/mod64"
 	"github.com/modarith/modarith/internal/rings/modbig"
 	"github.com/modarith/modarith/inverse"
@@ -64,31 +63,8 @@ func bigUntil(z, x, e, m *big.Int, stop cancel.Signal) error {
 	if err := args.Big(m, z, x, e); err != nil {
 		return err
 	}
-	if e.Sign() < 0 {
-		t := intpool.Get()
-		defer t.Put()
-		if !modbig.InverseBig(&t[0], x, m, stop) {
-			return &inverse.NoInverseError{GCD: new(big.Int).Set(&t[0]), Index: -1}
-		}
-		if x = &t[0]; stop.Stopped() { // even the room for a table of long powers takes time
-			return nil
-		}
-	}
-	if x.IsUint64() && e.IsUint64() { // the plan would cost as much as a short power
-		if m.IsUint64() {
-			z.SetUint64(mod64.Exp(x.Uint64(), []uint64{e.Uint64()}, m.Uint64()))
-			return nil
-		}
-		if smallPower(z, x.Uint64(), e.Uint64(), m) {
-			return nil
-		}
-	}
-	switch {
-	case trivial(z, x, e, m):
-	case worthFactoring(e, m):
-		expByPeriod(z, x, e, m.Uint64(), factoring.LambdaWord(m.Uint64()))
-	default:
-		modbig.ExpBig(z, x, e, m, stop)
+	if shared := bigexp.Exp(z, x, e, m, stop); shared != nil {
+		return &inverse.NoInverseError{GCD: shared, Index: -1}
 	}
 	return nil
 }

@@ -7,10 +7,10 @@ import (
 	"github.com/holiman/uint256"
 
 	"github.com/modarith/modarith/fastpath"
+	"github.com/modarith/modarith/internal/numtheory/bigexp"
 	"github.com/modarith/modarith/internal/plumbing/args"
 	"github.com/modarith/modarith/internal/plumbing/intpool"
 	"github.com/modarith/modarith/internal/plumbing/sealed"
-	"github.com/modarith/modarith/internal/rings/factoring"
 	"github.com/modarith/modarith/internal/rings/mod256"
 	"github.com/modarith/modarith/internal/rings/mod64"
 	"github.com/modarith/modarith/internal/rings/modbig"
@@ -156,17 +156,6 @@ func (m *Modulus) Exp(z, x, e *big.Int) error {
 		}
 		x = &t[0]
 	}
-	switch p := m.ring(); {
-	case p.Plan.Forced():
-		p.ExpBig(z, x, e)
-	case trivial(z, x, e, p.Int):
-	case worthFactoring(e, p.Int):
-		if p.Period.Load() == 0 {
-			p.Period.Store(factoring.LambdaWord(p.Limbs[0]))
-		}
-		expByPeriod(z, x, e, p.Limbs[0], p.Period.Load())
-	default:
-		p.ExpBig(z, x, e)
-	}
+	bigexp.Prepared(z, x, e, m.ring())
 	return nil
 }

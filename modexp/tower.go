@@ -6,12 +6,12 @@ import (
 	"math/big"
 	"slices"
 
+	"github.com/modarith/modarith/internal/numtheory/factoring"
+	"github.com/modarith/modarith/internal/numtheory/factors"
 	"github.com/modarith/modarith/internal/plumbing/args"
 	"github.com/modarith/modarith/internal/plumbing/cancel"
 	"github.com/modarith/modarith/internal/plumbing/errs"
 	"github.com/modarith/modarith/internal/plumbing/long"
-	"github.com/modarith/modarith/internal/rings/factoring"
-	"github.com/modarith/modarith/internal/rings/factors"
 )
 
 // Tower sets z = a[0]^(a[1]^(...)) mod m. The empty tower is 1. Only a[0] may be
@@ -93,7 +93,7 @@ func tower(ctx context.Context, z *big.Int, height int, a func(i int) *big.Int, 
 // Only one of x and e is ever negative, and x only if e is 1.
 func exactPower(x, e *big.Int, maxBits int64, stop cancel.Signal) *big.Int {
 	switch {
-	case isOne(e):
+	case e.BitLen() == 1:
 		return x
 	case x.BitLen() <= 1 && e.Sign() > 0:
 		return x

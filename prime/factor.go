@@ -4,9 +4,9 @@ import (
 	"context"
 	"math/big"
 
+	"github.com/modarith/modarith/internal/numtheory/factoring"
+	"github.com/modarith/modarith/internal/numtheory/factors"
 	"github.com/modarith/modarith/internal/plumbing/errs"
-	"github.com/modarith/modarith/internal/rings/factoring"
-	"github.com/modarith/modarith/internal/rings/factors"
 )
 
 // Factor64 returns the prime factors of n > 0, in ascending order and with repeats.

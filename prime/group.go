@@ -7,10 +7,10 @@ import (
 	"fmt"
 	"math/big"
 
+	"github.com/modarith/modarith/internal/numtheory/factoring"
+	"github.com/modarith/modarith/internal/numtheory/factors"
+	"github.com/modarith/modarith/internal/numtheory/units"
 	"github.com/modarith/modarith/internal/plumbing/args"
-	"github.com/modarith/modarith/internal/rings/factoring"
-	"github.com/modarith/modarith/internal/rings/factors"
-	"github.com/modarith/modarith/internal/rings/units"
 	"github.com/modarith/modarith/inverse"
 )
 
@@ -75,7 +75,7 @@ func PrimitiveRoot(ctx context.Context, m *big.Int) (*big.Int, error) {
 		return nil, err
 	}
 	if m.Cmp(big.NewInt(4)) <= 0 {
-		return unlessDone(ctx, units.Less(m))
+		return unlessDone(ctx, units.MinusOne(m))
 	}
 	primes, rest, err := factoring.Factor(ctx, m, factoring.Goal{MaxBits: factoring.NoSearch})
 	if err != nil {
@@ -86,7 +86,7 @@ func PrimitiveRoot(ctx context.Context, m *big.Int) (*big.Int, error) {
 	if twos > 1 || len(odd) != 1 || rest.BitLen() > 1 {
 		return nil, cmp.Or(ctx.Err(), fmt.Errorf("%w: only 1, 2, 4, p^k and 2p^k have a primitive root", ErrNoRoot))
 	}
-	less, err := factoring.Of(ctx, units.Less(odd[0].Prime))
+	less, err := factoring.Of(ctx, units.MinusOne(odd[0].Base))
 	if err != nil {
 		return nil, err
 	}

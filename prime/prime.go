@@ -15,11 +15,11 @@ import (
 	"io"
 	"math/big"
 
+	"github.com/modarith/modarith/internal/numtheory/primality"
 	"github.com/modarith/modarith/internal/plumbing/args"
 	"github.com/modarith/modarith/internal/plumbing/errs"
 	"github.com/modarith/modarith/internal/plumbing/nat"
 	"github.com/modarith/modarith/internal/rings/modbig"
-	"github.com/modarith/modarith/internal/rings/primality"
 )
 
 // ErrNotPrime is wrapped by the error for a number that must be prime and is not,

@@ -9,10 +9,10 @@ import (
 
 	"github.com/modarith/modarith/internal/kernel"
 	"github.com/modarith/modarith/internal/kernel/plan"
+	"github.com/modarith/modarith/internal/numtheory/primality"
 	"github.com/modarith/modarith/internal/plumbing/arena"
 	"github.com/modarith/modarith/internal/plumbing/errs"
 	"github.com/modarith/modarith/internal/plumbing/nat"
-	"github.com/modarith/modarith/internal/rings/primality"
 )
 
 const maxRandomBits = 1 << 16

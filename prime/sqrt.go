@@ -6,13 +6,13 @@ import (
 	"math/big"
 
 	"github.com/modarith/modarith/internal/kernel/plan"
+	"github.com/modarith/modarith/internal/numtheory/oddmod"
+	"github.com/modarith/modarith/internal/numtheory/sqrt"
 	"github.com/modarith/modarith/internal/plumbing/arena"
 	"github.com/modarith/modarith/internal/plumbing/args"
 	"github.com/modarith/modarith/internal/plumbing/errs"
 	"github.com/modarith/modarith/internal/plumbing/nat"
-	"github.com/modarith/modarith/internal/rings/field"
 	"github.com/modarith/modarith/internal/rings/modbig"
-	"github.com/modarith/modarith/internal/rings/sqrt"
 )
 
 var errNoSquare = errs.OfKind(&ErrNoRoot, "no root: the number is not a square modulo the prime")
@@ -30,7 +30,7 @@ func Sqrt(ctx context.Context, a, p *big.Int) (*big.Int, error) {
 	if p.Bit(0) == 0 {
 		return big.NewInt(int64(a.Bit(0))), nil
 	}
-	f, root := field.New(p, ctx.Done()), new(big.Int)
+	f, root := oddmod.New(p, ctx.Done()), new(big.Int)
 	defer f.Close()
 	if !new(sqrt.Prime).Least(root, a, f) {
 		return nil, cmp.Or(ctx.Err(), errNoSquare)
@@ -56,7 +56,7 @@ func NewField(ctx context.Context, p *big.Int) (*Field, error) {
 	choice := plan.ForBig(p)
 	prepared := &Field{modulus: modbig.New(&choice, nat.View(p, new(arena.Arena)), ctx.Done())}
 	if p.Bit(0) == 1 {
-		f := field.New(p, ctx.Done())
+		f := oddmod.New(p, ctx.Done())
 		prepared.roots = sqrt.Prepare(f)
 		f.Close()
 	}
@@ -75,7 +75,7 @@ func (f *Field) Sqrt(z, a *big.Int) error {
 		z.SetInt64(int64(a.Bit(0)))
 		return nil
 	}
-	arithmetic := field.OfPrepared(f.modulus)
+	arithmetic := oddmod.OfPrepared(f.modulus)
 	defer arithmetic.Close()
 	if !f.roots.Least(z, a, arithmetic) {
 		return errNoSquare

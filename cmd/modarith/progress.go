@@ -16,7 +16,7 @@ import (
 	"github.com/schollz/progressbar/v3"
 	"golang.org/x/term"
 
-	"github.com/modarith/modarith/internal/rings/factoring"
+	"github.com/modarith/modarith/internal/numtheory/factoring"
 )
 
 // A progress draws a bar once work has taken a second. A nil one, which is what

@@ -11,7 +11,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/modarith/modarith/internal/dev/testkit"
-	"github.com/modarith/modarith/internal/rings/factoring"
+	"github.com/modarith/modarith/internal/numtheory/factoring"
 	"github.com/modarith/modarith/prime"
 )
 

@@ -4,6 +4,7 @@ import (
 	"github.com/modarith/modarith/internal/plumbing/arena"
 	"github.com/modarith/modarith/internal/plumbing/cancel"
 	"github.com/modarith/modarith/internal/plumbing/nat"
+	"github.com/modarith/modarith/internal/plumbing/workspace"
 )
 
 // A Calc is a Modulus with the scratch for one goroutine's products. Outputs may be
@@ -12,7 +13,7 @@ import (
 // SumAndDifference and PowerConstTime may be called.
 type Calc struct {
 	*Modulus
-	context
+	workspace.Workspace
 	arena *arena.Arena
 	// Public lets products take a time that depends on their operands, where that is faster.
 	Public bool
@@ -23,12 +24,12 @@ type Calc struct {
 
 // Calc returns a calculator that draws on a, and whose products obey stop.
 func (k *Modulus) Calc(a *arena.Arena, stop cancel.Signal) Calc {
-	return Calc{Modulus: k, context: context{Consts: k.consts, Work: k.takeWords(k.workSize, a), Stop: stop}, arena: a}
+	return Calc{Modulus: k, Workspace: workspace.Workspace{Consts: k.consts, Work: k.takeWords(k.workSize, a), Stop: stop}, arena: a}
 }
 
 // BareCalc returns a calculator for Mul, Sqr, Add and Sub, if they need no scratch.
 func (k *Modulus) BareCalc() (c Calc, ok bool) {
-	return Calc{Modulus: k, context: context{Consts: k.consts}}, k.workSize == 0
+	return Calc{Modulus: k, Workspace: workspace.Workspace{Consts: k.consts}}, k.workSize == 0
 }
 
 // workBetweenLooks is how many products of limbs may pass between two looks at the stop
@@ -128,7 +129,7 @@ func (c *Calc) Leave(z, x []uint64) {
 // InRegisters says that it can.
 func (k *Modulus) MulInRegisters(z, x, y []uint64) {
 	var room [8]uint64
-	c, t := Calc{Modulus: k, context: context{Consts: k.consts}}, room[:k.size]
+	c, t := Calc{Modulus: k, Workspace: workspace.Workspace{Consts: k.consts}}, room[:k.size]
 	c.Mul(t, x, k.rr)
 	c.Mul(z, t, y)
 }

@@ -3,7 +3,7 @@
 //
 // It works on limbs, and on one modulus that a family can take whole. Signs, big.Int and
 // the split of an even modulus belong to the rings above it. Only this package can
-// import a family, and only families.go and fixed_width.go do.
+// import a family, and only table.go, choice.go, dispatch.go and fixed_width.go do.
 package kernel
 
 import (
@@ -16,8 +16,9 @@ import (
 
 // A Descriptor is all that the rest of the module knows of a family.
 type Descriptor struct {
-	Name  string
-	Needs features.Set // of the CPU
+	Name   string
+	IsPath bool         // users can name it, and force it
+	Needs  features.Set // of the CPU
 
 	// The moduli that it serves. A bound of 0 is no bound.
 	MaxBits                int
@@ -61,8 +62,8 @@ func limbLayout(bits, consts, work int) layout {
 // Families yields every family in the table, available or not.
 func Families() iter.Seq[Family] {
 	return func(yield func(Family) bool) {
-		for f := range Family(len(table)) {
-			if table[f].Name != "" && !yield(f) {
+		for f := None + 1; f < familyCount; f++ {
+			if !yield(f) {
 				return
 			}
 		}
@@ -73,7 +74,7 @@ func Families() iter.Seq[Family] {
 func (f Family) Describe() *Descriptor { return &table[f] }
 
 // IsPath reports whether users can name f, and force it.
-func (f Family) IsPath() bool { return f < firstHidden && table[f].Name != "" }
+func (f Family) IsPath() bool { return f < familyCount && table[f].IsPath }
 
 // String names a family as users know it.
 func (f Family) String() string {
@@ -82,9 +83,6 @@ func (f Family) String() string {
 	}
 	return table[f].Name
 }
-
-// Available reports whether f can run on this CPU in this build.
-func (f Family) Available() bool { return features.Present().Has(table[f].Needs) }
 
 // Digits returns the digits in which f keeps numbers below a modulus of that many bits.
 // Moduli for which it is equal can share the lanes. f has to be available.
@@ -116,10 +114,10 @@ func (f Family) Refusal(s Shape) string {
 		return "is unknown"
 	}
 	switch d := &table[f]; {
-	case d.serves(s, features.Present()):
-		return ""
 	case !f.Available():
 		return "is not available on this CPU or in this build"
+	case d.serves(s, features.Present()):
+		return ""
 	case d.OnlyFields:
 		return "needs a field of BN254, BLS12-381, BLS12-377 or secp256k1, or Goldilocks"
 	case d.MaxBits > 0 && s.Bits > d.MaxBits:

@@ -13,7 +13,7 @@ func TestDescriptorsAreConsistent(t *testing.T) {
 	for f := range kernel.Families() {
 		d := f.Describe()
 		for rule, holds := range map[string]bool{
-			"has a name of its own":              !seen[d.Name],
+			"has a name of its own":              d.Name != "" && !seen[d.Name],
 			"is shown by name only if a path":    (f.String() == d.Name) == f.IsPath(),
 			"has 1 to MaxLanes lanes":            d.Lanes >= 1 && d.Lanes <= kernel.MaxLanes,
 			"has digits that fit a word":         d.DigitBits >= 1 && d.DigitBits <= 64,

@@ -41,8 +41,10 @@ func (f *Four) Mul(z, x, y *[4]uint64) {
 		scalar.Mul4(z, x, y, &f.consts)
 	case Gnark:
 		f.field.Mul(z[:], x[:], y[:])
-	default:
+	case Generic:
 		generic.Mul4(z, x, y, &f.consts)
+	default:
+		panic(noCase + "Four.Mul")
 	}
 }
 

@@ -20,7 +20,7 @@ const (
 )
 
 // layers are the folders of internal/ from the bottom up. The public packages lie above.
-var layers = []string{"internal/plumbing/", families, "internal/kernel/", "internal/kernel/plan/", "internal/rings/"}
+var layers = []string{"internal/plumbing/", families, "internal/kernel/", "internal/kernel/gnarklink/", "internal/kernel/plan/", "internal/rings/", "internal/numtheory/"}
 
 // layerOf returns the layer of a package's folder, or -1 if it is internal and in none.
 func layerOf(dir string) int {
@@ -42,6 +42,8 @@ func importFault(from, to string) string {
 		return "the development tools are not for the library"
 	case layerOf(from) < 0 || layerOf(to) < 0:
 		return "one of them is in no layer"
+	case to == "internal/kernel/gnarklink" && from != "fastpath":
+		return "only the package that names the paths links gnark-crypto"
 	case layerOf(to) > layerOf(from):
 		return "imports must point down the layers"
 	case strings.HasPrefix(from, families) && strings.HasPrefix(to, families):

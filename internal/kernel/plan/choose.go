@@ -93,7 +93,7 @@ func Choose(s kernel.Shape) Plan {
 		p.Long = ByMathBig
 	}
 	gain, setUp := p.Kernel.Gain(s.OddBits)
-	p.Costs = Costs{uint8(gain), uint8(setUp)}
+	p.Policy = Policy{Gain: uint8(gain), SetUp: uint8(setUp)}
 
 	lanes, breakEven := kernel.FastestLanes(s, cpu)
 	p.Vectors = Vectors{Units: cpu, Lanes: lanes, BreakEven: uint8(breakEven)}
@@ -103,7 +103,7 @@ func Choose(s kernel.Shape) Plan {
 // Force returns the plan that has f serve all that it can. f has no Refusal for the shape.
 func Force(s kernel.Shape, f kernel.Family) Plan {
 	d, p := f.Describe(), Plan{Bits: s.Bits}
-	p.Kernel, p.Inverse, p.Units = f, ByDivision, d.Needs
+	p.Kernel, p.Inverse, p.Units, p.Forced = f, ByDivision, d.Needs, true
 	if d.ConstTime {
 		p.ConstTime = f
 	}

@@ -42,13 +42,18 @@ type Products struct {
 type Powers struct {
 	// An exponent takes Long, unless it is too short to repay the set-up; see Plan.Exp.
 	Short, Long Method
-	Costs
+	Policy
 
 	ConstTime kernel.Family // for every constant-time operation, or None
 }
 
-// Costs are the results of kernel.Family.Gain. They are 0 only if a family was forced.
-type Costs struct{ Gain, SetUp uint8 }
+// A Policy says how freely a call may choose its method.
+type Policy struct {
+	// Gain and SetUp are the results of kernel.Family.Gain, with which Plan.Exp weighs Short against Long.
+	Gain, SetUp uint8
+	// Forced is set if the user has chosen the family. No shortcut may then bypass it.
+	Forced bool
+}
 
 // Vectors is the part of a Plan for slices and batches.
 type Vectors struct {
@@ -57,9 +62,6 @@ type Vectors struct {
 	// BreakEven is how many jobs take as long one by one as a whole group does in Lanes.
 	BreakEven uint8
 }
-
-// Forced reports whether the user has chosen the family. No shortcut may then bypass it.
-func (p *Plan) Forced() bool { return p.SetUp == 0 }
 
 // OnWords reports whether the modulus is left to the arithmetic of package word.
 func (p *Plan) OnWords() bool { return p.Kernel == kernel.Word }

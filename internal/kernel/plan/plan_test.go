@@ -46,7 +46,7 @@ func checkPlan(t *testing.T, s kernel.Shape, force kernel.Family) {
 		return
 	}
 	for rule, holds := range map[string]bool{
-		"knows whether it was forced":        p.Forced() == forced,
+		"knows whether it was forced":        p.Forced == forced,
 		"has a kernel that serves":           p.Kernel.Refusal(s) == "",
 		"runs only what was forced":          !forced || p.Kernel == force && p.Lanes == kernel.None && p.Family(p.Mul) == force && p.Family(p.Long) == force,
 		"keeps secrets in constant time":     p.ConstTime == kernel.None || p.ConstTime.Describe().ConstTime && p.ConstTime.Refusal(s) == "",

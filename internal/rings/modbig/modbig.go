@@ -86,7 +86,7 @@ func (b *Modulus) Mul(z, x, y []uint64, a *arena.Arena) { b.products.Mul(z, x, y
 // MulBig is Mul for a plan whose Mul is ByMathBig. Unless that was forced, our own
 // division takes the sizes at which it is the faster.
 func (b *Modulus) MulBig(z, x, y *big.Int) {
-	if b.Plan.Forced() {
+	if b.Plan.Forced {
 		bigpath.Mul(z, x, y, b.Int, nil)
 	} else {
 		MulBig(z, x, y, b.Int)

@@ -20,9 +20,9 @@ import (
 
 func TestModuliAreThoseOfGnarkCrypto(t *testing.T) {
 	for want, m := range map[Field]*big.Int{
-		bn254Base: bn254fp.Modulus(), bn254Scalar: bn254fr.Modulus(), bls381Base: bls381fp.Modulus(), bls381Scalar: bls381fr.Modulus(),
-		bls377Base: bls377fp.Modulus(), bls377Scalar: bls377fr.Modulus(), secpBase: secpfp.Modulus(), secpScalar: secpfr.Modulus(),
-		goldilocksField: goldilocks.Modulus(), None: big.NewInt(7),
+		BN254Base: bn254fp.Modulus(), BN254Scalar: bn254fr.Modulus(), BLS381Base: bls381fp.Modulus(), BLS381Scalar: bls381fr.Modulus(),
+		BLS377Base: bls377fp.Modulus(), BLS377Scalar: bls377fr.Modulus(), SecpBase: secpfp.Modulus(), SecpScalar: secpfr.Modulus(),
+		Goldilocks: goldilocks.Modulus(), None: big.NewInt(7),
 	} {
 		if got := Find(nat.FromBig(m, new(arena.Arena))); got != want {
 			t.Errorf("%#x is field %d, want %d", m, got, want)

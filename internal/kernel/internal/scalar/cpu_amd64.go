@@ -17,4 +17,4 @@ func mulBlocks(_, _, _, _ []uint64) bool { return false }
 func sqrBlocks(_, _, _ []uint64) bool    { return false }
 func reduceBlocks(_, _, _ []uint64) bool { return false }
 
-func (*Context) sqrMulBlocks(_, _ []uint64, _ int) bool { return false }
+func sqrMulBlocks(_, _ []uint64, _ int, _ *Context) bool { return false }

@@ -81,7 +81,7 @@ func reduceBlocks(z, t, consts []uint64) bool {
 //
 // Its squares are only kept below R, which spares each the wait for a comparison with m. As y
 // is below m, the last product is below m*R all the same, and its reduction is exact.
-func (c *Context) sqrMulBlocks(z, y []uint64, count int) bool {
+func sqrMulBlocks(z, y []uint64, count int, c *Context) bool {
 	switch len(z) {
 	case block:
 		for t := c.Work[:2*block]; count > 0; count-- {
@@ -96,6 +96,6 @@ func (c *Context) sqrMulBlocks(z, y []uint64, count int) bool {
 	default:
 		return false
 	}
-	c.mulWide(z, z, y)
+	mulWide(z, z, y, c)
 	return true
 }

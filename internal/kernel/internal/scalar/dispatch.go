@@ -24,7 +24,7 @@ func Mul(z, x, y []uint64, c *Context) {
 	case 8:
 		mul8(&z[0], &x[0], &y[0], &c.Consts[0])
 	default:
-		c.mulWide(z, x, y)
+		mulWide(z, x, y, c)
 	}
 }
 
@@ -48,7 +48,7 @@ func Sqr(z, x []uint64, c *Context, count int) {
 	case 8:
 		sqr8(&z[0], &x[0], &c.Consts[0], count)
 	default:
-		c.sqrWide(z, x, count)
+		sqrWide(z, x, count, c)
 	}
 }
 
@@ -64,7 +64,7 @@ func SqrMul(z, y []uint64, c *Context, count int) {
 	case 4:
 		sqrMul4(&z[0], &y[0], &c.Consts[0], count)
 	default:
-		if !c.sqrMulBlocks(z, y, count) {
+		if !sqrMulBlocks(z, y, count, c) {
 			Sqr(z, z, c, count)
 			Mul(z, z, y, c)
 		}

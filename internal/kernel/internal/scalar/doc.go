@@ -7,11 +7,7 @@
 // this package's ConstsSize and WorkSize.
 package scalar
 
-import "github.com/modarith/modarith/internal/plumbing/cancel"
+import "github.com/modarith/modarith/internal/plumbing/workspace"
 
-// A Context is what a product needs besides its operands. It is passed by pointer so that
-// all the arguments of a call fit in registers.
-type Context struct {
-	Consts, Work []uint64
-	Stop         cancel.Signal
-}
+// A Context is the workspace of a product.
+type Context = workspace.Workspace

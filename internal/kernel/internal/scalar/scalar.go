@@ -28,14 +28,14 @@ func Lookup(z, table []uint64, index uint64) {
 }
 
 // mulWide is Mul above MaxUnrolled limbs.
-func (c *Context) mulWide(z, x, y []uint64) {
+func mulWide(z, x, y []uint64, c *Context) {
 	n := len(z)
 	mulKaratsuba(c.Work[:2*n], x[:n], y[:n], c.Work[2*n:], c.Stop)
 	reduce(z, c.Consts, c.Work, c.Stop)
 }
 
 // sqrWide is Sqr above MaxUnrolled limbs.
-func (c *Context) sqrWide(z, x []uint64, count int) {
+func sqrWide(z, x []uint64, count int, c *Context) {
 	for n := len(z); count > 0 && !gaveUp(n, c.Stop); count, x = count-1, z {
 		sqrKaratsuba(c.Work[:2*n], x[:n], c.Work[2*n:], c.Stop)
 		reduce(z, c.Consts, c.Work, c.Stop)

@@ -1,0 +1,63 @@
+// Package bigexp raises one big.Int to the power of another. It takes the shortcuts that number
+// theory offers, and leaves the rest to the rings. Packages modexp and compat are both built on
+// it. Nothing here is constant time.
+package bigexp
+
+import (
+	"math/big"
+
+	"github.com/modarith/modarith/internal/numtheory/factoring"
+	"github.com/modarith/modarith/internal/plumbing/cancel"
+	"github.com/modarith/modarith/internal/plumbing/intpool"
+	"github.com/modarith/modarith/internal/rings/mod64"
+	"github.com/modarith/modarith/internal/rings/modbig"
+)
+
+// Exp sets z = x^e mod m, for m > 0, and returns nil. If e is negative and x has no inverse, it
+// leaves z as it is and returns the gcd of x and m. Once stopped, neither result means anything.
+func Exp(z, x, e, m *big.Int, stop cancel.Signal) (shared *big.Int) {
+	if e.Sign() < 0 {
+		t := intpool.Get()
+		defer t.Put()
+		if !modbig.InverseBig(&t[0], x, m, stop) {
+			return new(big.Int).Set(&t[0])
+		}
+		if stop.Stopped() { // even the room for a table of long powers takes time
+			return nil
+		}
+		x = &t[0]
+	}
+	if x.IsUint64() && e.IsUint64() { // the plan would cost as much as a short power
+		if m.IsUint64() {
+			z.SetUint64(mod64.Exp(x.Uint64(), []uint64{e.Uint64()}, m.Uint64()))
+			return nil
+		}
+		if smallPower(z, x.Uint64(), e.Uint64(), m) {
+			return nil
+		}
+	}
+	switch {
+	case trivial(z, x, e, m):
+	case worthFactoring(e, m):
+		expByPeriod(z, x, e, m.Uint64(), factoring.LambdaWord(m.Uint64()))
+	default:
+		modbig.ExpBig(z, x, e, m, stop)
+	}
+	return nil
+}
+
+// Prepared sets z = x^|e| modulo a prepared modulus. It takes no shortcut if a family was forced.
+func Prepared(z, x, e *big.Int, m *modbig.Modulus) {
+	switch {
+	case m.Plan.Forced:
+		m.ExpBig(z, x, e)
+	case trivial(z, x, e, m.Int):
+	case worthFactoring(e, m.Int):
+		if m.Period.Load() == 0 {
+			m.Period.Store(factoring.LambdaWord(m.Limbs[0]))
+		}
+		expByPeriod(z, x, e, m.Limbs[0], m.Period.Load())
+	default:
+		m.ExpBig(z, x, e)
+	}
+}

@@ -1,0 +1,94 @@
+package bigexp
+
+import (
+	"math/big"
+	"math/bits"
+	"slices"
+
+	"github.com/modarith/modarith/internal/plumbing/arena"
+	"github.com/modarith/modarith/internal/plumbing/nat"
+	"github.com/modarith/modarith/internal/plumbing/word"
+	"github.com/modarith/modarith/internal/rings/mod64"
+	"github.com/modarith/modarith/internal/rings/ring"
+)
+
+// trivial sets z = x^|e| mod m and reports true, if that takes no arithmetic.
+func trivial(z, x, e, m *big.Int) bool {
+	switch {
+	case isOne(m):
+		z.SetUint64(0)
+	case e.Sign() == 0: // from here m > 1
+		z.SetUint64(1)
+	case x.Sign() == 0 || x.Sign() > 0 && (isOne(x) || isOne(e) && x.Cmp(m) < 0):
+		z.Set(x)
+	case len(e.Bits()) > 2 && (m.Bits()[0]|x.Bits()[0])&1 == 0 && isPowerOfTwo(m.Bits()):
+		z.SetUint64(0) // x^e has more twos than m can have
+	default:
+		return false
+	}
+	return true
+}
+
+// isOne reports whether |x| is 1.
+func isOne(x *big.Int) bool { return len(x.Bits()) == 1 && x.Bits()[0] == 1 }
+
+func isPowerOfTwo(words []big.Word) bool {
+	top := words[len(words)-1]
+	return top&(top-1) == 0 && !slices.ContainsFunc(words[:len(words)-1], func(w big.Word) bool { return w != 0 })
+}
+
+// smallPower sets z = x^e and reports true, if the power is short and hardly longer
+// than m, which is longer than a word. It then needs no plan, and at most one short division.
+func smallPower(z *big.Int, x, e uint64, m *big.Int) bool {
+	const maxLimbs, maxExcess = 24, 3 * 64
+	width := uint64(bits.Len64(x))
+	if e <= 64 && width*e <= 64 {
+		z.SetUint64(word.PowerOfTwoExp(x, []uint64{e}, 64))
+		return true
+	}
+	if x <= 1 || e > 64*maxLimbs || width*e >= uint64(min(m.BitLen()+maxExcess, 64*maxLimbs)) {
+		return false
+	}
+	belowModulus := width*e < uint64(m.BitLen())
+	power, n := [maxLimbs + 1]uint64{1}, 1
+	for e > 0 {
+		factor := uint64(1)
+		for room := uint64(64); e > 0 && room >= width; e, room = e-1, room-width {
+			factor *= x
+		}
+		var carry uint64
+		for i := range n {
+			carry, power[i] = nat.MulAdd(power[i], factor, carry, 0)
+		}
+		if power[n] = carry; carry != 0 {
+			n++
+		}
+	}
+	if belowModulus {
+		nat.ToBig(z, power[:n])
+		return true
+	}
+	a := arena.Get()
+	nat.ToBig(z, ring.Reduce(power[:n], false, nat.View(m, a), a, nil))
+	a.Put()
+	return true
+}
+
+// worthFactoring reports whether m is a word, and factoring it is sure to be cheaper than
+// the squarings that it saves.
+func worthFactoring(e, m *big.Int) bool {
+	// A bit of e and a step of the rho method, 2^(bits/4) of them, cost about alike.
+	return len(e.Bits()) >= 32 && m.IsUint64() && e.BitLen() >= 2048+2<<(m.BitLen()/4)
+}
+
+// expByPeriod sets z = x^|e| mod m, for |e| >= 64, where period is Carmichael's function
+// of m. No prime divides a word 64 times, so from there the powers of any x repeat.
+func expByPeriod(z, x, e *big.Int, m, period uint64) {
+	a := arena.Get()
+	short := []uint64{nat.RemWord(nat.View(e, a), period), 0}
+	for short[0] < 64 && short[1] == 0 {
+		nat.AddWord(short, period)
+	}
+	z.SetUint64(mod64.Exp(ring.ReduceBig(x, []uint64{m}, a, nil)[0], nat.Trim(short), m))
+	a.Put()
+}

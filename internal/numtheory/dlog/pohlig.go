@@ -1,0 +1,170 @@
+package dlog
+
+import (
+	"cmp"
+	"math/big"
+	"slices"
+
+	"github.com/modarith/modarith/internal/numtheory/factors"
+	"github.com/modarith/modarith/internal/numtheory/units"
+	"github.com/modarith/modarith/internal/plumbing/cancel"
+	"github.com/modarith/modarith/internal/plumbing/long"
+)
+
+// A share is the problem within a cyclic group whose order is a prime power.
+type share struct {
+	mod   units.Mod
+	order factors.Power // of g
+	g, a  *big.Int
+	lifts bool // mod is a power of the order's prime, and g is 1 modulo that prime
+}
+
+// byKnownPrimes takes prime powers that divide an odd modulus, and what is known of the order of g
+// modulo each prime. It returns the exponents that suit the known primes of those orders, or nil
+// if it sees that none below the bound does.
+func byKnownPrimes(g, a, bound *big.Int, powers factors.List, orders []units.PartialOrder, stop cancel.Signal) *progression {
+	var shares []share
+	for i, p := range powers {
+		mod, known, unfactored := units.Mod{M: p.Base, Stop: stop}, orders[i].Known, orders[i].Unfactored
+		order := long.Mul(new(big.Int), known.Product(factors.Power.Value, stop), unfactored, stop) // or a multiple
+		// In a cyclic group, this makes a^unfactored a power of g^unfactored.
+		if !units.IsOne(mod.Exp(a, order)) || stop.Stopped() {
+			return nil
+		}
+		gs, as := mod.Parts(mod.Exp(g, unfactored), known), mod.Parts(mod.Exp(a, unfactored), known)
+		for j, q := range known {
+			shares = append(shares, share{mod: mod, order: q, g: gs[j], a: as[j]})
+		}
+		if p.Exp > 1 {
+			mod.M = p.Value(stop)
+			if base := mod.Exp(g, order); !units.IsOne(base) {
+				_, v := factors.Remove(units.MinusOne(base), p.Base, stop)
+				shares = append(shares, share{mod, factors.Power{Base: p.Base, Exp: max(p.Exp-v, 1)}, base, mod.Exp(a, order), true})
+			}
+		}
+	}
+	// Each prime needs only its largest share. Small primes go first, as each leaves less of
+	// the bound for the large ones.
+	cancel.SortFunc(shares, func(s, t share) int {
+		return cmp.Or(s.order.Base.Cmp(t.order.Base), t.order.Exp-s.order.Exp, s.cost()-t.cost())
+	}, stop)
+	x := progression{new(big.Int), big.NewInt(1)}
+	for _, s := range slices.CompactFunc(shares, func(s, t share) bool { return s.order.Base.Cmp(t.order.Base) == 0 }) {
+		period := units.Mod{M: s.order.Value(stop), Stop: stop}
+		within := progression{period.Reduce(x.first), period.Reduce(x.step)}
+		s.g, s.a = within.problem(s.mod, s.g, s.a)
+		var y *big.Int
+		if s.lifts {
+			y, _ = byLifting(s.mod, s.g, s.a)
+		} else {
+			y = OfPrimePower(s.mod, s.g, s.a, s.order, x.countBelow(bound, stop))
+		}
+		if !x.narrow(y, period.M, stop) {
+			return nil
+		}
+	}
+	return &x
+}
+
+// cost ranks shares of one order.
+func (s *share) cost() int {
+	if s.lifts {
+		return 0
+	}
+	return s.mod.M.BitLen()
+}
+
+// OfPrimePower takes a prime modulus, a g of exactly that order, and a power a of g. It
+// returns the least logarithm, but may give up if that is not below the bound.
+func OfPrimePower(mod units.Mod, g, a *big.Int, order factors.Power, bound *big.Int) *big.Int {
+	switch {
+	case mod.Stop.Stopped():
+		return nil
+	case units.IsOne(a):
+		return new(big.Int)
+	case order.Exp == 1:
+		return ofPrime(mod, g, a, order.Base, bound)
+	}
+	// The low digits in base q come from a subgroup, and then the high ones from another. Neither
+	// half is more than the whole, so the bound holds for both.
+	low, high := order, order
+	low.Exp, high.Exp = order.Exp/2, order.Exp-order.Exp/2
+	cofactor := high.Value(mod.Stop)
+	x := progression{OfPrimePower(mod, mod.Exp(g, cofactor), mod.Exp(a, cofactor), low, bound), low.Value(mod.Stop)}
+	if x.first == nil {
+		return nil
+	}
+	g, a = x.problem(mod, g, a)
+	if !x.narrow(OfPrimePower(mod, g, a, high, bound), cofactor, mod.Stop) {
+		return nil
+	}
+	return x.first
+}
+
+// ofPrime is OfPrimePower for the prime order q.
+func ofPrime(mod units.Mod, g, a, q, bound *big.Int) *big.Int {
+	// Kangaroos take 2*sqrt(bound) steps, and rho 1.25*sqrt(q).
+	exhaustive := bound != nil && bound.BitLen() < q.BitLen()-1
+	switch {
+	case exhaustive && bound.BitLen() <= tableBits:
+		return byTable(mod, g, a, bound.Uint64())
+	case q.BitLen() <= tableBits:
+		return byTable(mod, g, a, q.Uint64())
+	case !exhaustive: // a short exponent is worth a twentieth of the time of rho
+		bound = new(big.Int).Rsh(q, 12)
+	}
+	var x *big.Int
+	if exhaustive || q.BitLen() > 52 {
+		if x = byTable(mod, g, a, 1<<quickBits); x == nil {
+			x = byKangaroos(mod, g, a, bound, exhaustive)
+		}
+	}
+	if x == nil && !exhaustive {
+		x = byRho(mod, g, a, q)
+	}
+	if x == nil {
+		return nil
+	}
+	return long.Mod(x, x, q, mod.Stop)
+}
+
+// byLifting returns the least logarithm and the order of g. g is 1 modulo every prime of the
+// modulus, and modulo 4 if that is even. The primes need not be known.
+//
+// If d is the gcd of g-1 and the modulus, then g^y = 1 + y*(g-1) modulo d². So one division gives
+// y modulo d, or modulo as much of d as still fits the modulus. What remains has the base g^d,
+// for which the gcd is d²: the digits double.
+func byLifting(mod units.Mod, g, a *big.Int) (log, order *big.Int) {
+	x := progression{new(big.Int), big.NewInt(1)}
+	for stop := mod.Stop; !units.IsOne(g); {
+		d := factors.GCD(units.MinusOne(g), mod.M, stop)
+		digits := units.Mod{M: factors.GCD(long.Quo(new(big.Int), mod.M, d, stop), d, stop), Stop: stop}
+		above, rest := new(big.Int), new(big.Int)
+		long.QuoRem(above, rest, units.MinusOne(a), d, stop)
+		if rest.Sign() != 0 || stop.Stopped() {
+			return nil, nil
+		}
+		y := progression{digits.Mul(above, digits.Inverse(long.Quo(rest, units.MinusOne(g), d, stop))), digits.M}
+		if !x.narrow(y.first, y.step, stop) {
+			return nil, nil
+		}
+		g, a = y.problem(mod, g, a)
+	}
+	return x.first, x.step
+}
+
+// narrowByTwos keeps the exponents that suit the modulus 2^k, for an odd g. It reports false
+// if it sees that none does.
+func (x *progression) narrowByTwos(g, a *big.Int, k int, stop cancel.Signal) bool {
+	mod := units.Mod{M: twoTo(k), Stop: stop}
+	if a.Bit(0) == 0 {
+		return false
+	}
+	// The powers of a g that is -1 modulo 4 take turns there.
+	if base, target := x.problem(mod, g, a); base.Bit(1) == 1 {
+		x.narrow(big.NewInt(int64(target.Bit(1))), big.NewInt(2), stop)
+	}
+	base, target := x.problem(mod, g, a)
+	y, order := byLifting(mod, base, target)
+	return x.narrow(y, order, stop)
+}

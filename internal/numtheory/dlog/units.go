@@ -1,0 +1,148 @@
+package dlog
+
+// This file chooses the method for units modulo an odd number, by what can be learnt of the order
+// of the base.
+
+import (
+	"context"
+	"math/big"
+
+	"github.com/modarith/modarith/internal/numtheory/factoring"
+	"github.com/modarith/modarith/internal/numtheory/factors"
+	"github.com/modarith/modarith/internal/numtheory/units"
+	"github.com/modarith/modarith/internal/plumbing/long"
+)
+
+const (
+	// quickBits is how far a search goes before anything is factored. It takes as long as one
+	// power with an exponent of 2,000 bits.
+	quickBits = 20
+	// maxSoughtBits bounds the factors that are sought if there is a bound to search below
+	// instead. Below it, seeking factors as long as the bound costs less than that search.
+	maxSoughtBits = 66
+)
+
+// amongUnits is Least for units modulo an odd number. Like every step of Least, it may return a
+// number that is no logarithm if there is none below the bound.
+func amongUnits(ctx context.Context, mod units.Mod, g, a, bound *big.Int, powers factors.List) *big.Int {
+	soughtBits := 0
+	if bound != nil {
+		if bound.Cmp(twoTo(tableBits)) <= 0 {
+			return byTable(mod, g, a, bound.Uint64())
+		}
+		soughtBits = min(bound.BitLen(), maxSoughtBits)
+	}
+	if !mod.M.IsUint64() {
+		if x, final := searchTable(mod, g, a, 1<<quickBits); final {
+			return x
+		}
+	}
+	complete := true // the order of g is known, with all its factors
+	if len(powers) == 0 {
+		if part := partNearOne(mod, g); !units.IsOne(part) {
+			return afterLifting(ctx, mod, part, g, a, bound)
+		}
+		primes, rest, err := factoring.Factor(ctx, mod.M, factoring.Goal{MaxBits: soughtBits})
+		if err != nil {
+			return nil
+		}
+		powers, complete = factors.Group(primes, mod.Stop), units.IsOne(rest)
+	}
+	orders := make([]units.PartialOrder, len(powers))
+	for i, p := range powers {
+		orders[i] = units.OrderModPrime(ctx, g, p.Base, soughtBits)
+		if ctx.Err() != nil {
+			return nil
+		}
+		complete = complete && units.IsOne(orders[i].Unfactored)
+	}
+	x := byKnownPrimes(g, a, bound, powers, orders, mod.Stop)
+	if x == nil {
+		return nil
+	}
+	if !complete {
+		base, target := x.problem(mod, g, a)
+		if !x.narrow(ofUnknownOrder(ctx, mod, base, target, x.countBelow(bound, mod.Stop)), big.NewInt(1), mod.Stop) {
+			return nil
+		}
+	}
+	return x.first
+}
+
+// partNearOne returns the greatest divisor of the modulus whose primes all divide g-1. For
+// Paillier's base 1+n, that is all of n².
+func partNearOne(mod units.Mod, g *big.Int) *big.Int {
+	return factors.GCD(mod.Exp(mod.Reduce(units.MinusOne(g)), big.NewInt(int64(mod.M.BitLen()))), mod.M, mod.Stop)
+}
+
+// afterLifting is amongUnits, given the result of partNearOne. That part needs no factors.
+func afterLifting(ctx context.Context, mod units.Mod, part, g, a, bound *big.Int) *big.Int {
+	near := units.Mod{M: part, Stop: mod.Stop}
+	rest := units.Mod{M: long.Quo(new(big.Int), mod.M, part, mod.Stop), Stop: mod.Stop}
+	log, order := byLifting(near, near.Reduce(g), near.Reduce(a))
+	if log == nil || mod.Stop.Stopped() || units.IsOne(rest.M) {
+		return log
+	}
+	x := progression{log, order}
+	base, target := x.problem(rest, g, a)
+	if !x.narrow(amongUnits(ctx, rest, base, target, x.countBelow(bound, mod.Stop), nil), big.NewInt(1), mod.Stop) {
+		return nil
+	}
+	return x.first
+}
+
+// ofUnknownOrder searches below the bound. What it finds there is a solution, but the least
+// only if the order of g is larger, so it then searches for that too.
+func ofUnknownOrder(ctx context.Context, mod units.Mod, g, a, bound *big.Int) *big.Int {
+	if bound.Cmp(twoTo(tableBits)) <= 0 {
+		return byTable(mod, g, a, bound.Uint64())
+	}
+	if x, final := searchTable(mod, g, a, 1<<tableBits); final {
+		return x
+	}
+	r, found := runKangaroos(mod, g, a, bound, true, exponents.givesAnything)
+	switch {
+	case !found:
+		return nil
+	case !r.givesLog(): // the walkers have gone round the whole group
+		return belowOrder(mod, g, a, bound, orderFrom(ctx, mod, g, r.d.Abs(r.d)))
+	}
+	x := r.log()
+	reach := x
+	if x.Sign() < 0 {
+		reach = new(big.Int).Sub(bound, x)
+	}
+	if multiple := multipleOfOrder(mod, g, reach); multiple != nil {
+		return long.Mod(x, x, orderFrom(ctx, mod, g, multiple), mod.Stop)
+	}
+	if x.Sign() < 0 {
+		return nil
+	}
+	return x
+}
+
+// orderFrom returns the order of g, given a multiple of it that is short enough to factor.
+func orderFrom(ctx context.Context, mod units.Mod, g, multiple *big.Int) *big.Int {
+	powers, err := factoring.Of(ctx, multiple)
+	if err != nil {
+		return multiple
+	}
+	return mod.Order(g, powers).Product(factors.Power.Value, mod.Stop)
+}
+
+// belowOrder ends ofUnknownOrder once the order of g has turned up, and no logarithm is within
+// the reach of the table. Rho would be faster, but it never ends if a is no power of g, and
+// without the primes of the modulus there is no test for that.
+func belowOrder(mod units.Mod, g, a, bound, order *big.Int) *big.Int {
+	if order.BitLen() <= tableBits || !units.IsOne(mod.Exp(a, order)) {
+		return nil
+	}
+	if order.Cmp(bound) < 0 {
+		bound = order
+	}
+	x := byKangaroos(mod, g, a, bound, true)
+	if x == nil {
+		return nil
+	}
+	return long.Mod(x, x, order, mod.Stop)
+}

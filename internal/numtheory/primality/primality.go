@@ -1,0 +1,89 @@
+// Package primality tests public numbers for primality. Nothing here is constant time.
+package primality
+
+import (
+	"encoding/binary"
+	"io"
+	"math/big"
+	"math/rand/v2"
+
+	"github.com/modarith/modarith/internal/kernel"
+	"github.com/modarith/modarith/internal/numtheory/oddmod"
+	"github.com/modarith/modarith/internal/plumbing/cancel"
+	"github.com/modarith/modarith/internal/plumbing/nat"
+)
+
+// Test reports whether n passes Baillie-PSW and that many rounds of Miller-Rabin. Below
+// 2^64 the former is exact, and no round is run. The bases are uniform: from random, whose
+// failure is the only error, or if that is nil, from the runtime's generator.
+func Test(n *big.Int, rounds int, random io.Reader, stop cancel.Signal) (bool, error) {
+	switch {
+	case n.Sign() < 0:
+		return false, nil
+	case n.IsUint64():
+		return Is64(n.Uint64()), nil
+	case n.Bits()[0]&1 == 0 || hasSmallFactor(n, stop):
+		return false, nil
+	}
+	f := oddmod.New(n, stop)
+	defer f.Close()
+	if !BailliePSW(f) {
+		return false, nil
+	}
+	if random == nil {
+		random = runtimeRandom{}
+	}
+	return millerRabin(f, rounds, random)
+}
+
+type runtimeRandom struct{}
+
+func (runtimeRandom) Read(p []byte) (int, error) {
+	for rest := p; len(rest) > 0; {
+		var word [8]byte
+		binary.LittleEndian.PutUint64(word[:], rand.Uint64())
+		rest = rest[copy(rest, word[:]):]
+	}
+	return len(p), nil
+}
+
+// millerRabin runs the rounds, a group at a time in the lanes while enough are left.
+func millerRabin(f *oddmod.Ring, rounds int, random io.Reader) (bool, error) {
+	if rounds <= 0 {
+		return true, nil
+	}
+	a, m := f.Scratch, f.Value()
+	odd, twos := oddmod.OddPart(f.N, -1)
+	s, choices := nat.View(odd, a), nat.View(new(big.Int).Sub(f.N, big.NewInt(3)), a)
+	x, lanes := f.Take(1), f.Plan.Lanes
+	var jobs [kernel.MaxLanes]kernel.Job
+	for i := range jobs {
+		jobs[i] = kernel.Job{Z: a.TakeDirty(len(m)), X: a.TakeDirty(len(m)), E: s, M: m}
+	}
+	for rounds > 0 && !f.Stopped() {
+		group := jobs[:1]
+		inLanes := lanes != kernel.None && rounds >= int(f.Plan.BreakEven)
+		if inLanes {
+			group = jobs[:min(rounds, lanes.Describe().Lanes)]
+		}
+		for _, job := range group { // the bases are from 2 to N-2
+			clear(job.X)
+			if err := nat.Random(job.X[:len(choices)], choices, random, a); err != nil {
+				return false, err
+			}
+			nat.AddWord(job.X, 2)
+		}
+		if inLanes {
+			kernel.ExpLanes(lanes, group, f.Plan.Bits, a, f.Stop)
+		} else {
+			f.Exp(group[0].Z, group[0].X, s)
+		}
+		for _, job := range group {
+			if f.Enter(x, job.Z); !endsStrongly(f, x, twos) {
+				return false, nil
+			}
+		}
+		rounds -= len(group)
+	}
+	return true, nil
+}

@@ -1,0 +1,67 @@
+package secretprime
+
+import (
+	"io"
+	"math/bits"
+
+	"github.com/modarith/modarith/internal/numtheory/primality"
+	"github.com/modarith/modarith/internal/plumbing/arena"
+	"github.com/modarith/modarith/internal/plumbing/cancel"
+	"github.com/modarith/modarith/internal/plumbing/nat"
+	"github.com/modarith/modarith/internal/plumbing/secret"
+	"github.com/modarith/modarith/internal/plumbing/word"
+)
+
+// Generate returns a uniform prime among those of exactly that many bits, at least 8, that
+// have their top two bits set and are 3 mod 4. Once stopped, it returns nil or any number.
+//
+// Every candidate is a fresh draw, so what the search reveals about those that fail says
+// nothing about the one that passes, and that takes the same steps as any other prime
+// would. Being 3 mod 4, it needs no squarings to hide how many twos p-1 has.
+func Generate(length int, random io.Reader, a *arena.Arena, stop cancel.Signal) ([]uint64, error) {
+	// A composite passes with a chance of at most 4^-72, and fewer than 2^16 are expected
+	// before a prime. So the result is composite less than once in 2^128 times.
+	const rounds = 72
+	// More than one draw in length is prime, so a sound source fails all of these less than
+	// once in e^100 times.
+	for draws := 100 * length; draws > 0 && !stop.Stopped(); draws-- {
+		mark := a.Mark()
+		n, err := nat.RandomSecret(length, random, a)
+		if err != nil {
+			return nil, err
+		}
+		for _, bit := range [...]int{0, 1, length - 2, length - 1} {
+			n[bit>>6] |= 1 << (bit & 63)
+		}
+		if length <= 16 || !hasSmallFactor(n, length) { // a shorter one may be a small prime itself
+			known := candidate{leastSize: (length + 7) >> 3, mostTwos: 1}
+			if is, err := millerRabin(n, length, known, rounds, random, a, stop); is || err != nil {
+				return n, err
+			}
+		}
+		a.Release(mark)
+	}
+	return nil, nat.ErrStuck
+}
+
+// hasSmallFactor reveals whether one of that many odd primes divides n, and if so roughly which.
+func hasSmallFactor(n []uint64, count int) bool {
+	primes := primality.OddPrimes()
+	for primes = primes[:min(count, len(primes))]; len(primes) >= 4; primes = primes[4:] {
+		// Montgomery's reduction takes the place of a division. It leaves n over a power of
+		// two, modulo the product of four primes, and each divides that just if it divides n.
+		product, r := word.NewMontgomery(primes[0]*primes[1]*primes[2]*primes[3]), uint64(0)
+		for _, limb := range n {
+			sum, carry := bits.Add64(r, limb, 0)
+			r = product.Reduce(carry, sum)
+		}
+		var divides nat.Choice
+		for _, p := range primes[:4] {
+			divides |= nat.Equal(word.NewMontgomery(p).Reduce(0, r), 0)
+		}
+		if secret.Reveal(divides) {
+			return true
+		}
+	}
+	return false
+}
