@@ -12,6 +12,7 @@ import (
 	"github.com/modarith/modarith/internal/plumbing/args"
 	"github.com/modarith/modarith/internal/plumbing/errs"
 	"github.com/modarith/modarith/internal/plumbing/long"
+	"github.com/modarith/modarith/internal/plumbing/tuning"
 	"github.com/modarith/modarith/prime"
 )
 
@@ -129,7 +130,7 @@ func (m *Modulus) choose(ctx context.Context, n, k *big.Int) (*big.Int, error) {
 		k = other
 	}
 	// k! * C(n, k) is a polynomial in n, so C(n, k) mod m has the period m * k!.
-	if k.BitLen() <= 16 && int64(n.BitLen()) > int64(m.value.BitLen())+k.Int64()*int64(k.BitLen())+64 {
+	if k.BitLen() <= tuning.BinomialPeriodBits && int64(n.BitLen()) > int64(m.value.BitLen())+k.Int64()*int64(k.BitLen())+64 {
 		terms := []*big.Int{m.value}
 		for i := range k.Int64() {
 			terms = append(terms, big.NewInt(i+1))
@@ -149,7 +150,7 @@ func (m *Modulus) choose(ctx context.Context, n, k *big.Int) (*big.Int, error) {
 		}
 	}
 	hasDigits, isPrime := n.Cmp(m.value) >= 0, false
-	if k.BitLen() > 8 && (m.value.IsUint64() || hasDigits && m.value.BitLen() <= maxLucasBits) {
+	if k.BitLen() > tuning.BinomialFewTermsBits && (m.value.IsUint64() || hasDigits && m.value.BitLen() <= maxLucasBits) {
 		var err error
 		if isPrime, err = recall(ctx, m, m.isPrime); err != nil {
 			return nil, err
@@ -183,9 +184,9 @@ func (m *Modulus) choose(ctx context.Context, n, k *big.Int) (*big.Int, error) {
 // studyCost estimates the nanoseconds that it takes to find the small primes of m.
 func studyCost(m *big.Int) float64 {
 	if bits := m.BitLen(); bits > 64 {
-		return 3e7 + limbProducts(bits, bits)*float64(bits)
+		return tuning.BinomialFactorNanos + limbProducts(bits, bits)*float64(bits)
 	}
-	return 1e5
+	return tuning.BinomialFactorWordNanos
 }
 
 // limbProducts returns the word products in multiplying numbers of these lengths.
@@ -194,14 +195,14 @@ func limbProducts(a, b int) float64 { return float64(a/64+1) * float64(b/64+1) }
 // costs estimates the nanoseconds of the two methods that need no table. They are
 // infinite past the limits.
 func (m *Modulus) costs(n, k *big.Int) (byTerms, byPrimes float64, mostTerms uint64) {
-	const budget = 20e9
-	perTerm := 150 + 2*limbProducts(n.BitLen(), m.value.BitLen()+n.BitLen()/8)
+	const budget = 20e9 // the nanoseconds that one query may spend on its terms
+	perTerm := tuning.BinomialTermNanos + tuning.BinomialTermLimbNanos*limbProducts(n.BitLen(), m.value.BitLen()+n.BitLen()/8)
 	byTerms, byPrimes, mostTerms = math.Inf(1), math.Inf(1), uint64(min(maxTerms, max(budget/perTerm, 2)))
 	if k.IsUint64() && k.Uint64() <= mostTerms {
-		byTerms = 1000 + perTerm*float64(k.Uint64())
+		byTerms = tuning.BinomialSetUpNanos + perTerm*float64(k.Uint64())
 	}
 	if n.IsUint64() && n.Uint64() <= maxSievedN {
-		byPrimes = 1000 + float64(n.Uint64())*(3+limbProducts(0, m.value.BitLen())/32)
+		byPrimes = tuning.BinomialSetUpNanos + float64(n.Uint64())*(tuning.BinomialSieveNanos+limbProducts(0, m.value.BitLen())/32)
 	}
 	return byTerms, byPrimes, mostTerms
 }
@@ -233,7 +234,7 @@ func (m *Modulus) tableFor(ctx context.Context, n uint64, cost float64) (func(n,
 	}
 	powers := primePowers(parts)
 	switch size := min(max(n, 2*m.reaches), uint64(maxOwnTableBytes/entryBytes)); {
-	case powers != nil && budget >= 5*float64(entries(powers)):
+	case powers != nil && budget >= tuning.BinomialEntryNanos*float64(entries(powers)):
 		err = m.buildPowers(ctx, powers)
 	case powers == nil && n <= size && budget >= float64(size)*(float64(entryBytes)+product):
 		if isPrime, err := m.isPrime(ctx); !isPrime {

@@ -12,6 +12,7 @@ import (
 	"github.com/modarith/modarith/internal/numtheory/primality"
 	"github.com/modarith/modarith/internal/numtheory/units"
 	"github.com/modarith/modarith/internal/plumbing/long"
+	"github.com/modarith/modarith/internal/plumbing/tuning"
 )
 
 // maxSmallPrime bounds the primes whose every power is within reach.
@@ -51,8 +52,8 @@ func partsCost(parts factors.List, k *big.Int) (cost float64) {
 		}
 		p, e := float64(part.Base.Uint64()), float64(part.Exp)
 		bits := int(e * math.Log2(p))
-		product := 200 + 4*limbProducts(bits, bits+int(e*math.Log2(e)))
-		cost += 30*p*e + (3*float64(k.BitLen())/math.Log2(p)+float64(bits)/4)*e*product
+		product := tuning.BinomialProductNanos + tuning.BinomialProductLimbNanos*limbProducts(bits, bits+int(e*math.Log2(e)))
+		cost += tuning.BinomialWindowNanos*p*e + (3*float64(k.BitLen())/math.Log2(p)+float64(bits)/4)*e*product
 	}
 	return cost
 }

@@ -13,6 +13,7 @@ import (
 	"github.com/modarith/modarith/internal/plumbing/arena"
 	"github.com/modarith/modarith/internal/plumbing/errs"
 	"github.com/modarith/modarith/internal/plumbing/nat"
+	"github.com/modarith/modarith/internal/plumbing/tuning"
 )
 
 const maxRandomBits = 1 << 16
@@ -74,7 +75,7 @@ func (s search) from(ctx context.Context, random io.Reader) (*big.Int, error) {
 func (s search) sieve(start *big.Int, count uint64) (offsets []int64) {
 	struck, limit := make([]bool, count), 0
 	if s.bits > 32 { // so that no candidate is itself a small prime
-		limit = min(s.bits*s.bits/16, primality.SieveLimit)
+		limit = min(s.bits*s.bits/tuning.SieveDivisor, primality.SieveLimit)
 	}
 	strike := func(p, r uint64) { // where r + 2i is a multiple of p
 		for i := (p - r) * ((p + 1) / 2) % p; i < count; i += p {

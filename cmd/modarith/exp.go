@@ -7,6 +7,7 @@ import (
 	"github.com/urfave/cli/v3"
 
 	"github.com/modarith/modarith/cmd/modarith/internal/cases"
+	"github.com/modarith/modarith/internal/plumbing/tuning"
 	"github.com/modarith/modarith/modexp"
 	"github.com/modarith/modarith/prime"
 )
@@ -61,15 +62,12 @@ type expCommand struct {
 	factored *modexp.Factored
 }
 
-// From this many digits, factoring a word costs less than converting an exponent.
-const longDecimal = 20000
-
 func (c *expCommand) solve(ctx context.Context, in *operands) (string, error) {
 	m, x, z := in.modulus(2), in.integer(0), new(big.Int)
 	canFactor := c.primes != nil || c.plain() && m.IsUint64() && m.Sign() > 0
 	var text string
 	if in.err == nil && canFactor && !c.explain {
-		text = in.longDecimal(1, longDecimal)
+		text = in.longDecimal(1, tuning.LongDecimalDigits)
 	}
 	if text != "" {
 		f, err := c.factor(ctx, m)

@@ -7,6 +7,7 @@ import (
 
 	"github.com/modarith/modarith/internal/plumbing/arena"
 	"github.com/modarith/modarith/internal/plumbing/nat"
+	"github.com/modarith/modarith/internal/plumbing/tuning"
 	"github.com/modarith/modarith/internal/plumbing/word"
 	"github.com/modarith/modarith/internal/rings/mod64"
 	"github.com/modarith/modarith/internal/rings/ring"
@@ -40,7 +41,7 @@ func isPowerOfTwo(words []big.Word) bool {
 // smallPower sets z = x^e and reports true, if the power is short and hardly longer
 // than m, which is longer than a word. It then needs no plan, and at most one short division.
 func smallPower(z *big.Int, x, e uint64, m *big.Int) bool {
-	const maxLimbs, maxExcess = 24, 3 * 64
+	const maxLimbs, maxExcess = tuning.SmallPowerLimbs, tuning.SmallPowerExcessBits
 	width := uint64(bits.Len64(x))
 	if e <= 64 && width*e <= 64 {
 		z.SetUint64(word.PowerOfTwoExp(x, []uint64{e}, 64))
@@ -78,7 +79,7 @@ func smallPower(z *big.Int, x, e uint64, m *big.Int) bool {
 // the squarings that it saves.
 func worthFactoring(e, m *big.Int) bool {
 	// A bit of e and a step of the rho method, 2^(bits/4) of them, cost about alike.
-	return len(e.Bits()) >= 32 && m.IsUint64() && e.BitLen() >= 2048+2<<(m.BitLen()/4)
+	return len(e.Bits()) >= tuning.PeriodExpBits/64 && m.IsUint64() && e.BitLen() >= tuning.PeriodExpBits+2<<(m.BitLen()/4)
 }
 
 // expByPeriod sets z = x^|e| mod m, for |e| >= 64, where period is Carmichael's function

@@ -9,6 +9,7 @@ import (
 	"github.com/modarith/modarith/internal/numtheory/units"
 	"github.com/modarith/modarith/internal/plumbing/cancel"
 	"github.com/modarith/modarith/internal/plumbing/long"
+	"github.com/modarith/modarith/internal/plumbing/tuning"
 )
 
 // A share is the problem within a cyclic group whose order is a prime power.
@@ -106,16 +107,16 @@ func ofPrime(mod units.Mod, g, a, q, bound *big.Int) *big.Int {
 	// Kangaroos take 2*sqrt(bound) steps, and rho 1.25*sqrt(q).
 	exhaustive := bound != nil && bound.BitLen() < q.BitLen()-1
 	switch {
-	case exhaustive && bound.BitLen() <= tableBits:
+	case exhaustive && bound.BitLen() <= tuning.LogTableBits:
 		return byTable(mod, g, a, bound.Uint64())
-	case q.BitLen() <= tableBits:
+	case q.BitLen() <= tuning.LogTableBits:
 		return byTable(mod, g, a, q.Uint64())
-	case !exhaustive: // a short exponent is worth a twentieth of the time of rho
-		bound = new(big.Int).Rsh(q, 12)
+	case !exhaustive: // look for a short logarithm first, which costs little beside rho
+		bound = new(big.Int).Rsh(q, tuning.ShortLogShift)
 	}
 	var x *big.Int
-	if exhaustive || q.BitLen() > 52 {
-		if x = byTable(mod, g, a, 1<<quickBits); x == nil {
+	if exhaustive || q.BitLen() > tuning.ShortLogOrderBits {
+		if x = byTable(mod, g, a, 1<<tuning.QuickLogBits); x == nil {
 			x = byKangaroos(mod, g, a, bound, exhaustive)
 		}
 	}

@@ -9,10 +9,6 @@ import (
 	"github.com/modarith/modarith/internal/numtheory/units"
 )
 
-// tableBits is the length of the longest bound for byTable, which then takes 2 MiB. Past it,
-// the walks are faster.
-const tableBits = 32
-
 // byTable is Shanks' baby steps and giant steps, for units modulo an odd number. It returns
 // the least logarithm, if that is below the bound, and may do so if it is just above.
 func byTable(mod units.Mod, g, a *big.Int, bound uint64) *big.Int {

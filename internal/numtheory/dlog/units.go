@@ -11,15 +11,7 @@ import (
 	"github.com/modarith/modarith/internal/numtheory/factors"
 	"github.com/modarith/modarith/internal/numtheory/units"
 	"github.com/modarith/modarith/internal/plumbing/long"
-)
-
-const (
-	// quickBits is how far a search goes before anything is factored. It takes as long as one
-	// power with an exponent of 2,000 bits.
-	quickBits = 20
-	// maxSoughtBits bounds the factors that are sought if there is a bound to search below
-	// instead. Below it, seeking factors as long as the bound costs less than that search.
-	maxSoughtBits = 66
+	"github.com/modarith/modarith/internal/plumbing/tuning"
 )
 
 // amongUnits is Least for units modulo an odd number. Like every step of Least, it may return a
@@ -27,13 +19,13 @@ const (
 func amongUnits(ctx context.Context, mod units.Mod, g, a, bound *big.Int, powers factors.List) *big.Int {
 	soughtBits := 0
 	if bound != nil {
-		if bound.Cmp(twoTo(tableBits)) <= 0 {
+		if bound.Cmp(twoTo(tuning.LogTableBits)) <= 0 {
 			return byTable(mod, g, a, bound.Uint64())
 		}
-		soughtBits = min(bound.BitLen(), maxSoughtBits)
+		soughtBits = min(bound.BitLen(), tuning.LogFactorBits)
 	}
 	if !mod.M.IsUint64() {
-		if x, final := searchTable(mod, g, a, 1<<quickBits); final {
+		if x, final := searchTable(mod, g, a, 1<<tuning.QuickLogBits); final {
 			return x
 		}
 	}
@@ -94,10 +86,10 @@ func afterLifting(ctx context.Context, mod units.Mod, part, g, a, bound *big.Int
 // ofUnknownOrder searches below the bound. What it finds there is a solution, but the least
 // only if the order of g is larger, so it then searches for that too.
 func ofUnknownOrder(ctx context.Context, mod units.Mod, g, a, bound *big.Int) *big.Int {
-	if bound.Cmp(twoTo(tableBits)) <= 0 {
+	if bound.Cmp(twoTo(tuning.LogTableBits)) <= 0 {
 		return byTable(mod, g, a, bound.Uint64())
 	}
-	if x, final := searchTable(mod, g, a, 1<<tableBits); final {
+	if x, final := searchTable(mod, g, a, 1<<tuning.LogTableBits); final {
 		return x
 	}
 	r, found := runKangaroos(mod, g, a, bound, true, exponents.givesAnything)
@@ -134,7 +126,7 @@ func orderFrom(ctx context.Context, mod units.Mod, g, multiple *big.Int) *big.In
 // the reach of the table. Rho would be faster, but it never ends if a is no power of g, and
 // without the primes of the modulus there is no test for that.
 func belowOrder(mod units.Mod, g, a, bound, order *big.Int) *big.Int {
-	if order.BitLen() <= tableBits || !units.IsOne(mod.Exp(a, order)) {
+	if order.BitLen() <= tuning.LogTableBits || !units.IsOne(mod.Exp(a, order)) {
 		return nil
 	}
 	if order.Cmp(bound) < 0 {

@@ -17,6 +17,7 @@ import (
 
 	"github.com/modarith/modarith/internal/kernel"
 	"github.com/modarith/modarith/internal/numtheory/units"
+	"github.com/modarith/modarith/internal/plumbing/tuning"
 )
 
 // maxJumpBits lets the 4096 steps of a run add up within a word. It is enough for searches of
@@ -141,7 +142,7 @@ func byRho(mod units.Mod, g, a, q *big.Int) *big.Int {
 func stages(last *big.Int) iter.Seq2[*big.Int, bool] {
 	return func(yield func(size *big.Int, isLast bool) bool) {
 		const step = 6
-		for shift := max(last.BitLen()-tableBits, 0) / step * step; shift >= 0; shift -= step {
+		for shift := max(last.BitLen()-tuning.LogTableBits, 0) / step * step; shift >= 0; shift -= step {
 			if !yield(new(big.Int).Rsh(last, uint(shift)), shift == 0) {
 				return
 			}

@@ -9,6 +9,7 @@ import (
 	"github.com/modarith/modarith/internal/plumbing/arena"
 	"github.com/modarith/modarith/internal/plumbing/cancel"
 	"github.com/modarith/modarith/internal/plumbing/nat"
+	"github.com/modarith/modarith/internal/plumbing/tuning"
 )
 
 // SieveLimit bounds the small primes.
@@ -59,7 +60,7 @@ func hasSmallFactor(n *big.Int, stop cancel.Signal) bool {
 		r%29 == 0 || r%31 == 0 || r%37 == 0 || r%41 == 0 || r%43 == 0 || r%47 == 0 || r%53 == 0 {
 		return true
 	}
-	for _, r := range Remainders(n, min(n.BitLen()*4, SieveLimit)) {
+	for _, r := range Remainders(n, min(n.BitLen()*tuning.TrialPrimesPerBit, SieveLimit)) {
 		if r == 0 || stop.Stopped() {
 			return true
 		}

@@ -1,8 +1,13 @@
-// Package tuning holds every threshold at which one method takes over from another,
-// each with the measurement that set it. None of them changes a result.
+// Package tuning holds the thresholds at which one method takes over from another because it
+// is faster, each with the measurement or the estimate behind it. None of them changes a value
+// that is computed.
 //
-// Unless stated, they were timed on an AMD Zen 5. A name in quotes is a table of
-// the benchmark, which docs/performance.md tells how to run.
+// Other numbers stay beside the code that they govern: limits on input and on memory, how
+// often work looks for cancellation, choices made by counting operations, and the schedule of
+// the search for factors.
+//
+// Unless stated, timings are from an AMD Zen 5. A name in quotes is a table of the benchmark,
+// which docs/performance.md tells how to run.
 package tuning
 
 // Between the families, by the bits of the odd part. Each is where the times cross in
@@ -12,7 +17,7 @@ const (
 	IFMAOverADXBits = 513
 	// IFMAOverGenericBits is the first width of four limbs.
 	IFMAOverGenericBits = 193
-	// GenericUpToBits is the widest on which portable Go beats the assembly of math/big.
+	// GenericUpToBits is the widest modulus on which portable Go beats the assembly of math/big.
 	GenericUpToBits = 384
 	// GenericUpToBits32 is the same for 32-bit CPUs. It is reasoned and not timed: there
 	// a product of limbs takes four multiplications, and math/big's narrower words one.
@@ -34,9 +39,9 @@ const (
 	PooledExpModulusBits = 1537
 )
 
-// A gain is twice the time of a product with a long division, over the time of a
-// kernel's product. See plan.Plan.Exp for its use. Each was fitted so that the choice
-// changes at the exponent where the times in "shapes" cross.
+// A gain says how much faster a kernel multiplies: it is twice the time of a product with a
+// long division, over the time of the kernel's product. See plan.Plan.Exp for its use. Each
+// was fitted so that the choice changes at the exponent where the times in "shapes" cross.
 const (
 	ScalarGain     = 5 // assembly on general registers, up to WideGainBits
 	WideScalarGain = 4 // the same above that, and portable Go at any width
@@ -61,7 +66,8 @@ const (
 	LaneDigitsForWideTable = 25 // below it, a table of 32 entries fits the first cache and 64 do not
 )
 
-// The same for the AVX2 lanes, against adx. A full group wins at every width that they serve: by
+// For batches in the AVX2 lanes: how many jobs take as long one by one in adx as a whole group
+// does. A full group wins at every width that the lanes serve, by a factor of
 // 1.02 at 128 bits, about 1.25 up to ShortAVX2LaneBits, and 1.3 to 2.2 above.
 const (
 	AVX2LaneBreakEven      = 6
@@ -80,7 +86,8 @@ const (
 
 // For the width of windows, from "exp" and "consttime".
 const (
-	// MaxSlidingWindow is the widest. One more would save under 1%, and leave the first cache.
+	// MaxSlidingWindow is the widest sliding window. One more bit would save under 1%, and leave the
+	// first cache.
 	MaxSlidingWindow = 7
 	// MaxFixedWindow is the same for fixed windows, whose tables are twice as large.
 	MaxFixedWindow = 6
@@ -102,8 +109,9 @@ const (
 	MulCyclicSplitLimbs   = 32
 )
 
-// The same for the arm64 family, as modelled by bench/armmodel. At 32 limbs it uses
-// Karatsuba's method too, with sums that are written for that width.
+// Within the arm64 family: the limbs from which Karatsuba's method beats the schoolbook, as
+// modelled by bench/armmodel. At 32 limbs it uses that method too, with sums that are written for
+// that width.
 const (
 	ARM64MulKaratsubaLimbs = 40
 	ARM64SqrKaratsubaLimbs = 56
@@ -131,3 +139,68 @@ const (
 // WordCurveBits is the length of a word from which elliptic curves split a product of two
 // equal primes faster than rho does, by BenchmarkSplitWord in package factoring.
 const WordCurveBits = 33
+
+// For the shortcuts that package bigexp takes before it makes a plan.
+const (
+	// A power of a word is multiplied out whole, and reduced once, if it is shorter than
+	// SmallPowerLimbs and less than SmallPowerExcessBits longer than the modulus.
+	SmallPowerLimbs      = 24
+	SmallPowerExcessBits = 3 * 64
+	// PeriodExpBits is the shortest exponent that repays factoring a modulus of one word, even
+	// one whose primes are found at once.
+	PeriodExpBits = 2048
+)
+
+// LongDecimalDigits is the length of a decimal exponent from which factoring a modulus of one
+// word costs less than converting the exponent to binary.
+const LongDecimalDigits = 20000
+
+// For trial division before a test for primality, which pays while a division costs less than
+// the share of an exponentiation that it saves.
+const (
+	// One number of n bits is divided by the primes below n*TrialPrimesPerBit.
+	TrialPrimesPerBit = 4
+	// Candidates of n bits, which share each division in a sieve, by those below n²/SieveDivisor.
+	SieveDivisor = 16
+)
+
+// For discrete logarithms, estimated from the steps that each search takes.
+const (
+	// LogTableBits is the length of the longest bound that baby steps and giant steps search
+	// below, which then take 2 MiB. Past it, Pollard's walks are faster.
+	LogTableBits = 32
+	// QuickLogBits is the length of the logarithms that are tried before any slow step, such as
+	// factoring. That takes as long as one power with an exponent of 2,000 bits.
+	QuickLogBits = 20
+	// LogFactorBits is the length of the longest factors that are sought if there is a bound to
+	// search below instead. Up to it, seeking factors as long as the bound costs less than that search.
+	LogFactorBits = 66
+	// In a group of prime order q of more than ShortLogOrderBits, kangaroos first search below
+	// q>>ShortLogShift. That finds a short logarithm early, for a twentieth of the time of rho.
+	ShortLogOrderBits = 52
+	ShortLogShift     = 12
+)
+
+// For binomial coefficients C(n, k) mod m, by the length of k.
+const (
+	// BinomialPeriodBits is the longest k for which a long n is first reduced modulo m*k!.
+	BinomialPeriodBits = 16
+	// BinomialFewTermsBits is the longest k whose terms are too few to repay testing whether m
+	// is prime.
+	BinomialFewTermsBits = 8
+)
+
+// Estimates, in nanoseconds, of the steps of the methods for binomial coefficients. A query takes
+// the method with the least total. The two for a term also set how many terms a query may have.
+const (
+	BinomialSetUpNanos       = 1000 // to start a method that has no table
+	BinomialTermNanos        = 150  // for each term of n(n-1)...(n-k+1),
+	BinomialTermLimbNanos    = 2    // and for each product of two limbs in that
+	BinomialSieveNanos       = 3    // for each number up to n that is sieved
+	BinomialFactorWordNanos  = 1e5  // to factor a modulus of one word
+	BinomialFactorNanos      = 3e7  // to list the small primes that may divide a longer one
+	BinomialEntryNanos       = 5    // for each entry of a table modulo a prime power
+	BinomialWindowNanos      = 30   // for each of the p*e steps that prepare a modulus p^e
+	BinomialProductNanos     = 200  // for each product modulo p^e,
+	BinomialProductLimbNanos = 4    // and for each product of two limbs in that
+)
