@@ -73,7 +73,7 @@ func (c *CRT) Exp(z, x *Nat, es ...*Nat) error {
 	product, err := c.open(len(es))
 	if err == nil && z != nil {
 		secret.Run(func(a *arena.Arena) {
-			z.assign(product.Exp(x.limbs(), func(i int) ([]uint64, int) { return es[i].limbs(), es[i].Len() }, a), 8*product.Size, 0)
+			z.assign(product.Exp(x.limbs(), func(i int) ([]uint64, int) { return es[i].limbs(), es[i].Len() }, a, nil), 8*product.Size, 0)
 		})
 	}
 	return err

@@ -23,7 +23,8 @@ type CRTJob struct {
 
 // BatchCRTConstTime is [Batch] for [SecretCRT.ExpConstTime], in constant time. The jobs may be under
 // one key or each under its own, and their primes share the vector lanes. It reveals only
-// the lengths, and which jobs have the same M.
+// the lengths, which jobs have the same M, and which have the very same slice for E. Neighbours
+// that have both are a little faster, as their exponent is reduced only once.
 //
 // A hardware fault in one prime's work gives the primes away, so check a signature before
 // releasing it. [Batch] does that for many at once.
@@ -34,7 +35,8 @@ func BatchCRTConstTime(ctx context.Context, jobs []CRTJob) error {
 		if job.Err = job.check(); job.Err != nil {
 			continue
 		}
-		if job.Err = errUnfinished; stop.Stopped() {
+		job.Err = errUnfinished
+		if stop.Stopped() {
 			continue
 		}
 		work[i] = crt.Job{Z: make([]byte, len(job.Z)), X: job.X, E: job.E, Primes: job.M.crt()}
@@ -60,7 +62,8 @@ func BatchCRTConstTime(ctx context.Context, jobs []CRTJob) error {
 			for j, it := range group {
 				room[j] = work[it.index]
 			}
-			if secret.Run(func(a *arena.Arena) { lanes.Exp(room[:len(group)], a, stop) }); stop.Stopped() {
+			secret.Run(func(a *arena.Arena) { lanes.Exp(room[:len(group)], a, stop) })
+			if stop.Stopped() {
 				return
 			}
 			for _, it := range group {

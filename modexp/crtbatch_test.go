@@ -53,7 +53,13 @@ func TestBatchOfPrivateOperations(t *testing.T) {
 				e.SetInt64(0)
 			}
 			jobs[i] = modexp.CRTJob{Z: make([]byte, k.crt.Size()), X: x.Bytes(), E: e.Bytes(), M: k.crt}
-			if wants = append(wants, testkit.Exp(x, e, k.n)); x.Cmp(k.n) < 0 && i%2 == 0 {
+			if i > 0 && g.IntN(2) == 0 { // the slice of the job before, or all but its last byte
+				shared := jobs[i-1].E
+				jobs[i].E = shared[:max(len(shared)-g.IntN(2), 0)]
+				e.SetBytes(jobs[i].E)
+			}
+			wants = append(wants, testkit.Exp(x, e, k.n))
+			if x.Cmp(k.n) < 0 && i%2 == 0 {
 				jobs[i].X = x.FillBytes(jobs[i].Z)
 			}
 		}

@@ -87,11 +87,7 @@ func (crt *Modulus) Combine(remainder func(i int) []uint64, a *arena.Arena) []ui
 
 // Exp returns, in Limbs limbs, the number that is x^e modulo factor i, where exponent(i)
 // gives e and a bound on its bits.
-func (crt *Modulus) Exp(x []uint64, exponent func(i int) (e []uint64, bits int), a *arena.Arena) []uint64 {
-	return crt.expUntil(x, exponent, a, nil)
-}
-
-func (crt *Modulus) expUntil(x []uint64, exponent func(i int) (e []uint64, bits int), a *arena.Arena, stop cancel.Signal) []uint64 {
+func (crt *Modulus) Exp(x []uint64, exponent func(i int) (e []uint64, bits int), a *arena.Arena, stop cancel.Signal) []uint64 {
 	sum := a.Take(crt.Limbs)
 	for i := 0; i < len(crt.parts) && !stop.Stopped(); i++ {
 		mark, p := a.Mark(), &crt.parts[i]

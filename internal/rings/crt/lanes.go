@@ -13,6 +13,12 @@ type Job struct {
 	Primes  *Primes
 }
 
+// sharesExponent reports whether two jobs have the same primes and the very same slice for E. It
+// compares addresses, and never the secret bytes.
+func (job *Job) sharesExponent(other *Job) bool {
+	return job.Primes == other.Primes && len(job.E) == len(other.E) && (len(job.E) == 0 || &job.E[0] == &other.E[0])
+}
+
 // Lanes says how the primes of some jobs share a family's lanes.
 type Lanes struct {
 	Family        kernel.Family // or None
@@ -44,16 +50,22 @@ func (l Lanes) Exp(jobs []Job, a *arena.Arena, stop cancel.Signal) {
 		limbs += jobs[i].Primes.Limbs
 	}
 	powers := a.TakeDirty(limbs)
+	var exponents []uint64 // those of the present job, shortened for each prime in turn
 	var room [kernel.MaxLanes]kernel.Job
 	group, left := room[:0], powers
 	for j := 0; j < len(jobs) && !stop.Stopped(); j++ {
 		job := &jobs[j]
-		x, e := nat.FromBytes(job.X, a), nat.FromBytes(job.E, a)
+		x := nat.FromBytes(job.X, a)
+		if j == 0 || !job.sharesExponent(&jobs[j-1]) {
+			exponents = job.Primes.shortenAll(job.E, a)
+		}
+		rest := exponents
 		for i := range job.Primes.parts {
 			p := &job.Primes.parts[i]
 			z := left[:len(p.joiner)]
 			p.Ring.ReduceConstTime(z, x, a)
-			group, left = append(group, kernel.Job{Z: z, X: z, E: job.Primes.shorten(e, i, a), M: p.Ring.Value(), Size: p.Size}), left[len(z):]
+			group = append(group, kernel.Job{Z: z, X: z, E: rest[:len(z)], M: p.Ring.Value(), Size: p.Size})
+			left, rest = left[len(z):], rest[len(z):]
 			if len(group) == lanes || len(left) == 0 {
 				kernel.ExpLanesConstTime(l.Family, group, l.Bits, l.ExpBits, a, stop)
 				group = room[:0]

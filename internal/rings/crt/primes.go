@@ -14,7 +14,8 @@ type Primes struct {
 	orders []nat.Barrett // each p-1
 }
 
-// NewPrimes is New for those.
+// NewPrimes prepares the product of odd primes, and reports whether they are coprime, as they must
+// be. It does not check that they are prime.
 func NewPrimes(primes []*modsecret.Modulus) (crt *Primes, ok bool) {
 	crt = new(Primes)
 	secret.Run(func(a *arena.Arena) {
@@ -28,14 +29,14 @@ func NewPrimes(primes []*modsecret.Modulus) (crt *Primes, ok bool) {
 	return crt, ok
 }
 
-// Exp sets z = x^e.
+// Exp sets z = x^e modulo the product of the primes. All are big-endian.
 func (crt *Primes) Exp(z, x, e []byte) {
 	secret.Run(func(a *arena.Arena) { crt.exp(z, x, e, a, nil) })
 }
 
 func (crt *Primes) exp(z, x, e []byte, a *arena.Arena, stop cancel.Signal) {
 	long := nat.FromBytes(e, a)
-	nat.ToBytes(z, crt.expUntil(nat.FromBytes(x, a), func(i int) ([]uint64, int) {
+	nat.ToBytes(z, crt.Modulus.Exp(nat.FromBytes(x, a), func(i int) ([]uint64, int) {
 		return crt.shorten(long, i, a), min(crt.parts[i].Bits, 8*len(e))
 	}, a, stop))
 }
@@ -48,7 +49,16 @@ func (crt *Primes) shorten(e []uint64, i int, a *arena.Arena) []uint64 {
 	return short
 }
 
-// WidestBits returns the bits of the bytes of the longest prime.
+// shortenAll returns the big-endian e shortened for each prime in turn, each in the limbs of its prime.
+func (crt *Primes) shortenAll(e []byte, a *arena.Arena) []uint64 {
+	long, all := nat.FromBytes(e, a), a.TakeDirty(crt.Limbs)
+	for i, at := 0, 0; i < len(crt.parts); i++ {
+		at += copy(all[at:], crt.shorten(long, i, a))
+	}
+	return all
+}
+
+// WidestBits returns the length of the longest prime in bits, rounded up to whole bytes.
 func (crt *Primes) WidestBits() (bits int) {
 	for i := range crt.parts {
 		bits = max(bits, crt.parts[i].Bits)
