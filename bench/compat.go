@@ -11,7 +11,8 @@ import (
 // primeModEight returns a prime of that many bits that is residue modulo 8.
 func primeModEight(bits int, residue int64) *big.Int {
 	p := number(bits - 3)
-	for p.Lsh(p, 3).Add(p, big.NewInt(residue)); !compat.ProbablyPrime(p, 0); {
+	p.Lsh(p, 3).Add(p, big.NewInt(residue))
+	for !compat.ProbablyPrime(p, 0) {
 		p.Add(p, big.NewInt(8))
 	}
 	return p

@@ -19,7 +19,8 @@ const evmVectors = "../../shared/vectors/evm.geth-eip7883.txt"
 func runOnMathBig(input []byte) []byte {
 	take := func(n int) *big.Int {
 		field := input[:min(n, len(input))]
-		if input = input[len(field):]; len(field) < n {
+		input = input[len(field):]
+		if len(field) < n {
 			field = append(slices.Clone(field), make([]byte, n-len(field))...)
 		}
 		return fromBytes(field)

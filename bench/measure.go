@@ -52,7 +52,8 @@ func (r row) start() (race, error) {
 	race.contestants = slices.DeleteFunc(race.contestants, func(c contestant) bool { return c.run == nil })
 	var want []*big.Int
 	for _, c := range race.contestants {
-		if c.run(); c.results == nil {
+		c.run()
+		if c.results == nil {
 			continue
 		}
 		if got := c.results(); want == nil {

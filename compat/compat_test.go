@@ -165,7 +165,8 @@ func TestSquareRootsModuloPrimes(t *testing.T) {
 	for range testkit.Rounds(300) {
 		step := new(big.Int).Lsh(number(1), uint([]int{1, 2, 3, 4, 9, 70}[g.IntN(6)]))
 		p := new(big.Int).Mul(g.Number(g.Width(560)), step)
-		for p.Add(p, number(1)); !compat.ProbablyPrime(p, 0); {
+		p.Add(p, number(1))
+		for !compat.ProbablyPrime(p, 0) {
 			p.Add(p, step)
 		}
 		x := g.Operand(p)

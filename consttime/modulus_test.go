@@ -176,7 +176,8 @@ func TestBadModuli(t *testing.T) {
 		}
 	}
 	z := new(consttime.Nat).SetUint64(5)
-	if (*consttime.Modulus)(nil).Exp(z, z, nil); z.IsZero() != 1 {
+	(*consttime.Modulus)(nil).Exp(z, z, nil)
+	if z.IsZero() != 1 {
 		t.Error("a nil modulus does not work modulo 1")
 	}
 	if _, err := consttime.NewCRT(new(consttime.Modulus)); !errors.Is(err, mulmod.ErrUnprepared) {

@@ -87,7 +87,8 @@ func (c *Config) next(g *Generator, limit int) []*big.Int {
 	for range 1000 {
 		m := c.Modulus
 		if m == nil {
-			if m = g.Modulus(max(g.Width(limit), c.MinBits)); c.OddModulus {
+			m = g.Modulus(max(g.Width(limit), c.MinBits))
+			if c.OddModulus {
 				m.SetBit(m, 0, 1)
 			}
 		}

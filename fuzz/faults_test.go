@@ -190,7 +190,8 @@ func TestPlantedFaultsAreFoundAndShrunk(t *testing.T) {
 				}
 				_, line, _ := strings.Cut(err.Error(), ", f, ")
 				var replay recorder
-				if fuzz.Replay(&replay, c, s.target(true), strings.Split(strings.Trim(line, `")`), `", "`)...); !strings.Contains(replay.message, failure.Reason) {
+				fuzz.Replay(&replay, c, s.target(true), strings.Split(strings.Trim(line, `")`), `", "`)...)
+				if !strings.Contains(replay.message, failure.Reason) {
 					t.Fatalf("%v\nreplays as %q", err, replay.message)
 				}
 			}

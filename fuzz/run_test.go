@@ -26,7 +26,8 @@ func TestMisuseFails(t *testing.T) {
 		func(t fuzz.TB) { fuzz.Replay(t, wordMul, skip, "1", "2", "3") },
 	} {
 		var r recorder
-		if misuse(&r); r.message == "" {
+		misuse(&r)
+		if r.message == "" {
 			t.Errorf("misuse %d passed", i)
 		}
 	}
@@ -38,7 +39,8 @@ func TestCallsThatNeverReturn(t *testing.T) {
 		return nil, fuzz.ErrSkip
 	}
 	var r recorder
-	if fuzz.Check(&r, fuzz.Config{Op: fuzz.Inv, Timeout: time.Millisecond}, hang); !strings.Contains(r.message, "no result in 1ms") ||
+	fuzz.Check(&r, fuzz.Config{Op: fuzz.Inv, Timeout: time.Millisecond}, hang)
+	if !strings.Contains(r.message, "no result in 1ms") ||
 		!strings.Contains(r.message, "Timeout: 1000000}") {
 		t.Errorf("a hang: got %q", r.message)
 	}
@@ -46,7 +48,8 @@ func TestCallsThatNeverReturn(t *testing.T) {
 		runtime.Goexit()
 		return nil, fuzz.ErrSkip
 	}
-	if fuzz.Check(&r, fuzz.Config{Op: fuzz.Inv}, exit); !strings.Contains(r.message, "ended its goroutine") {
+	fuzz.Check(&r, fuzz.Config{Op: fuzz.Inv}, exit)
+	if !strings.Contains(r.message, "ended its goroutine") {
 		t.Errorf("an exit: got %q", r.message)
 	}
 }
@@ -59,10 +62,12 @@ func TestReplayAliasesOnlyIfAsked(t *testing.T) {
 	}
 	fuzz.Replay(t, fuzz.Config{Op: fuzz.Mul}, f, "1", "1", "3")
 	var r recorder
-	if fuzz.Replay(&r, fuzz.Config{Op: fuzz.Mul, Aliased: true}, f, "1", "1", "3"); r.message != "mul 1 1 3: got 0x2, want 0x1" {
+	fuzz.Replay(&r, fuzz.Config{Op: fuzz.Mul, Aliased: true}, f, "1", "1", "3")
+	if r.message != "mul 1 1 3: got 0x2, want 0x1" {
 		t.Errorf("got %q", r.message)
 	}
-	if fuzz.Check(&r, fuzz.Config{Op: fuzz.Mul, Aliased: true}, f); !strings.Contains(r.message, `fuzz.Config{Op: "mul", Aliased: true}`) {
+	fuzz.Check(&r, fuzz.Config{Op: fuzz.Mul, Aliased: true}, f)
+	if !strings.Contains(r.message, `fuzz.Config{Op: "mul", Aliased: true}`) {
 		t.Errorf("got %q", r.message)
 	}
 }

@@ -68,7 +68,8 @@ func (s *shrinker) edit(i int) bool {
 	last := len(s.best) - 1
 	for x := range simpler(s.best[i], s.best[last]) {
 		a := slices.Clone(s.best)
-		if a[i] = x; s.try(a) {
+		a[i] = x
+		if s.try(a) {
 			return true
 		}
 		if s.done() {

@@ -23,7 +23,8 @@ func TestNoCallAfterATimeout(t *testing.T) {
 		var r recorder
 		fuzz.Replay(&r, fuzz.Config{Op: fuzz.Exp}, slow, "2", "6", "7") // an exponent that the identity splits
 		time.Sleep(4 * time.Hour)
-		if synctest.Wait(); calls != 1 || r.message != "exp 2 6 7: no result in 30s" {
+		synctest.Wait()
+		if calls != 1 || r.message != "exp 2 6 7: no result in 30s" {
 			t.Errorf("%d calls, and the message %q", calls, r.message)
 		}
 	})

@@ -97,7 +97,8 @@ func (b *batch) inspect(block int, stop cancel.Signal) {
 	slab := arena.On(b.slabs[block].Words)
 	for i := first; i < end; i++ {
 		if job := &b.jobs[i]; job.Err == nil {
-			if job.Err = errUnfinished; !stopped && !stop.Stopped() {
+			job.Err = errUnfinished
+			if !stopped && !stop.Stopped() {
 				b.results[i] = slab.Take(nat.Limbs(job.M.BitLen()))
 			}
 		}
@@ -113,7 +114,8 @@ func (b *batch) oneByOne(stop cancel.Signal, items []item) {
 		if stop.Stopped() {
 			return
 		}
-		if job.Err = err; err == nil {
+		job.Err = err
+		if err == nil {
 			nat.SetBig(b.results[it.index], &t[0])
 		}
 	}
@@ -130,7 +132,8 @@ func (b *batch) inLanes(stop cancel.Signal, items []item, a *arena.Arena) {
 		}
 		group[lane] = kernel.Job{Z: b.results[it.index], X: x, E: nat.FromBig(job.E, a), M: m}
 	}
-	if ring.ExpLanes(items[0].family, group[:len(items)], int(items[0].oddBits), a, stop); stop.Stopped() {
+	ring.ExpLanes(items[0].family, group[:len(items)], int(items[0].oddBits), a, stop)
+	if stop.Stopped() {
 		return
 	}
 	for _, it := range items {

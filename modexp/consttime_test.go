@@ -139,7 +139,8 @@ func TestConstTimeNeverFallsBack(t *testing.T) {
 				errs = append(errs, errMul, errExp, errInverse)
 			}
 			for i, err := range errs {
-				if refusals++; !errors.Is(err, fastpath.ErrUnsupported) {
+				refusals++
+				if !errors.Is(err, fastpath.ErrUnsupported) {
 					t.Fatalf("call %d mod %#x fell back to %v: error %v", i, m, path, err)
 				}
 			}

@@ -32,7 +32,8 @@ func SolveCRT(residues, moduli []*big.Int) (x, lcm *big.Int, err error) {
 		// x + lcm*t fits if lcm/g * t = (residue - x)/g mod m/g.
 		var g, coefficient, t, rest big.Int
 		g.GCD(&coefficient, nil, lcm, m)
-		if t.QuoRem(t.Sub(residues[i], x), &g, &rest); rest.Sign() != 0 {
+		t.QuoRem(t.Sub(residues[i], x), &g, &rest)
+		if rest.Sign() != 0 {
 			return nil, nil, fmt.Errorf("%w: the congruence at index %d contradicts those before it", ErrNoSolution, i)
 		}
 		step := g.Quo(m, &g)

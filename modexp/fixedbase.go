@@ -73,7 +73,8 @@ func (f *FixedBase) Exp(z, e *big.Int) error {
 	p, a := f.m.ring(), arena.Get()
 	defer a.Put()
 	t := a.TakeDirty(len(p.Limbs))
-	if f.tables.Exp(t, nat.FromBig(e, a), a); e.Sign() < 0 && !p.Inverse(t, t, a, nil) {
+	f.tables.Exp(t, nat.FromBig(e, a), a)
+	if e.Sign() < 0 && !p.Inverse(t, t, a, nil) {
 		return f.m.Inverse(new(big.Int), f.g) // the error, with the gcd of g itself
 	}
 	nat.ToBig(z, t)

@@ -33,7 +33,8 @@ func (m *Modulus) MultiExp(ctx context.Context, z *big.Int, xs, es []*big.Int) e
 		}
 	}
 	t := a.TakeDirty(len(p.Limbs))
-	if p.Ring.MultiExp(t, bases, exponents, a, ctx.Done()); ctx.Err() != nil {
+	p.Ring.MultiExp(t, bases, exponents, a, ctx.Done())
+	if ctx.Err() != nil {
 		return ctx.Err()
 	}
 	nat.ToBig(z, t)

@@ -35,7 +35,8 @@ func BatchConstTime(ctx context.Context, jobs []SecretJob) error {
 		if job.Err != nil {
 			continue
 		}
-		if job.Err = errUnfinished; stop.Stopped() {
+		job.Err = errUnfinished
+		if stop.Stopped() {
 			continue
 		}
 		p := plan.Choose(plan.ShapeOfSecret(len(part.m)))
@@ -59,7 +60,8 @@ func BatchConstTime(ctx context.Context, jobs []SecretJob) error {
 			}
 			for _, it := range tasks[i].items {
 				job, part := &jobs[it.index], &b.parts[it.index]
-				if modsecret.ExpOnce(part.family, part.result, job.X, job.E, part.m, a, stop); !stop.Stopped() {
+				modsecret.ExpOnce(part.family, part.result, job.X, job.E, part.m, a, stop)
+				if !stop.Stopped() {
 					job.Err = nil
 				}
 			}
@@ -104,7 +106,8 @@ func (b *secretBatch) inLanes(stop cancel.Signal, items []item, a *arena.Arena) 
 		m := nat.FromBytes(b.parts[it.index].m, a)
 		group[lane] = kernel.Job{Z: a.TakeDirty(len(m)), X: nat.FromBytes(job.X, a), E: nat.FromBytes(job.E, a), M: m, Size: size}
 	}
-	if kernel.ExpLanesConstTime(items[0].family, group[:len(items)], int(items[0].oddBits), items[0].expBits, a, stop); stop.Stopped() {
+	kernel.ExpLanesConstTime(items[0].family, group[:len(items)], int(items[0].oddBits), items[0].expBits, a, stop)
+	if stop.Stopped() {
 		return
 	}
 	for lane, it := range items {

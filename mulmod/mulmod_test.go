@@ -28,7 +28,8 @@ var (
 
 func checkMul(t *testing.T, a, b, m, product *big.Int) {
 	t.Helper()
-	if products.Check(t, product, a, b, m); m.Sign() <= 0 {
+	products.Check(t, product, a, b, m)
+	if m.Sign() <= 0 {
 		return
 	}
 	sum, difference := new(big.Int).Add(a, b), new(big.Int).Sub(a, b)
@@ -174,7 +175,8 @@ func TestNilAndZeroValues(t *testing.T) {
 	copied.Set(&r)
 	wide.SubResidue(&r, &zero, &r)
 	wide.MulResidue(&r, &r, &copied)
-	if wide.FromResidue(z, &r); z.Int64() != 5 {
+	wide.FromResidue(z, &r)
+	if z.Int64() != 5 {
 		t.Errorf("(0 - 3) * 3 = %v", z)
 	}
 	if err := errors.Join(mulmod.Big(z, nil, z, z), mulmod.Uint256(nil, z256, z256, z256)); strings.Count(err.Error(), "nil") != 2 {

@@ -26,7 +26,8 @@ func sliceCase(g *fuzz.Generator, m *big.Int, width int) (a, b []*big.Int) {
 		if largest {
 			x.SetInt64(-1)
 		}
-		if x.Mod(x, m); strays && g.IntN(20) == 0 {
+		x.Mod(x, m)
+		if strays && g.IntN(20) == 0 {
 			x = g.Number(width - g.IntN(2)*g.IntN(width))
 		}
 		a = append(a, x)

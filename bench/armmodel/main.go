@@ -25,7 +25,8 @@ var cores = [...]string{"neoverse-n1", "neoverse-v1", "neoverse-v2"}
 func main() {
 	withC := flag.Bool("cpeers", false, "also GMP and OpenSSL; needs gcc-aarch64-linux-gnu, libgmp-dev:arm64 and libssl-dev:arm64")
 	only := flag.String("only", "", "only the contestants that match")
-	if flag.Parse(); flag.NArg() == 0 {
+	flag.Parse()
+	if flag.NArg() == 0 {
 		log.Fatal("usage: armmodel [-cpeers] [-only REGEXP] BITS...")
 	}
 	if err := run(*withC, append([]string{*only}, flag.Args()...)); err != nil {

@@ -128,7 +128,8 @@ func main() {
 			continue
 		}
 		p := new(big.Int).SetBytes(random(c.bits / 8))
-		for p.SetBit(p, c.bits-1, 1); !p.ProbablyPrime(0); {
+		p.SetBit(p, c.bits-1, 1)
+		for !p.ProbablyPrime(0) {
 			p.Add(p, big.NewInt(1))
 		}
 		m, err := modexp.New(p, modexp.WithPath(c.path))

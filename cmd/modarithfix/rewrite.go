@@ -37,7 +37,8 @@ type rewriter struct {
 
 func rewrite(pass *analysis.Pass, file *ast.File) error {
 	r := &rewriter{Pass: pass, file: file}
-	if r.findSites(); len(r.sites) == 0 {
+	r.findSites()
+	if len(r.sites) == 0 {
 		return nil
 	}
 	// Reading the folder is slow, so it waits until the file is known to matter.
@@ -46,7 +47,8 @@ func rewrite(pass *analysis.Pass, file *ast.File) error {
 		return err
 	}
 	r = &rewriter{Pass: pass, file: file, declared: declared}
-	if r.findSites(); len(r.sites) == 0 {
+	r.findSites()
+	if len(r.sites) == 0 {
 		return nil
 	}
 
@@ -132,7 +134,8 @@ func (r *rewriter) methodCall(call *ast.CallExpr, delayed bool) {
 	// Only comments and spaces stand between these tokens, and the comments are kept.
 	comments := ""
 	for _, comment := range r.comments(method.X.End(), call.Lparen) {
-		if comments += comment.Text; comment.Text[1] == '/' {
+		comments += comment.Text
+		if comment.Text[1] == '/' {
 			comments += "\n"
 		}
 	}

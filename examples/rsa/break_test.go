@@ -24,7 +24,8 @@ func recoverMessage(ctx context.Context, n, e, ciphertext []byte) (*big.Int, err
 // firstPrime returns the first prime of the form (start + i) * step + 1.
 func firstPrime(start, step *big.Int) *consttime.Nat {
 	p := new(big.Int).Mul(start, step)
-	for p.Add(p, big.NewInt(1)); !p.ProbablyPrime(0); {
+	p.Add(p, big.NewInt(1))
+	for !p.ProbablyPrime(0) {
 		p.Add(p, step)
 	}
 	return new(consttime.Nat).SetBytes(p.Bytes())

@@ -29,9 +29,11 @@ func primesOf(n, e, d *big.Int) []*big.Int {
 	one := big.NewInt(1)
 	for g := int64(2); ; g++ {
 		k := new(big.Int).Mul(e, d)
-		for k.Sub(k, one); k.Bit(0) == 0; {
+		k.Sub(k, one)
+		for k.Bit(0) == 0 {
 			p := new(big.Int).Exp(big.NewInt(g), k.Rsh(k, 1), n)
-			if p.GCD(nil, nil, p.Sub(p, one), n); p.Cmp(one) > 0 && p.Cmp(n) < 0 {
+			p.GCD(nil, nil, p.Sub(p, one), n)
+			if p.Cmp(one) > 0 && p.Cmp(n) < 0 {
 				return []*big.Int{p, new(big.Int).Quo(n, p)}
 			}
 		}
@@ -54,7 +56,8 @@ func TestVectors(t *testing.T) {
 		k := testkit.Must(newKey(new(consttime.Nat).SetBytes(r.Int(1).Bytes()), secrets...))
 		ciphertext := r.Int(4).FillBytes(make([]byte, max(len(k.n), len(r.Int(4).Bytes()))))
 		decrypted, err := k.decrypt(ciphertext)
-		if testkit.Expect(t, r.Where, new(big.Int).SetBytes(decrypted), err, message); message != nil {
+		testkit.Expect(t, r.Where, new(big.Int).SetBytes(decrypted), err, message)
+		if message != nil {
 			encrypted, err := k.encrypt(decrypted)
 			testkit.Expect(t, r.Where, new(big.Int).SetBytes(encrypted), err, r.Int(4))
 		}

@@ -19,7 +19,7 @@ type Calc struct {
 	Public bool
 	// credit is the work, in products of limbs, that is left before the next look at stop.
 	credit int
-	idle   int // top limbs that products leave alone; see narrow
+	idle   int // top limbs that products modulo 2^k need not compute yet; see narrow
 }
 
 // Calc returns a calculator that draws on a, and whose products obey stop.
@@ -36,11 +36,12 @@ func (k *Modulus) BareCalc() (c Calc, ok bool) {
 // signal: some tens of microseconds, beside which a look costs nothing.
 const workBetweenLooks = 1 << 16
 
-// skips counts that many products as work, and reports whether they are to be left out
-// as the signal has stopped the calculator. From then on every product is, so a loop
-// over products ends soon even if it never calls Stopped.
+// skips counts that many products as work, and reports whether the signal has stopped the
+// calculator, in which case the caller leaves them out. It then reports true for every later
+// product too, so a loop over products ends soon even if it never calls Stopped.
 func (c *Calc) skips(products int) bool { return c.Stop != nil && c.spend(products) }
 
+// spend takes the work of that many products from the credit, and looks at the signal if it runs out.
 func (c *Calc) spend(products int) (stopped bool) {
 	words := min(c.size, 1<<8) + 4 // the 4 is for the call, and from 2^8 one product takes all the credit
 	if c.credit -= products * words * words; c.credit >= 0 {
@@ -95,7 +96,8 @@ func (c *Calc) Apply(op Op, z, x, y []uint64) {
 
 // One sets z to the residue of 1, in every lane.
 func (c *Calc) One(z []uint64) {
-	if c.plainOne(z); c.rr != nil {
+	c.plainOne(z)
+	if c.rr != nil {
 		c.Mul(z, z, c.rr)
 	}
 }
@@ -116,7 +118,7 @@ func (c *Calc) Enter(z, x []uint64) {
 	}
 }
 
-// Leave sets the limbs z, at least as many as m has, to the value of x.
+// Leave sets the limbs z, at least as many as m has, to the number below m whose residue is x.
 func (c *Calc) Leave(z, x []uint64) {
 	if c.rr == nil {
 		c.Store(z, x) // R is 1, and x is in limbs, which Store only copies
@@ -150,8 +152,8 @@ func (c *Calc) MulLeave(z, x, y []uint64) {
 	c.arena.Release(mark)
 }
 
-// EnterWide is Enter for limbs x of any length and value, in a constant-time family. z does
-// not overlap x.
+// EnterWide sets z to the residue of the limbs x, which may have any length and value, in a
+// constant-time family. z does not overlap x.
 func (c *Calc) EnterWide(z, x []uint64) {
 	rBits := c.rBits()
 	if 64*len(x) <= rBits || c.rr == nil {
@@ -166,7 +168,8 @@ func (c *Calc) EnterWide(z, x []uint64) {
 	for at+rBits < 64*len(x) {
 		at += rBits
 	}
-	for clear(z); at >= 0 && !c.Stopped(); at -= rBits {
+	clear(z)
+	for ; at >= 0 && !c.Stopped(); at -= rBits {
 		nat.ShiftRight(digit, x, at)
 		nat.Truncate(digit, rBits)
 		c.Enter(t, digit)

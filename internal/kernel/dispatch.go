@@ -239,7 +239,8 @@ func (c *Calc) SumAndDifference(sum, difference, x, y []uint64) {
 	}
 }
 
-// Store undoes Load, and reduces fully. It overwrites x.
+// Store sets the limbs z to the number that the residue x holds, reduced below m but not divided by
+// R. So it undoes Load. It overwrites x.
 func (c *Calc) Store(z, x []uint64) {
 	if c.family == IFMA {
 		ifma.Canonical(x, c.Consts, c.digits)
@@ -286,14 +287,14 @@ func (c *Calc) hidesScan(width int) bool {
 	return c.family == IFMALanes && lanes.HidesScan(c.digits, width)
 }
 
-// sqrAndScan squares z width times, and in no more time does a scan into found.
+// sqrAndScan squares z width times, and meanwhile scans the table into found, at next to no cost.
 func (c *Calc) sqrAndScan(z, found, table []uint64, width int, entries *[MaxLanes]uint64) {
 	if !c.skips(width) {
 		lanes.SqrAndScan(z, c.Consts, c.Work, found, table, entries, width)
 	}
 }
 
-// gather is scan for a family with lanes, where the entries are public.
+// gather does what scan does, for a family with lanes and entries that are public. It reads only those.
 func (c *Calc) gather(z, table []uint64, entries *[MaxLanes]uint64) {
 	switch c.family {
 	case IFMALanes:

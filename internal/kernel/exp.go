@@ -11,7 +11,8 @@ func (c *Calc) Exp(z, x, e []uint64) {
 	mark := c.arena.Mark()
 	t := c.Take(1)
 	c.Enter(t, x)
-	switch e = nat.Trim(e); {
+	e = nat.Trim(e)
+	switch {
 	case len(e) == 1 && e[0]&1 == 1 && e[0] > 1 && slidingWidth(e) == 1:
 		// The last factor, left plain, also takes the power out of Montgomery form.
 		c.Power(t, t, []uint64{e[0] - 1})
@@ -53,16 +54,19 @@ func (c *Calc) oddPowers(x []uint64, width int) []uint64 {
 	return table
 }
 
+// slidingWindows sets the residue z to x^e, for e > 0. It goes through e from the top, and for each
+// window squares once for every bit, and then multiplies by an odd power of x from a table.
 func (c *Calc) slidingWindows(z, x, e []uint64) {
 	mark, n, width := c.arena.Mark(), c.size, slidingWidth(e)
 	table := c.oddPowers(x, width)
 
-	// z is x to the power of the bits of e from left up.
+	// Before each round, z is x^(e >> left): the low left bits of e are still to be taken.
 	digit, left := nextWindow(e, nat.BitLen(e), width)
 	copy(z, table[int(digit>>1)*n:][:n])
 	for left > 0 && !c.Stopped() {
 		digit, end := nextWindow(e, left, width)
-		if c.narrow(end); digit == 0 {
+		c.narrow(end)
+		if digit == 0 {
 			c.Sqr(z, z, left)
 		} else {
 			c.SqrMul(z, table[int(digit>>1)*n:][:n], left-end)
@@ -85,7 +89,8 @@ func (c *Calc) fromTheRight(z, x, e []uint64) {
 	for at, next, end := 0, 0, nat.BitLen(e); next < end && !c.Stopped(); {
 		ahead := nat.Window(e, next)
 		zeros := bits.TrailingZeros64(ahead)
-		if next += zeros; zeros > 64-width { // the window is not all in sight
+		next += zeros
+		if zeros > 64-width { // the window reaches past these 64 bits, so read again
 			continue
 		}
 		if next > at {
@@ -99,8 +104,9 @@ func (c *Calc) fromTheRight(z, x, e []uint64) {
 		}
 		filled, at, next = filled|1<<i, next, next+width
 	}
-	// From the top down, above is the product of the buckets so far, and z that of each to the power
-	// of how far it is above the present one.
+	// The result is the product of each bucket i to the power 2i+1, which is P² times the product of
+	// all the buckets, where P is the product of each bucket i to the power i. From the top down,
+	// above collects the buckets. Multiplying it into z at each step gives bucket i its power i.
 	top := bits.Len64(filled|1) - 1
 	above := buckets[top*n:][:n]
 	for i := top - 1; i >= 0; i-- {

@@ -51,11 +51,11 @@ func (f *Four) Mul(z, x, y *[4]uint64) {
 // InAssembly reports whether MulInAssembly and SqrInAssembly may be called.
 func (f *Four) InAssembly() bool { return f.family == scalarFamily() }
 
-// MulInAssembly is Mul, but is inlined, so that its caller calls the assembly itself.
-// y may be any number.
+// MulInAssembly sets z = x*y/R, for x < m and any y. Unlike Mul it is inlined, so that its caller
+// calls the assembly itself.
 func (f *Four) MulInAssembly(z, x, y *[4]uint64) { scalar.Mul4(z, x, y, &f.consts) }
 
-// SqrInAssembly is MulInAssembly for a square.
+// SqrInAssembly sets z = x*x/R, for x < m, and is inlined too.
 func (f *Four) SqrInAssembly(z, x *[4]uint64) { scalar.Sqr4(z, x, &f.consts) }
 
 // A WordVariant multiplies plain words in the families that exist to be compared with Word.
@@ -68,7 +68,7 @@ type WordVariant struct {
 // NewWordVariant prepares m > 0.
 func NewWordVariant(f Family, m uint64) WordVariant { return WordVariant{f, m, word.FloatInverse(m)} }
 
-// Ready reports whether the family is one of those.
+// Ready reports whether the family is Float or ShiftAdd, the two that a WordVariant serves.
 func (v *WordVariant) Ready() bool { return v.family == Float || v.family == ShiftAdd }
 
 // Mul returns x*y mod m, for x, y < m.
@@ -94,7 +94,7 @@ func ExpWordLanes(z, x, e *[WordLanes]uint64, m *[WordLanes]word.Montgomery) {
 // of the slices, perhaps empty, and returns its length.
 type WordSlices = vec.Word
 
-// NewWordSlices prepares m > 0 for those units.
+// NewWordSlices prepares m > 0 for the vector units in the set.
 func NewWordSlices(m uint64, units features.Set) WordSlices {
 	return vec.NewWord(m, units.Has(features.IFMA), units.Has(features.AVX2))
 }
@@ -113,7 +113,8 @@ func NewWordWalks(m uint64, factors, jumps *[Jumps]uint64) *WordWalks {
 	return vec.NewWalks(m, factors, jumps, HasWordLanes())
 }
 
-// WideSlices is WordSlices for numbers of four limbs.
+// WideSlices multiplies slices of numbers of four limbs on the vector units. Each method does a
+// prefix of the slices, perhaps empty, and returns its length.
 type WideSlices struct {
 	wide           vec.Wide
 	products, sums bool // whether the units serve Mul and Scale, and Dot
@@ -122,7 +123,7 @@ type WideSlices struct {
 	Factor uint256.Int
 }
 
-// NewWideSlices prepares m > 0 for those units.
+// NewWideSlices prepares m > 0 for the vector units in the set.
 func NewWideSlices(m *uint256.Int, units features.Set) WideSlices {
 	s := WideSlices{sums: units.Has(features.IFMA)}
 	if s.products = s.sums && m[0]&1 == 1; s.products {

@@ -11,7 +11,8 @@ import (
 // MaxLanes is the most lanes that a family has.
 const MaxLanes = 8
 
-// A Job sets Z = X^E mod M, in limbs. M is odd, Z is as long as M, and X is below R.
+// A Job sets Z = X^E mod M, in limbs. M is odd, and Z is as long as M. X is below M for ExpLanes,
+// and for ExpLanesConstTime it need only be below the family's R.
 type Job struct {
 	Z, X, E, M []uint64
 	Size       int // of M in bytes, for ExpLanesConstTime
@@ -50,7 +51,8 @@ func ExpLanesConstTime(f Family, jobs []Job, bits, expBits int, a *arena.Arena, 
 		k.loadLane(k.rr, lane, nat.SecretPowerOfTwo(k.rBits()+1, job.M, job.Size, job.Size, a, stop))
 	}
 	for bit, unused := nat.BitLen([]uint64{uint64(k.rBits())})-2, c.Take(1); bit >= 0; bit-- {
-		if c.Sqr(k.rr, k.rr, 1); k.rBits()>>bit&1 == 1 {
+		c.Sqr(k.rr, k.rr, 1)
+		if k.rBits()>>bit&1 == 1 {
 			c.SumAndDifference(k.rr, unused, k.rr, k.rr)
 		}
 	}
@@ -64,8 +66,8 @@ func ExpLanesConstTime(f Family, jobs []Job, bits, expBits int, a *arena.Arena, 
 	a.Release(mark)
 }
 
-// newLanes prepares all but rr, which is 0. Idle lanes keep the modulus 0, and compute
-// nonsense harmlessly.
+// newLanes prepares the moduli of the jobs, one to a lane, and leaves rr 0 for the caller to fill.
+// Idle lanes keep the modulus 0, and compute nonsense harmlessly.
 func newLanes(f Family, jobs []Job, bits int, a *arena.Arena) Modulus {
 	k := layOut(f, nil, bits, a)
 	clear(k.consts)
@@ -84,7 +86,7 @@ func (k *Modulus) laneCalc(a *arena.Arena, stop cancel.Signal) Calc {
 	return c
 }
 
-// loadLane is Load for one lane of z.
+// loadLane writes the limbs x into one lane of z, in the family's radix.
 func (k *Modulus) loadLane(z []uint64, lane int, x []uint64) {
 	lanes, width := k.lanes, k.digitBits
 	for i := range k.digits {

@@ -46,6 +46,7 @@ func (c *Calc) ProductConstTime(z []uint64, terms []Term) {
 	c.arena.Release(mark)
 }
 
+// secretWidth returns the best width of windows for secret exponents of that many bits.
 func (c *Calc) secretWidth(expBits int) int {
 	w := windowing{expBits: expBits, setBits: expBits, widest: c.widestInLanes()}
 	if c.hidesScan(w.widest) {
@@ -103,7 +104,7 @@ func (c *Calc) newFactor(x []uint64, es [][]uint64, expBits, width int) factor {
 func (c *Calc) fixedWindows(z []uint64, factors []factor, width int, secret bool) {
 	entry := c.Take(1)
 	var entries [MaxLanes]uint64
-	hidden := c.hidesScan(width) // if so, it beats a gather too
+	hidden := c.hidesScan(width) // a scan hidden in the squarings beats even a gather
 	// read takes the entries of a window, and reports whether its product is needed.
 	read := func(f *factor, at int) bool {
 		anyBits := f.exponents.windows(&entries, at, width)

@@ -34,7 +34,8 @@ func layOut(f Family, m []uint64, bits int, a *arena.Arena) (k Modulus) {
 	l := d.layout(bits)
 	k.family, k.lanes, k.digitBits, k.bits, k.m = f, d.Lanes, d.DigitBits+l.widerBy, bits, m
 	k.digits, k.size, k.workSize = l.digits, l.size, l.work
-	if k.consts = k.takeWords(l.consts, a); d.Montgomery {
+	k.consts = k.takeWords(l.consts, a)
+	if d.Montgomery {
 		k.rr = k.takeWords(l.size, a)
 	}
 	return k
@@ -44,7 +45,8 @@ func layOut(f Family, m []uint64, bits int, a *arena.Arena) (k Modulus) {
 // memory from a.
 func New(f Family, m []uint64, a *arena.Arena, stop cancel.Signal) (k Modulus) {
 	k = layOut(f, m, nat.BitLen(m), a)
-	if k.setConsts(a, stop); k.rr != nil {
+	k.setConsts(a, stop)
+	if k.rr != nil {
 		mark := a.Mark()
 		k.Load(k.rr, nat.PowerOfTwo(2*k.rBits(), m, a, stop))
 		a.Release(mark)
@@ -59,13 +61,14 @@ func NewPowerOfTwo(k int) Modulus {
 	return Modulus{family: Truncated, lanes: 1, digitBits: 64, bits: k, digits: n, size: n, workSize: n}
 }
 
-// NewSecret is New in constant time, for an odd m of exactly size bytes.
+// NewSecret prepares an odd m of exactly size bytes, in constant time. The result refers to m and
+// to memory from a.
 func NewSecret(f Family, m []uint64, size int, a *arena.Arena, stop cancel.Signal) Modulus {
 	return NewSecretBetween(f, m, size, size, a, stop)
 }
 
-// NewSecretBetween is NewSecret for an m of least to size bytes, in the limbs for size. It
-// takes a doubling modulo m for each bit that m may lack.
+// NewSecretBetween prepares in constant time an odd m whose length is secret too: it has from least
+// to size bytes, in the limbs for size. That takes a doubling modulo m for each bit that m may lack.
 func NewSecretBetween(f Family, m []uint64, least, size int, a *arena.Arena, stop cancel.Signal) Modulus {
 	k := layOut(f, m, 8*size, a)
 	k.setConsts(a, stop)

@@ -32,7 +32,8 @@ func (c *Calc) MultiPower(z []uint64, xs, es [][]uint64) {
 		}
 	}
 	mark := c.arena.Mark()
-	if c.One(z); bucketBits > 0 {
+	c.One(z)
+	if bucketBits > 0 {
 		c.pippenger(z, xs, es, expBits, bucketBits)
 	} else {
 		c.straus(z, xs, es, expBits, widest)

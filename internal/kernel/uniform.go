@@ -59,7 +59,7 @@ func (u *Uniform) Residue(xs [][]uint64) []uint64 {
 	return z
 }
 
-// Values undoes Residue, into new limbs.
+// Values returns, in new limbs, the number below m that each lane of the residue x stands for.
 func (u *Uniform) Values(x []uint64) [][]uint64 {
 	values, jobs := make([][]uint64, u.lanes), make([]Job, u.lanes)
 	for lane := range values {

@@ -68,7 +68,8 @@ func nextWindow(e []uint64, below, width int) (digit uint64, end int) {
 	for below > 0 {
 		ahead := bitsBelow(e, below)
 		zeros := bits.LeadingZeros64(ahead)
-		if below -= zeros; zeros <= 64-width { // the whole window is in sight
+		below -= zeros
+		if zeros <= 64-width { // the whole window lies within these 64 bits
 			digit = ahead << (zeros & 63) >> ((64 - width) & 63)
 			unused := bits.TrailingZeros64(digit)
 			return digit >> (unused & 63), below - width + unused

@@ -125,7 +125,8 @@ func (f Fork) gas(c *call) uint64 {
 	switch f {
 	case Byzantium:
 		divisor = 20
-		if cost.Mul(&x, &x); x.GtUint64(1024) {
+		cost.Mul(&x, &x)
+		if x.GtUint64(1024) {
 			cost.Rsh(&cost, 4).Add(&cost, t.Mul(&x, uint256.NewInt(480))).SubUint64(&cost, 199680)
 		} else if x.GtUint64(64) {
 			cost.Rsh(&cost, 2).AddUint64(&cost, 96*x.Uint64()-3072)
@@ -135,7 +136,8 @@ func (f Fork) gas(c *call) uint64 {
 		cost.Mul(words, words)
 	case Osaka:
 		perByte, least = 16, 500
-		if cost.SetUint64(16); x.GtUint64(32) {
+		cost.SetUint64(16)
+		if x.GtUint64(32) {
 			cost.Mul(words, words).Lsh(&cost, 1)
 		}
 	default:

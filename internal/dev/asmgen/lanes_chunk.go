@@ -129,7 +129,8 @@ func (g *gen) newSideScan() *sideScan {
 	g.SHLQ(operand.U8(3), stride)
 	offsets, at, step := g.loadVector(g.pointer("offsets")), g.broadcast(g.arg("at")), g.broadcast(stride)
 	for i := range s.entries {
-		if s.entries[i], s.wanted[i] = (operand.Mem{Base: g.GP64()}), g.K(); i == 0 {
+		s.entries[i], s.wanted[i] = (operand.Mem{Base: g.GP64()}), g.K()
+		if i == 0 {
 			g.LEAQ(g.pointer("table").Idx(g.arg("at"), 8), s.entries[i].Base)
 		} else {
 			g.LEAQ(s.entries[i-1].Idx(stride, 8), s.entries[i].Base)

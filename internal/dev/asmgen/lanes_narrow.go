@@ -68,7 +68,8 @@ func (e *narrow) zeros(n int) (vs []reg.VecPhysical) {
 // addTerm adds x*y to a column, which is nil while it is 0.
 func (e *narrow) addTerm(column *reg.VecPhysical, x operand.Op, y reg.VecPhysical) {
 	term := e.take()
-	if e.VPMULUDQ(x, y, term); *column == nil {
+	e.VPMULUDQ(x, y, term)
+	if *column == nil {
 		*column = term
 		return
 	}
@@ -110,7 +111,8 @@ func (e *narrow) stream(window, chunk []reg.VecPhysical, x, in, out operand.Mem,
 			for i := range chunk {
 				digit, lowest := e.fetch(vector(x, i)), e.take()
 				for j, to := range append([]reg.VecPhysical{lowest}, window...) {
-					if e.VPMULUDQ(chunk[j], digit, to); j < len(window) {
+					e.VPMULUDQ(chunk[j], digit, to)
+					if j < len(window) {
 						e.VPADDQ(window[j], to, to)
 					}
 				}
@@ -228,7 +230,8 @@ func (e *narrow) quotientDigits(t, inverse, m operand.Mem, width int) {
 			}
 			e.VMOVDQU(q, vector(t, i).Offset(h))
 			e.release(q)
-			if e.VPSRLVQ(e.shift, row[0], row[0]); len(row) > 1 {
+			e.VPSRLVQ(e.shift, row[0], row[0])
+			if len(row) > 1 {
 				e.VPADDQ(row[0], row[1], row[1])
 				e.release(row[0])
 			} else {

@@ -23,7 +23,8 @@ func isDivision(code uint32) bool {
 func traceARM(t *testing.T, probe string, args ...string) (findings []string, functions map[string]bool) {
 	dit := false
 	return emulate(t, "qemu-aarch64", probe, args, func(e qemutrace.Event, function string) string {
-		switch dit = e.Code == setDIT || dit && e.Code != clearDIT; {
+		dit = e.Code == setDIT || dit && e.Code != clearDIT
+		switch {
 		case isDivision(e.Code):
 			return "a division"
 		case !dit && strings.HasPrefix(function, module+"internal/kernel/internal/"):

@@ -122,7 +122,8 @@ func attach(t *testing.T, cmd *exec.Cmd, follow func(tr *tracer, labels string))
 	_, err = unix.Wait4(tr.pid, nil, unix.WALL, nil)
 	tr.check(err)
 	// With its other threads frozen, an exit would otherwise never be reported.
-	if tr.check(unix.PtraceSetOptions(tr.pid, unix.PTRACE_O_TRACEEXIT|unix.PTRACE_O_EXITKILL)); !tr.resume(unix.PTRACE_CONT) {
+	tr.check(unix.PtraceSetOptions(tr.pid, unix.PTRACE_O_TRACEEXIT|unix.PTRACE_O_EXITKILL))
+	if !tr.resume(unix.PTRACE_CONT) {
 		t.Fatal("the probe did not start")
 	}
 	threads = tr.freezeOthers()
@@ -150,7 +151,8 @@ func (tr *tracer) compareRuns(name func(pc uint64) string, labels string) (findi
 				tr.t.Fatal("the probe ended between runs")
 			}
 			events := tr.record()
-			if steps += len(events); pattern == 0 {
+			steps += len(events)
+			if pattern == 0 {
 				first = events
 			}
 			for i := range min(len(first), len(events)) {
@@ -164,7 +166,8 @@ func (tr *tracer) compareRuns(name func(pc uint64) string, labels string) (findi
 	tr.t.Logf("%d steps", steps)
 	functions = map[string]bool{}
 	for pc, inst := range tr.decoded {
-		if functions[name(pc)] = true; inst.forbidden != "" {
+		functions[name(pc)] = true
+		if inst.forbidden != "" {
 			findings = append(findings, inst.forbidden+" in "+name(pc))
 		}
 	}

@@ -64,7 +64,8 @@ func TestEveryFunctionGivesUp(t *testing.T) {
 				// The timer ends such a call, and the test holds whenever it fires.
 				timer := time.AfterFunc(5*time.Millisecond, ctx.cancel)
 				err := r.call(ctx, z)
-				if timer.Stop(); !errors.Is(err, context.Canceled) || z.Cmp(number(-7)) != 0 {
+				timer.Stop()
+				if !errors.Is(err, context.Canceled) || z.Cmp(number(-7)) != 0 {
 					t.Errorf("cancelled at look %d: the error is %v, and the output has %d bits", looks, err, z.BitLen())
 				}
 				// Looks and allocations stand for work. A batch looks once for each block of jobs.

@@ -50,7 +50,8 @@ func listing(t *testing.T) map[string]*function {
 	for line := range strings.Lines(string(out)) {
 		if name, _, ok := strings.Cut(line, " STEXT"); ok {
 			// A kernel shares its name with the compiler's wrapper for it.
-			if f = new(function); functions[name] == nil || !functions[name].assembly {
+			f = new(function)
+			if functions[name] == nil || !functions[name].assembly {
 				functions[name] = f
 			}
 		} else if fields := strings.Split(strings.TrimSpace(line)+"\t", "\t"); len(fields) > 2 && strings.HasPrefix(line, "\t0x") {

@@ -54,7 +54,8 @@ func Run(emulator, cpu string, visit func(region []Event), program string, args 
 	qemu.Env = append(os.Environ(), "GOGC=off", "GOMAXPROCS=1", "GODEBUG=asyncpreemptoff=1")
 	qemu.Stdout, qemu.Stderr, qemu.ExtraFiles = &printed, os.Stderr, []*os.File{sink}
 	err = qemu.Start()
-	if sink.Close(); err == nil {
+	sink.Close()
+	if err == nil {
 		read(bufio.NewReaderSize(events, 1<<16), visit)
 		err = qemu.Wait()
 	}

@@ -41,7 +41,8 @@ func Exp(x, e, m *big.Int) *big.Int {
 	}
 	z := new(big.Int).Mod(big.NewInt(1), m)
 	for i := e.BitLen() - 1; i >= 0; i-- {
-		if z = Mul(z, z, m); e.Bit(i) == 1 {
+		z = Mul(z, z, m)
+		if e.Bit(i) == 1 {
 			z = Mul(z, x, m)
 		}
 	}

@@ -27,7 +27,8 @@ func ShapeOfBig(m *big.Int, force kernel.Family) kernel.Shape {
 	return s
 }
 
-// ShapeOf256 is ShapeOfBig for a uint256.Int, whose operations keep their scratch on the stack.
+// ShapeOf256 returns the shape of m > 0, as ShapeOfBig does. Operations on a uint256.Int keep their
+// scratch on the stack, and the shape says so.
 func ShapeOf256(m *uint256.Int, force kernel.Family) kernel.Shape {
 	s := kernel.Shape{Bits: m.BitLen(), OnStack: true}
 	s.OddBits = s.Bits - nat.TrailingZeros(m[:])
@@ -38,7 +39,8 @@ func ShapeOf256(m *uint256.Int, force kernel.Family) kernel.Shape {
 // ShapeOfSecret returns the shape of an odd modulus of which only the bytes are counted.
 func ShapeOfSecret(size int) kernel.Shape { return kernel.Shape{Bits: 8 * size, OddBits: 8 * size} }
 
-// fieldMatters spares most moduli the search among the fields.
+// fieldMatters reports whether the plan depends on whether the modulus is one of the well-known
+// fields. For most it does not, and they are spared the search.
 func fieldMatters(bits int, force kernel.Family) bool {
 	if force == kernel.None {
 		return kernel.GnarkMayWin(bits, features.Present())
@@ -66,7 +68,8 @@ func Choose(s kernel.Shape) Plan {
 	cpu := features.Present()
 	p := Plan{Bits: s.Bits}
 	p.ConstTime = kernel.FastestConstTime(s, cpu)
-	if p.Kernel = p.ConstTime; s.Field && kernel.GnarkMayWin(s.Bits, cpu) {
+	p.Kernel = p.ConstTime
+	if s.Field && kernel.GnarkMayWin(s.Bits, cpu) {
 		p.Kernel = kernel.Gnark
 	}
 	odd := s.OddBits == s.Bits
@@ -75,14 +78,17 @@ func Choose(s kernel.Shape) Plan {
 	}
 	portable := p.Kernel == kernel.Generic
 
-	switch p.Inverse = ByDivision; {
+	p.Inverse = ByDivision
+	switch {
 	case s.Bits <= 64: // the kernel needs no set-up to speak of
 	case s.Bits <= 256:
-		if p.Short = ByUint256; !odd || s.Bits >= tuning.Uint256MulFromBits {
+		p.Short = ByUint256
+		if !odd || s.Bits >= tuning.Uint256MulFromBits {
 			p.Mul = ByUint256
 		}
 	default:
-		if p.Short = ByMathBig; s.Bits <= tuning.DivideUpToBits {
+		p.Short = ByMathBig
+		if s.Bits <= tuning.DivideUpToBits {
 			p.Short = ByDivision
 		}
 		if !odd || portable {

@@ -30,7 +30,8 @@ func TestShapes(t *testing.T) {
 		if plan.ForBig(m) != plan.Choose(want) {
 			t.Fatalf("skipping the search among the fields changes the plan for %#x", m)
 		}
-		if want.OnStack = true; want.Bits <= 256 && plan.ShapeOf256(testkit.U256(m), kernel.Gnark) != want {
+		want.OnStack = true
+		if want.Bits <= 256 && plan.ShapeOf256(testkit.U256(m), kernel.Gnark) != want {
 			t.Fatalf("ShapeOf256(%#x) is not %+v", m, want)
 		}
 	}

@@ -23,7 +23,10 @@ func Reduce(rem, quo, x, m *big.Int, stop cancel.Signal) *big.Int {
 		a := arena.Get()
 		nat.ToBig(rem, ring.ReduceBig(x, nat.FromBig(m, a), a, stop))
 		a.Put()
-	} else if long.QuoRem(quo, rem, x, m, stop); rem.Sign() < 0 {
+		return rem
+	}
+	long.QuoRem(quo, rem, x, m, stop)
+	if rem.Sign() < 0 {
 		rem.Add(rem, m)
 	}
 	return rem
@@ -49,7 +52,7 @@ func Exp(z, x, e, m *big.Int) {
 	t.Put()
 }
 
-// ExpPooled is Exp, but does not allocate for an exponent of one word, and then obeys stop.
+// ExpPooled sets z = x^|e| mod m. For an exponent of one word it does not allocate, and obeys stop.
 func ExpPooled(z, x, e, m *big.Int, stop cancel.Signal) {
 	if len(e.Bits()) != 1 {
 		Exp(z, x, e, m)

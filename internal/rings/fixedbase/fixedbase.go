@@ -77,7 +77,7 @@ func (f *Base) Exp(z, e []uint64, a *arena.Arena) {
 	f.m.Ring.FinishExp(z, f.g, e, a, nil)
 }
 
-// ExpConstTime is Exp on bytes, in constant time.
+// ExpConstTime sets z to the base to the power e, both big-endian, in constant time.
 func (f *Base) ExpConstTime(z, e []byte) error {
 	if err := f.m.Secret.CheckOutput(z); err != nil {
 		return err

@@ -67,7 +67,8 @@ func (f *Modulus) Reduce(spare, x *uint256.Int) *uint256.Int {
 // Enter sets z to the residue of x.
 func (f *Modulus) Enter(z, x *uint256.Int) {
 	var spare uint256.Int
-	if x = f.Reduce(&spare, x); !f.Four.Ready() {
+	x = f.Reduce(&spare, x)
+	if !f.Four.Ready() {
 		*z = *x
 	} else {
 		f.MulResidue(z, x, &f.rr)
@@ -83,7 +84,7 @@ func (f *Modulus) Leave(z, x *uint256.Int) {
 	}
 }
 
-// Mul sets z = x*y.
+// Mul sets z = x*y mod M.
 func (f *Modulus) Mul(z, x, y *uint256.Int) {
 	var t, u uint256.Int
 	switch p := f.General(); {
@@ -101,7 +102,7 @@ func (f *Modulus) Mul(z, x, y *uint256.Int) {
 	}
 }
 
-// Exp sets z = x^e.
+// Exp sets z = x^e mod M.
 func (f *Modulus) Exp(z, x *uint256.Int, e []uint64) {
 	var t uint256.Int
 	p, a := f.General(), arena.Get()

@@ -7,7 +7,7 @@ import (
 	"github.com/modarith/modarith/internal/plumbing/nat"
 )
 
-// MulSlices sets z[i] = a[i]*b[i].
+// MulSlices sets z[i] = a[i]*b[i] mod M.
 func (f *Modulus) MulSlices(z, a, b []uint256.Int) {
 	done := 0
 	if f.vector.Serves() {
@@ -18,7 +18,7 @@ func (f *Modulus) MulSlices(z, a, b []uint256.Int) {
 	}
 }
 
-// ScaleSlice sets z[i] = a[i]*s.
+// ScaleSlice sets z[i] = a[i]*s mod M.
 func (f *Modulus) ScaleSlice(z, a []uint256.Int, s uint256.Int) {
 	var t uint256.Int
 	done := 0
@@ -32,7 +32,7 @@ func (f *Modulus) ScaleSlice(z, a []uint256.Int, s uint256.Int) {
 	}
 }
 
-// Dot sets z to the sum of a[i]*b[i].
+// Dot sets z to the sum of a[i]*b[i], mod M.
 func (f *Modulus) Dot(z *uint256.Int, a, b []uint256.Int) {
 	var sum [10]uint64
 	var t, u uint256.Int

@@ -8,7 +8,7 @@ import (
 	"github.com/modarith/modarith/internal/rings/modsecret"
 )
 
-// ConstTime returns the result of op, unless it does not exist.
+// ConstTime returns the result of op on x and y in constant time, and whether that exists.
 func (w *Modulus) ConstTime(op modsecret.Operation, x, y uint64) (z uint64, found bool, err error) {
 	if err := w.Err(); err != nil {
 		return 0, false, err

@@ -18,7 +18,7 @@ type Modulus struct {
 	split
 	rr uint64 // R² modulo the odd part
 
-	// Montgomery tells whether residues are in that form, or plain numbers.
+	// Montgomery tells whether a residue is x*2^64 mod M, or just x.
 	Montgomery bool
 
 	Plan    plan.Plan
@@ -52,12 +52,13 @@ func (w *Modulus) Err() error {
 	return nil
 }
 
-// Mul returns x*y.
+// Mul returns x*y mod M.
 func (w *Modulus) Mul(x, y uint64) uint64 {
 	if w.general == nil {
 		return w.Divisor.Mul(x, y)
 	}
-	if x, y = w.Reduce(x), w.Reduce(y); w.variant.Ready() {
+	x, y = w.Reduce(x), w.Reduce(y)
+	if w.variant.Ready() {
 		return w.variant.Mul(x, y)
 	}
 	a, z := arena.Get(), []uint64{x}
@@ -90,7 +91,7 @@ func (w *Modulus) MulResidue(x, y uint64) uint64 {
 	return w.odd.MulChained(x, y)
 }
 
-// Exp returns x^e.
+// Exp returns x^e mod M.
 func (w *Modulus) Exp(x uint64, e []uint64) uint64 {
 	if w.general != nil {
 		a, z := arena.Get(), []uint64{x}

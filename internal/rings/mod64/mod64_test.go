@@ -39,7 +39,8 @@ func eachPlan(t *testing.T, rounds, maxBits int, test func(*testing.T, *fuzz.Gen
 func words(g *fuzz.Generator, n int, m *big.Int) []uint64 {
 	s, reduced := make([]uint64, n), g.IntN(2) == 0
 	for i := range s {
-		if s[i] = testkit.Limbs(g.Operand(m), 1)[0]; reduced {
+		s[i] = testkit.Limbs(g.Operand(m), 1)[0]
+		if reduced {
 			s[i] %= m.Uint64()
 		}
 	}

@@ -13,7 +13,7 @@ const scalarRun = 64
 // OnVectors reports whether MulSlices has a vector kernel for this modulus.
 func (w *Modulus) OnVectors() bool { return w.vector.Serves() }
 
-// MulSlices sets z[i] = a[i]*b[i].
+// MulSlices sets z[i] = a[i]*b[i] mod M.
 func (w *Modulus) MulSlices(z, a, b []uint64) {
 	for len(z) > 0 {
 		n := w.vector.Mul(z, a, b)
@@ -42,7 +42,7 @@ func (w *Modulus) mulEach(z, a, b []uint64) {
 	}
 }
 
-// ScaleSlice sets z[i] = a[i]*s.
+// ScaleSlice sets z[i] = a[i]*s mod M.
 func (w *Modulus) ScaleSlice(z, a []uint64, s uint64) {
 	s = w.Reduce(s)
 	residue := w.Enter(s)
@@ -72,7 +72,7 @@ func (w *Modulus) scaleEach(z, a []uint64, residue uint64) {
 	}
 }
 
-// Dot returns the sum of a[i]*b[i], which it reduces only once.
+// Dot returns the sum of a[i]*b[i] mod M, which it reduces only once.
 func (w *Modulus) Dot(a, b []uint64) uint64 {
 	var sum word.Sum
 	for len(a) > 0 {

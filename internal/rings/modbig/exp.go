@@ -21,7 +21,7 @@ func (b *Modulus) Exp(z, x, e []uint64, a *arena.Arena) {
 	power{method: b.Plan.Exp(nat.BitLen(x), nat.BitLen(e), true), ring: &b.Ring}.onLimbs(z, x, e, b.Limbs, a)
 }
 
-// Exp is [Modulus.Exp] for a modulus that it prepares no more than is needed.
+// Exp sets z = x^e mod m, for x and e of any length. It prepares m no further than the method needs.
 func Exp(p *plan.Plan, z, x, e, m []uint64, a *arena.Arena) {
 	x = ring.Reduce(x, false, m, a, nil)
 	power{method: p.Exp(nat.BitLen(x), nat.BitLen(e), false), family: p.Kernel}.onLimbs(z, x, e, m, a)

@@ -43,7 +43,8 @@ func New(p *plan.Plan, m []uint64, stop cancel.Signal) *Modulus {
 	heap := arena.On(make([]uint64, 10*len(m)+16))
 	m = heap.Copy(m, len(m))
 	b := &Modulus{Plan: *p, Limbs: m, Int: nat.ToBig(new(big.Int), m), Ring: ring.New(p.Kernel, m, &heap, stop)}
-	if b.products = &b.Ring; p.Mul == plan.ByUint256 {
+	b.products = &b.Ring
+	if p.Mul == plan.ByUint256 {
 		products := ring.New(p.Family(p.Mul), m, &heap, stop)
 		b.products = &products
 	}
@@ -83,7 +84,7 @@ var unprepared = sync.OnceValue(func() *Modulus {
 // Mul sets z = x*y.
 func (b *Modulus) Mul(z, x, y []uint64, a *arena.Arena) { b.products.Mul(z, x, y, a) }
 
-// MulBig is Mul for a plan whose Mul is ByMathBig. Unless that was forced, our own
+// MulBig sets z = x*y, for a plan whose Mul is ByMathBig. Unless that was forced, our own
 // division takes the sizes at which it is the faster.
 func (b *Modulus) MulBig(z, x, y *big.Int) {
 	if b.Plan.Forced {

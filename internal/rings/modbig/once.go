@@ -89,7 +89,8 @@ func Bezout(g, s, t, x, y *big.Int) {
 	if x.IsUint64() && y.IsUint64() {
 		divisor, xFactor, yFactor := gcd.BezoutWords(x.Uint64(), y.Uint64())
 		g.SetUint64(divisor)
-		if s.SetInt64(xFactor); t != nil {
+		s.SetInt64(xFactor)
+		if t != nil {
 			t.SetInt64(yFactor)
 		}
 		return
@@ -102,7 +103,8 @@ func Bezout(g, s, t, x, y *big.Int) {
 
 	// The cofactors of x are one class modulo y/g.
 	period := spare[0].Abs(y)
-	if nat.ToBig(s, cofactor); g.BitLen() > 1 || s.Cmp(period) == 0 {
+	nat.ToBig(s, cofactor)
+	if g.BitLen() > 1 || s.Cmp(period) == 0 {
 		period.QuoRem(period, g, &spare[1])
 		spare[1].QuoRem(s, period, s)
 	}

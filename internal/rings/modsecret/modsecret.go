@@ -140,7 +140,8 @@ const (
 	Invert
 )
 
-// Bytes sets z, unless the result does not exist.
+// Bytes sets z to the result of op on x and y, all big-endian, and reports whether that exists. If
+// not, z is untouched.
 func (s *Modulus) Bytes(op Operation, z, x, y []byte) (found bool, err error) {
 	if err := s.CheckOutput(z); err != nil {
 		return false, err
@@ -154,7 +155,7 @@ func (s *Modulus) Bytes(op Operation, z, x, y []byte) (found bool, err error) {
 	return found, nil
 }
 
-// Limbs is Bytes on limbs. z has at least those of m.
+// Limbs does what Bytes does, on numbers in limbs. z has at least as many as m.
 func (s *Modulus) Limbs(op Operation, z, x, y []uint64) (found bool, err error) {
 	if err := s.Ready(); err != nil {
 		return false, err
@@ -168,7 +169,7 @@ func (s *Modulus) Limbs(op Operation, z, x, y []uint64) (found bool, err error) 
 	return found, nil
 }
 
-// apply sets z, and reveals whether the result exists.
+// apply sets z to the result of op on x and y, and reveals whether that exists.
 func (s *Modulus) apply(op Operation, z, x, y []uint64, yBits int, a *arena.Arena) bool {
 	switch op {
 	case Multiply:

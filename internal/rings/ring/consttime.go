@@ -23,8 +23,8 @@ func (r *Ring) ReduceConstTime(z, x []uint64, a *arena.Arena) {
 	r.join(&out, a, nil)
 }
 
-// MulShortConstTime is MulConstTime, in half the products, for a y of no more bytes than a
-// secret m has.
+// MulShortConstTime sets z = x*y, for a y of no more bytes than a secret m has. It takes half the
+// products that MulConstTime does.
 func (r *Ring) MulShortConstTime(z, x, y []uint64, a *arena.Arena) {
 	out := r.resultsFor(z, a)
 	for _, p := range r.active() {

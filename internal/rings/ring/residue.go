@@ -62,7 +62,7 @@ func (c *Residues) load(z, x []uint64, enter bool) {
 // Leave sets the limbs z to the value of the residue x.
 func (c *Residues) Leave(z, x []uint64) { c.store(z, x, true) }
 
-// Store undoes Load.
+// Store sets the limbs z to the value of the residue x times R, which undoes Load.
 func (c *Residues) Store(z, x []uint64) { c.store(z, x, false) }
 
 func (c *Residues) store(z, x []uint64, leave bool) {

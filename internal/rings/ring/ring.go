@@ -24,7 +24,8 @@ type Ring struct {
 // New prepares m, which has no leading zero limbs. The result refers to m and
 // to memory from a.
 func New(f kernel.Family, m []uint64, a *arena.Arena, stop cancel.Signal) (r Ring) {
-	if r.split, f = splitFor(f, m, a, stop); r.twos > 0 {
+	r.split, f = splitFor(f, m, a, stop)
+	if r.twos > 0 {
 		r.parts[Low] = kernel.NewPowerOfTwo(r.twos)
 	}
 	if !r.oddIsOne {

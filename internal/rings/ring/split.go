@@ -41,7 +41,8 @@ func splitFor(f kernel.Family, m []uint64, a *arena.Arena, stop cancel.Signal) (
 			f = f.ForOneLimb()
 		}
 	}
-	switch s.oddIsOne = len(s.odd) == 1 && s.odd[0] == 1; {
+	s.oddIsOne = len(s.odd) == 1 && s.odd[0] == 1
+	switch {
 	case s.oddIsOne || s.twos == 0:
 	case len(s.joiner) == 1:
 		s.joiner[0] = -nat.WordInverse(s.odd[0])

@@ -29,7 +29,7 @@ func (r *Ring) Exp(z, x, e []uint64, a *arena.Arena, stop cancel.Signal) {
 	r.exp(&r.parts[Odd], z, x, e, a, stop)
 }
 
-// Exp is [Ring.Exp] for a modulus that is not prepared. It makes no Ring, since a short
+// Exp sets z = x^e mod m, for a modulus that is not prepared. It makes no Ring, since a short
 // power would feel the cost of that.
 func Exp(f kernel.Family, z, x, e, m []uint64, a *arena.Arena, stop cancel.Signal) {
 	if m[0]&1 == 1 && len(m) > 1 {
@@ -52,7 +52,8 @@ func (s *split) FinishExp(z, x, e []uint64, a *arena.Arena, stop cancel.Signal) 
 	s.exp(nil, z, x, e, a, stop)
 }
 
-// exp takes z to hold the result for the odd part already, if odd is nil.
+// exp sets z = x^e, given the odd part prepared. If that is nil, z must hold the power modulo the odd
+// part already.
 func (s *split) exp(odd *kernel.Modulus, z, x, e []uint64, a *arena.Arena, stop cancel.Signal) {
 	mark := a.Mark()
 	out := s.resultsFor(z, a)
@@ -67,6 +68,7 @@ func (s *split) exp(odd *kernel.Modulus, z, x, e []uint64, a *arena.Arena, stop 
 	a.Release(mark)
 }
 
+// expLow sets z = x^e modulo the power of two.
 func (s *split) expLow(z, x, e []uint64, a *arena.Arena, stop cancel.Signal) {
 	if len(z) == 1 { // the usual even modulus, for which a calculator is too much
 		z[0] = word.PowerOfTwoExp(x[0], e, uint(s.twos))
@@ -82,7 +84,8 @@ func (s *split) expLow(z, x, e []uint64, a *arena.Arena, stop cancel.Signal) {
 // shorten returns an exponent that acts on x as e does modulo the part p, or reports
 // that x^e is 0 there.
 func (s *split) shorten(p Part, x, e []uint64, a *arena.Arena) (short []uint64, vanishes bool) {
-	switch e = nat.Trim(e); {
+	e = nat.Trim(e)
+	switch {
 	case p == Odd:
 	case x[0]&1 == 0: // x^e has at least e twos
 		return e, len(e) > 1 || len(e) == 1 && e[0] >= uint64(s.twos)
@@ -103,7 +106,8 @@ func (r *Ring) MultiExp(z []uint64, xs, es [][]uint64, a *arena.Arena, stop canc
 				return
 			}
 			short, vanishes := r.shorten(p, x, es[i], a)
-			if residues[i], exponents[i] = c.Take(1), short; vanishes {
+			residues[i], exponents[i] = c.Take(1), short
+			if vanishes {
 				x, exponents[i] = nil, []uint64{1}
 			}
 			c.Enter(residues[i], r.Project(p, x, a, stop))

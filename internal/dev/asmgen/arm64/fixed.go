@@ -73,7 +73,8 @@ func (f *File) multiply(x []reg, name string) []reg {
 	}
 	f.release(y.base)
 	f.release(x...)
-	if t.high = w; n > registerWords {
+	t.high = w
+	if n > registerWords {
 		f.spill(t.frame, w...)
 		t.low, t.high = f.load(t.frame.from(n), n), nil
 	}
@@ -121,7 +122,8 @@ func (f *File) square(x []reg) wide {
 		} else {
 			c.end(words[at], words[at], half)
 		}
-		if f.release(half); at%2 == 1 {
+		f.release(half)
+		if at%2 == 1 {
 			f.release(x[at/2])
 		}
 	}

@@ -112,12 +112,14 @@ func modulusProbes(size int, parity byte) []probe {
 		m.Reduce(reduced, long)
 	}
 	withTable := func() {
-		if prepare(); table == nil {
+		prepare()
+		if table == nil {
 			table = must(m.NewFixedBase(x, e.Len()))
 		}
 	}
 	withProduct := func() {
-		if prepare(); product == nil {
+		prepare()
+		if product == nil {
 			product = must(consttime.NewCRT(m, neighbour))
 		}
 	}

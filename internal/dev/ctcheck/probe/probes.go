@@ -53,7 +53,8 @@ func limbs(b []byte) *uint256.Int { return (*uint256.Int)(unsafe.Pointer(&b[0]))
 // exist. A long prime takes too long to find under valgrind.
 func oddModulus(bits int) *big.Int {
 	m := new(big.Int).Lsh(big.NewInt(0xb), uint(bits-4))
-	for m.SetBit(m, 0, 1); bits <= 256 && !m.ProbablyPrime(0); {
+	m.SetBit(m, 0, 1)
+	for bits <= 256 && !m.ProbablyPrime(0) {
 		m.Add(m, big.NewInt(2))
 	}
 	return m

@@ -35,7 +35,8 @@ func registers(probes []probe) {
 			p.run() // so that the next run finds its scratch
 			qemutrace.SetVectors(&painted)
 			p.run()
-			if qemutrace.Vectors(&after); pattern == 0 {
+			qemutrace.Vectors(&after)
+			if pattern == 0 {
 				first = after
 			}
 			if after != first || !p.keepsVectors && slices.Contains(after[:], paint) {

@@ -56,7 +56,8 @@ func TestProductsAreAlmostMontgomery(t *testing.T) {
 	for _, digits := range []int{12, 30, 40, 47, 1015, 1023, 1599} {
 		for round := range testkit.Rounds(1 + 20000/(digits*digits)) {
 			m := g.Number(ifma.DigitBits*digits - 2)
-			if m.SetBit(m, 0, 1); round == 0 {
+			m.SetBit(m, 0, 1)
+			if round == 0 {
 				m.Sub(new(big.Int).Lsh(one, uint(m.BitLen())), one)
 			}
 			k, twice := newModulus(m), new(big.Int).Lsh(m, 1)

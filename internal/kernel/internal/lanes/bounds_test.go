@@ -28,7 +28,8 @@ func TestProductsAreAlmostMontgomery(t *testing.T) {
 		var xs, ys, ms [lanes.Count]*big.Int
 		for lane := range ms {
 			m := g.Number(bits)
-			if m.SetBit(m, 0, 1); lane < 4 {
+			m.SetBit(m, 0, 1)
+			if lane < 4 {
 				m.Sub(new(big.Int).Lsh(one, uint(bits)), one)
 			}
 			twice := new(big.Int).Lsh(m, 1)

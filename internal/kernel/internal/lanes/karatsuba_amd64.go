@@ -7,7 +7,8 @@ import "github.com/modarith/modarith/internal/plumbing/tuning"
 // karatsubaLevels is the most that maxTerms allows for.
 const karatsubaLevels = 2
 
-// mulChunks is Mul for the widths that are not unrolled. s may be nil.
+// mulChunks sets z = x*y/R, for the widths that are not unrolled. It takes the scan s further, unless
+// that is nil.
 func mulChunks(z, x, y, consts, work []uint64, s *sideScan) {
 	n := len(z)
 	t, zeros, scratch := work[:2*n], work[2*n:3*n], work[3*n:]
@@ -33,7 +34,8 @@ func columns(t, x, y, zeros, scratch []uint64, levels int) {
 	}
 	half := n / 2
 	middle, xSum, ySum, scratch := scratch[:n], scratch[n:][:half+Count], scratch[n+half+Count:][:half+Count], scratch[2*n+2*Count:]
-	if addHalves(&xSum[0], &x[0], half/Count); square {
+	addHalves(&xSum[0], &x[0], half/Count)
+	if square {
 		ySum = xSum
 	} else {
 		addHalves(&ySum[0], &y[0], half/Count)

@@ -26,7 +26,8 @@ func digits(t *testing.T, g *fuzz.Generator, n, width int) []uint64 {
 	for lane := range lanes.Count {
 		x := testkit.Limbs(g.Number(n*width), n)
 		for i := range n {
-			if z[lanes.Count*i+lane] = 1<<width - 1; lane > 0 {
+			z[lanes.Count*i+lane] = 1<<width - 1
+			if lane > 0 {
 				z[lanes.Count*i+lane] &= nat.Window(x, width*i)
 			}
 		}
@@ -55,7 +56,8 @@ func TestNarrowAgainstPortableTwin(t *testing.T) {
 			want, work := make([]uint64, len(x)), testkit.Guarded(t, make([]uint64, lanes.NarrowWorkSize(n)), round%2 == 0)
 			for _, other := range [][]uint64{y, x} {
 				lanes.NarrowMul(got, x, other, consts, work)
-				if lanes.MulPortable(want, x, other, consts, width); !slices.Equal(got, want) {
+				lanes.MulPortable(want, x, other, consts, width)
+				if !slices.Equal(got, want) {
 					t.Fatalf("%d digits, %x * %x mod %x:\n got %x\nwant %x", n, x, other, consts, got, want)
 				}
 			}
@@ -83,7 +85,8 @@ func TestNarrowTables(t *testing.T) {
 			"scan": func(z, table []uint64, offsets *[lanes.Count]uint64) { lanes.NarrowScan(z, table, offsets, entries) },
 		} {
 			got := digits(t, g, n, 52)
-			if lookUp(got, table, &offsets); !slices.Equal(got, want) {
+			lookUp(got, table, &offsets)
+			if !slices.Equal(got, want) {
 				t.Errorf("%s of %d digits: got %x, want %x", name, n, got, want)
 			}
 		}
@@ -111,7 +114,8 @@ func TestSumsAgainstPortableTwin(t *testing.T) {
 		a, b, m := value(x), value(y), value(consts[lanes.Count:])
 		testkit.Expect(t, "sum", value(sum), nil, new(big.Int).Mod(new(big.Int).Add(a, b), r), a, b)
 		testkit.Expect(t, "difference", value(difference), nil, m.Mod(m.Sub(m.Add(m.Lsh(m, 1), a), b), r), a, b)
-		if lanes.SumAndDifference(y, x, x, y, consts, width); !slices.Equal(y, sum) || !slices.Equal(x, difference) {
+		lanes.SumAndDifference(y, x, x, y, consts, width)
+		if !slices.Equal(y, sum) || !slices.Equal(x, difference) {
 			t.Fatalf("%d digits of %d bits: got %x and %x, want %x and %x", n, width, y, x, sum, difference)
 		}
 	}

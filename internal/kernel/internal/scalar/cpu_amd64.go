@@ -4,12 +4,13 @@ package scalar
 
 import "github.com/modarith/modarith/internal/plumbing/tuning"
 
-// lookupLong is the part of Lookup that a longer kernel serves: none.
+// lookupLong returns how many words of a Lookup it has done with a longer kernel. amd64 has none.
 func lookupLong(_, _ []uint64, _ uint64) (done int) { return 0 }
 
 const mulKaratsubaLimbs, sqrKaratsubaLimbs = tuning.MulKaratsubaLimbs, tuning.SqrKaratsubaLimbs
 
-// No width has kernels of its own here; cpu_arm64.go describes these.
+// On arm64, numbers of 16 and 32 limbs have kernels of their own, which cpu_arm64.go describes.
+// amd64 has none, so these functions always decline.
 
 const blockScratch = 0
 

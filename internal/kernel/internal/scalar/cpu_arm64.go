@@ -18,8 +18,8 @@ func lookupLong(z, table []uint64, index uint64) (done int) {
 
 const mulKaratsubaLimbs, sqrKaratsubaLimbs = tuning.ARM64MulKaratsubaLimbs, tuning.ARM64SqrKaratsubaLimbs
 
-// A block of limbs has kernels of its own, and so have the sums of Karatsuba's method on two.
-// That keeps p1 and two differences in its scratch.
+// A block is 16 limbs, for which there are kernels with no loops. Two blocks are multiplied by one
+// level of Karatsuba's method, which keeps p1 and the two differences in blockScratch words.
 const block, blockScratch = 16, 4 * 16
 
 // mulBlocks is mulKaratsuba for one block or two. For any other length it reports false.

@@ -70,7 +70,7 @@ func sqrKaratsuba(t, x, scratch []uint64, stop cancel.Signal) {
 	addMiddle(t, p1, 0, rest)
 }
 
-// mulDifferences sets p1 to its magnitude, and returns its sign.
+// mulDifferences sets p1 = |(x1 - x0)*(y1 - y0)|, and returns whether that product is negative.
 func mulDifferences(p1, x, y, scratch []uint64, stop cancel.Signal) (negative nat.Choice) {
 	dx, dy := scratch[:len(p1)/2], scratch[len(p1)/2:len(p1)]
 	negative = difference(dx, x, p1) ^ difference(dy, y, p1)
@@ -103,7 +103,8 @@ func addMiddle(t, p1 []uint64, negative nat.Choice, scratch []uint64) {
 // 100 µs. Longer sums run in Go, and are a negligible part of products so long.
 const maxAddLimbs = 1 << 15
 
-// addOrSub is nat.AddOrSub, its twin, for a z that is not empty.
+// addOrSub sets z = x + y, or x - y if minus is 1, and returns the word above z: the carry, or the
+// borrow as -1. z is not empty. Its twin is nat.AddOrSub.
 func addOrSub(minus nat.Choice, z, x, y []uint64) uint64 {
 	if len(z) > maxAddLimbs {
 		return nat.AddOrSub(minus, z, x, y)

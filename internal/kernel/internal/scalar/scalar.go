@@ -10,7 +10,8 @@ import (
 // Built reports whether this build has the assembly.
 const Built = true
 
-// Lookup is nat.Lookup, its twin.
+// Lookup sets z to the entry of table with that index, and reads every entry to do so. Its twin is
+// nat.Lookup.
 func Lookup(z, table []uint64, index uint64) {
 	n := len(z)
 	if n < 4 {
@@ -27,14 +28,14 @@ func Lookup(z, table []uint64, index uint64) {
 	}
 }
 
-// mulWide is Mul above MaxUnrolled limbs.
+// mulWide sets z = x*y/R mod m, for more than MaxUnrolled limbs.
 func mulWide(z, x, y []uint64, c *Context) {
 	n := len(z)
 	mulKaratsuba(c.Work[:2*n], x[:n], y[:n], c.Work[2*n:], c.Stop)
 	reduce(z, c.Consts, c.Work, c.Stop)
 }
 
-// sqrWide is Sqr above MaxUnrolled limbs.
+// sqrWide squares x count times into z, dividing by R each time, for more than MaxUnrolled limbs.
 func sqrWide(z, x []uint64, count int, c *Context) {
 	for n := len(z); count > 0 && !gaveUp(n, c.Stop); count, x = count-1, z {
 		sqrKaratsuba(c.Work[:2*n], x[:n], c.Work[2*n:], c.Stop)

@@ -84,7 +84,8 @@ func checkAgainstTwin(t *testing.T, x, y, m []uint64, place func([]uint64) []uin
 		copy(want, got)
 		scalar.Power(got, x, got, y, &scalar.Context{Consts: consts})
 		for i := 64*n - 1; i >= 0; i-- {
-			if generic.Sqr(want, want, twinConsts, twinWork, nil); nat.Window(y, i)&1 == 1 {
+			generic.Sqr(want, want, twinConsts, twinWork, nil)
+			if nat.Window(y, i)&1 == 1 {
 				generic.Mul(want, want, x, twinConsts, twinWork, nil)
 			}
 		}
@@ -102,7 +103,8 @@ func TestLookup(t *testing.T) {
 		for index := range entries {
 			for _, lookup := range []func(z, table []uint64, index uint64){scalar.Lookup, nat.Lookup} {
 				got := testkit.Guarded(t, make([]uint64, n), false)
-				if lookup(got, table, uint64(index)); !slices.Equal(got, table[index*n:][:n]) {
+				lookup(got, table, uint64(index))
+				if !slices.Equal(got, table[index*n:][:n]) {
 					t.Fatalf("entry %d of %d words: got %x", index, n, got)
 				}
 			}

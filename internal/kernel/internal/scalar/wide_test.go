@@ -49,7 +49,8 @@ func TestRegularHalves(t *testing.T) {
 			return x
 		}
 		m, x, y := number(), number(), number()
-		if m[0] |= 1; nat.Cmp(x, m) >= 0 {
+		m[0] |= 1
+		if nat.Cmp(x, m) >= 0 {
 			x = slices.Clone(m)
 			x[0]--
 		}

@@ -36,7 +36,7 @@ func NewWord(m uint64, hasIFMA, hasAVX2 bool) Word {
 	return w
 }
 
-// Serves reports whether Mul and Scale can do anything.
+// Serves reports whether the CPU has a kernel for products modulo m. If not, Mul and Scale return 0.
 func (w *Word) Serves() bool { return w.width > 0 }
 
 // Wide is an odd modulus of up to 256 bits, prepared for IFMA. R is 2^260.

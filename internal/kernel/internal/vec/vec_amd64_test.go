@@ -111,7 +111,8 @@ func TestWideMulAndScale(t *testing.T) {
 	g, r := fuzz.NewGenerator(3), new(big.Int).Lsh(big.NewInt(1), vec.WideBits)
 	for round := range testkit.Rounds(100) {
 		m, n := g.Number(256-g.IntN(2)*g.IntN(256)), g.IntN(150)
-		if m.SetBit(m, 0, 1); round == 0 {
+		m.SetBit(m, 0, 1)
+		if round == 0 {
 			n = 4096 + 17 // more than a run
 		}
 		z, a, b := wideOperands(t, g, m, n, round), wideOperands(t, g, m, n, round), wideOperands(t, g, m, n, round)
