@@ -130,3 +130,16 @@ func ExampleModulus() {
 	// 56
 	// 956
 }
+
+// A table for n up to 1,000 answers each query with a few products.
+func ExampleTable64() {
+	table, err := binomial.NewTable64(context.Background(), 1000, 1_000_000_007)
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(table.Choose(52, 5))
+	fmt.Println(table.Factorial(10))
+	// Output:
+	// 2598960 <nil>
+	// 3628800 <nil>
+}

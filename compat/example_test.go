@@ -18,3 +18,58 @@ func Example() {
 	// 152399025 true 1
 	// 1
 }
+
+func ExampleExp() {
+	z, m := new(big.Int), big.NewInt(1000)
+	fmt.Println(compat.Exp(z, big.NewInt(2), big.NewInt(10), m))
+	fmt.Println(compat.Exp(z, big.NewInt(2), big.NewInt(-1), m)) // 2 has no inverse
+	// Output:
+	// 24
+	// <nil>
+}
+
+// This takes the place of z.Mod(z.Mul(x, y), m).
+func ExampleMulMod() {
+	fmt.Println(compat.MulMod(new(big.Int), big.NewInt(-123), big.NewInt(456), big.NewInt(1000)))
+	// Output: 912
+}
+
+func ExampleModInverse() {
+	z, n := new(big.Int), big.NewInt(10)
+	fmt.Println(compat.ModInverse(z, big.NewInt(3), n))
+	fmt.Println(compat.ModInverse(z, big.NewInt(4), n)) // 4 and 10 share a factor
+	// Output:
+	// 7
+	// <nil>
+}
+
+func ExampleGCD() {
+	x, y := new(big.Int), new(big.Int)
+	z := compat.GCD(new(big.Int), x, y, big.NewInt(240), big.NewInt(46))
+	fmt.Printf("%v = 240*%v + 46*%v\n", z, x, y)
+	// Output: 2 = 240*-9 + 46*47
+}
+
+// Modulo a prime, the symbol tells the squares from the rest.
+func ExampleJacobi() {
+	p := big.NewInt(7)
+	fmt.Println(compat.Jacobi(big.NewInt(2), p), compat.Jacobi(big.NewInt(3), p), compat.Jacobi(big.NewInt(14), p))
+	// Output: 1 -1 0
+}
+
+func ExampleModSqrt() {
+	z, p := new(big.Int), big.NewInt(7)
+	fmt.Println(compat.ModSqrt(z, big.NewInt(2), p))
+	fmt.Println(compat.ModSqrt(z, big.NewInt(3), p)) // 3 is no square
+	// Output:
+	// 4
+	// <nil>
+}
+
+func ExampleProbablyPrime() {
+	fmt.Println(compat.ProbablyPrime(big.NewInt(1<<61-1), 20))
+	fmt.Println(compat.ProbablyPrime(big.NewInt(561), 20)) // a Carmichael number
+	// Output:
+	// true
+	// false
+}

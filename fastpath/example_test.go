@@ -26,3 +26,25 @@ func ExampleSelect_forced() {
 	fmt.Println(err)
 	// Output: path cannot serve: float needs a modulus below 2^64
 }
+
+func ExamplePath() {
+	path, err := fastpath.Parse("Generic")
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(path, path == fastpath.Generic, path.Available())
+	// Output: generic true true
+}
+
+// A plan names the path for each kind of operation. Above one word, they depend on the CPU.
+func ExamplePlan() {
+	plan, err := fastpath.Select(big.NewInt(3233), fastpath.Auto)
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println("products:", plan.Mul())
+	fmt.Println("secrets:", plan.ConstTime())
+	// Output:
+	// products: word
+	// secrets: word
+}

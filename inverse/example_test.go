@@ -6,6 +6,9 @@ import (
 	"log"
 	"math/big"
 
+	"github.com/holiman/uint256"
+
+	"github.com/modarith/modarith/fastpath"
 	"github.com/modarith/modarith/inverse"
 )
 
@@ -41,4 +44,71 @@ func ExampleModulus64_InverseFermat() {
 	}
 	fmt.Println(m.InverseFermat(2))
 	// Output: 0 x^(m-2) is not the inverse of x: the modulus is not prime
+}
+
+func ExampleModulus64() {
+	m, err := inverse.New64(10)
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(m.Inverse(3))
+	fmt.Println(m.IsUnit(4))
+	// Output:
+	// 7 <nil>
+	// false
+}
+
+func ExampleModulus256() {
+	m, err := inverse.New256(uint256.NewInt(3120))
+	if err != nil {
+		log.Fatal(err)
+	}
+	var z uint256.Int
+	if err := m.Inverse(&z, uint256.NewInt(17)); err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(z.Dec())
+	// Output: 2753
+}
+
+// To divide, multiply by the inverse. This is 5/3 mod 11.
+func ExampleModulus() {
+	m, err := inverse.New(big.NewInt(11))
+	if err != nil {
+		log.Fatal(err)
+	}
+	z := new(big.Int)
+	if err := m.Inverse(z, big.NewInt(3)); err != nil {
+		log.Fatal(err)
+	}
+	m.Mul(z, z, big.NewInt(5))
+	fmt.Println(z)
+	// Output: 9
+}
+
+// An RSA key holds the inverse of one secret prime modulo the other.
+func ExampleSecretModulus() {
+	p, err := inverse.NewConstTime([]byte{61})
+	if err != nil {
+		log.Fatal(err)
+	}
+	z := make([]byte, p.Size())
+	if err := p.InverseConstTime(z, []byte{53}); err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(z)
+	// Output: [38]
+}
+
+// An option forces a path, to compare or measure it. The results are the same on every path.
+func ExampleOption() {
+	m, err := inverse.New64(1009, inverse.WithPath(fastpath.ShiftAdd))
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(m.Plan().Mul())
+	fmt.Println(m.Inverse(2))
+	// Output:
+	// shiftadd
+	// 505 <nil>
 }

@@ -105,3 +105,29 @@ func ExampleAffine() {
 	fmt.Printf("%.0f\n", screw.Then(power.Scale(3, 3, 1)).Apply([3]float64{1, 0, 0}))
 	// Output: [0 3 2000000002]
 }
+
+// Parallel edges count apart: there are two ways out and one way back, so four double round trips.
+func ExampleEdge() {
+	edges := []power.Edge{{From: 0, To: 1}, {From: 0, To: 1}, {From: 1, To: 0}}
+	counts, err := power.Walks(context.Background(), 2, edges, big.NewInt(4), big.NewInt(1000))
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(counts[0][0])
+	// Output: 4
+}
+
+// Look at Exists before Weight, since 0 is a weight like any other.
+func ExampleWalk() {
+	edges := []power.Edge{{From: 0, To: 1, Weight: 5}, {From: 1, To: 2, Weight: -5}}
+	walks, err := power.LightestWalks(context.Background(), 3, edges, 2)
+	if err != nil {
+		log.Fatal(err)
+	}
+	for to, walk := range walks[0] {
+		if walk.Exists {
+			fmt.Println("from 0 to", to, "weighs", walk.Weight)
+		}
+	}
+	// Output: from 0 to 2 weighs 0
+}

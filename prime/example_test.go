@@ -4,6 +4,7 @@ import (
 	"context"
 	"crypto/rand"
 	"fmt"
+	"log"
 	"math/big"
 	"time"
 
@@ -37,4 +38,22 @@ func ExampleSqrt() {
 func ExamplePrimitiveRoot() {
 	fmt.Println(prime.PrimitiveRoot(context.Background(), big.NewInt(998244353)))
 	// Output: 3 <nil>
+}
+
+// A Field tests its prime once, and then takes any number of square roots.
+func ExampleField() {
+	field, err := prime.NewField(context.Background(), big.NewInt(17))
+	if err != nil {
+		log.Fatal(err)
+	}
+	z := new(big.Int)
+	for _, a := range []int64{2, 13} {
+		if err := field.Sqrt(z, big.NewInt(a)); err != nil {
+			log.Fatal(err)
+		}
+		fmt.Println(z)
+	}
+	// Output:
+	// 6
+	// 8
 }
