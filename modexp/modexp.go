@@ -1,9 +1,23 @@
 // Package modexp computes x^e mod m, for every modulus from 1 up.
 //
-// [Uint64], [Uint256] and [Big] take the modulus with each call. A modulus
-// prepared with [New64], [New256] or [New] is safe for concurrent use, and also
-// has the sums, products and inverses of packages mulmod and inverse. The rules
-// of package mulmod hold here too.
+// Most programs need one of four ways:
+//
+//   - [Big] raises public numbers in one call, and [Uint64] and [Uint256] do so
+//     for fixed widths. Go further only if the numbers are secret, or the powers many.
+//   - [New] prepares a modulus once, which pays for short exponents and for products.
+//     So do [New64] and [New256]. If the base is fixed too, go on to [Modulus.NewFixedBase];
+//     for a product of powers, to [Modulus.MultiExp]; with known factors, to [NewFactored].
+//   - [Modulus.ExpConstTime] is for a secret base or exponent. If the modulus is secret
+//     too, go on to [NewConstTime]; for an RSA key, to [NewCRTConstTime]; and for secrets
+//     that are also added or compared, to package consttime.
+//   - [Batch] runs many independent powers on all cores and vector lanes, and can be
+//     stopped. For secrets, go on to [BatchConstTime] or [BatchCRTConstTime]; for single
+//     words, to [Batch64].
+//
+// To speed up code that is written on math/big, use package compat instead.
+//
+// A prepared modulus is safe for concurrent use, and also has the sums, products and
+// inverses of packages mulmod and inverse. The rules of package mulmod hold here too.
 //
 // 0^0 is 1. A negative exponent raises the inverse of x; if there is none, the
 // error wraps [inverse.ErrNoInverse].
