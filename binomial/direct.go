@@ -44,7 +44,11 @@ func (p *product) mul(x *big.Int) {
 }
 
 func (p *product) mulBig(x *big.Int) {
-	if !p.stop.Stopped() && long.Mul(p.pending, p.pending, x, p.stop).BitLen() > p.m.BitLen()-128 {
+	if p.stop.Stopped() {
+		return
+	}
+	long.Mul(p.pending, p.pending, x, p.stop)
+	if p.pending.BitLen() > p.m.BitLen()-128 {
 		bigpath.Mul(p.total, p.total, p.pending, p.m, p.stop)
 		p.pending.SetUint64(1)
 	}

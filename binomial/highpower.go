@@ -156,7 +156,8 @@ func (p *risingProduct) extendTo(r uint64) {
 		}
 		factor.SetUint64(p.r + 1)
 		for i, c := range slices.Backward(p.coefficients) {
-			if c.Mul(c, &factor); i > 0 {
+			c.Mul(c, &factor)
+			if i > 0 {
 				c.Add(c, p.coefficients[i-1])
 			}
 			if p.r%stepsPerReduction == 0 {

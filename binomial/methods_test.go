@@ -32,7 +32,8 @@ func TestLongArgumentsModuloHighPowers(t *testing.T) {
 		for i := range 60 {
 			digit := random.Int64N(c.p)
 			n.Add(n.Mul(n, p), big.NewInt(digit))
-			if k.Mul(k, p); i > 0 {
+			k.Mul(k, p)
+			if i > 0 {
 				k.Add(k, big.NewInt(random.Int64N(digit+1+int64(i%30/29))))
 			}
 		}
@@ -41,7 +42,8 @@ func TestLongArgumentsModuloHighPowers(t *testing.T) {
 		var whole, left, right big.Int
 		less := new(big.Int).Sub(n, one)
 		err := errors.Join(Big(t.Context(), &whole, n, k, m), Big(t.Context(), &left, less, k, m), Big(t.Context(), &right, less, new(big.Int).Sub(k, one), m))
-		if left.Add(&left, &right).Mod(&left, m); err != nil || whole.Sign() == 0 || whole.Cmp(&left) != 0 {
+		left.Add(&left, &right).Mod(&left, m)
+		if err != nil || whole.Sign() == 0 || whole.Cmp(&left) != 0 {
 			t.Errorf("C(%v, %v) mod %v: got %v, and %v from the row above; error %v", n, k, m, &whole, &left, err)
 		}
 	}

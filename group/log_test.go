@@ -24,7 +24,8 @@ func TestLogsOfEverySmallModulus(t *testing.T) {
 			for a, x := range want {
 				operands := []*big.Int{number(g - m), number(a + m), number(m)}
 				got, err := group.Log(t.Context(), operands[0], operands[1], operands[2])
-				if testkit.Expect(t, "Log", got, err, x, operands...); x == nil && !errors.Is(err, group.ErrNoLog) {
+				testkit.Expect(t, "Log", got, err, x, operands...)
+				if x == nil && !errors.Is(err, group.ErrNoLog) {
 					t.Fatalf("%v: error %v", operands, err)
 				}
 				bound := number(1 + (g+a)%9)

@@ -33,7 +33,8 @@ func product(xs ...*big.Int) *big.Int {
 // primeOf returns a prime of about that many bits that is 1 modulo the even number.
 func primeOf(g *fuzz.Generator, bits int, even *big.Int) *big.Int {
 	p := product(even, g.Number(max(bits-even.BitLen(), 1)))
-	for p.Add(p, number(1)); !p.ProbablyPrime(0); {
+	p.Add(p, number(1))
+	for !p.ProbablyPrime(0) {
 		p.Add(p, even)
 	}
 	return p

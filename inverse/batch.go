@@ -52,7 +52,8 @@ func (b *batch[T]) multiplyBy(mul func(z, x, y *T)) {
 // run inverts xs in place. The caller has set prefix[0], and spare is scratch.
 func (b *batch[T]) run(spare *T) error {
 	last := len(b.xs) - 1
-	if b.forward(); b.invert(spare, &b.prefix[last]) != nil {
+	b.forward()
+	if b.invert(spare, &b.prefix[last]) != nil {
 		index := sort.Search(last, func(i int) bool { return b.invert(spare, &b.prefix[i]) != nil })
 		err := b.invert(spare, &b.xs[index])
 		err.Index = index
@@ -165,7 +166,8 @@ func (m *Modulus) InverseBatch(xs []*big.Int) error {
 	b := batch[[]uint64]{
 		xs: residues[:len(xs)], prefix: residues[len(xs) : 2*len(xs)],
 		invert: func(z, x *[]uint64) *NoInverseError {
-			if c.Store(limbs, *x); !p.Inverse(limbs, limbs, scratch, nil) {
+			c.Store(limbs, *x)
+			if !p.Inverse(limbs, limbs, scratch, nil) {
 				return noInverse(limbs...)
 			}
 			c.Load(*z, limbs)

@@ -67,7 +67,8 @@ func (m *Modulus256) byPower(z, x, e *uint256.Int, claim error) error {
 	var power, product, one uint256.Int
 	m.ring().Exp(&power, x, e[:])
 	m.Mul(&product, &power, x)
-	if m.Reduce(&one, one.SetOne()); product != one {
+	m.Reduce(&one, one.SetOne())
+	if product != one {
 		return cmp.Or(m.Inverse(&power, x), claim)
 	}
 	*z = power
@@ -97,7 +98,8 @@ func (m *Modulus) byPower(z, x, n *big.Int, less int64, claim error) error {
 	power, product, one := &t[0], &t[1], &t[2]
 	m.ring().ExpBig(power, x, t[1].Sub(n, t[2].SetInt64(less)))
 	m.Mul(product, power, x)
-	if m.Reduce(one, one.SetInt64(1)); product.Cmp(one) != 0 {
+	m.Reduce(one, one.SetInt64(1))
+	if product.Cmp(one) != 0 {
 		return cmp.Or(m.Inverse(power, x), claim)
 	}
 	z.Set(power)

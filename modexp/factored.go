@@ -152,7 +152,8 @@ func (f *Factored) ReduceExponent(z, e *big.Int) error {
 	}
 	t := intpool.Get()
 	defer t.Put()
-	if f.cycle.reduce(&t[0], &t[1], t[0].Abs(e)); e.Sign() < 0 {
+	f.cycle.reduce(&t[0], &t[1], t[0].Abs(e))
+	if e.Sign() < 0 {
 		t[0].Neg(&t[0])
 	}
 	z.Set(&t[0])

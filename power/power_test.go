@@ -104,7 +104,8 @@ func TestMatrixAgainstRepetition(t *testing.T) {
 			same(t, "power", testkit.Must(power.Matrix(t.Context(), a, big.NewInt(k), m)), want)
 			if k == 3 && n < 6 {
 				inverted, err := power.Matrix(t.Context(), a, big.NewInt(-k), m)
-				if same(t, "singular", errors.Is(err, inverse.ErrNoInverse), testkit.Inverse(determinant(a), m) == nil); err == nil {
+				same(t, "singular", errors.Is(err, inverse.ErrNoInverse), testkit.Inverse(determinant(a), m) == nil)
+				if err == nil {
 					same(t, "inverse", multiply(inverted, want, m), identity)
 				}
 			}

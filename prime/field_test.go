@@ -19,7 +19,8 @@ func TestFieldSqrt(t *testing.T) {
 	primes := append(testkit.Fields(), big.NewInt(2), big.NewInt(3), big.NewInt(5), big.NewInt(17), big.NewInt(41), big.NewInt(65537))
 	for _, twos := range []uint{1, 2, 3, 20, 300} { // each method, on the wide kernels too
 		p := new(big.Int).Lsh(g.Number(int(600-twos)), twos)
-		for p.SetBit(p, int(twos), 1).SetBit(p, 0, 1); !testkit.Must(prime.Is(t.Context(), p)); {
+		p.SetBit(p, int(twos), 1).SetBit(p, 0, 1)
+		for !testkit.Must(prime.Is(t.Context(), p)) {
 			p.Add(p, new(big.Int).Lsh(big.NewInt(2), twos))
 		}
 		primes = append(primes, p)
@@ -37,7 +38,8 @@ func TestFieldSqrt(t *testing.T) {
 			}
 			z := new(big.Int).Set(a)
 			err := f.Sqrt(z, z)
-			if testkit.Expect(t, "Field.Sqrt", z, err, want, a, p); err != nil && (!errors.Is(err, prime.ErrNoRoot) || z.Cmp(a) != 0) {
+			testkit.Expect(t, "Field.Sqrt", z, err, want, a, p)
+			if err != nil && (!errors.Is(err, prime.ErrNoRoot) || z.Cmp(a) != 0) {
 				t.Fatalf("%#x mod %#x: the error %v, and z is %#x", a, p, err, z)
 			}
 		}

@@ -51,7 +51,8 @@ func TestIsAgainstMathBig(t *testing.T) {
 	for range testkit.Rounds(1500) {
 		n := g.Modulus(g.Width(700))
 		for range 20 {
-			if n.Add(n, big.NewInt(1)); isPrime(t, n) != n.ProbablyPrime(2) {
+			n.Add(n, big.NewInt(1))
+			if isPrime(t, n) != n.ProbablyPrime(2) {
 				t.Fatalf("%#x", n)
 			}
 		}

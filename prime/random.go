@@ -63,7 +63,8 @@ func (s search) from(ctx context.Context, random io.Reader) (*big.Int, error) {
 				return p, err
 			}
 		}
-		if start.Add(start, big.NewInt(2*window)); start.BitLen() > s.bits {
+		start.Add(start, big.NewInt(2*window))
+		if start.BitLen() > s.bits {
 			start.SetInt64(0)
 		}
 	}
@@ -83,7 +84,8 @@ func (s search) sieve(start *big.Int, count uint64) (offsets []int64) {
 		}
 	}
 	for p, r := range primality.Remainders(start, limit) {
-		if strike(p, r); s.safe {
+		strike(p, r)
+		if s.safe {
 			strike(p, (r+p-1)%p)
 		}
 	}

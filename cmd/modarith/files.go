@@ -160,7 +160,8 @@ func (s *session) namedNumber(path, text string, radix int) (*big.Int, int, erro
 	if err != nil {
 		return nil, 0, fmt.Errorf("%s: %w", path, err)
 	}
-	if s.noteJoined(path+":"+text, guessed); radix == 10 && named.MayBeMisread(text) {
+	s.noteJoined(path+":"+text, guessed)
+	if radix == 10 && named.MayBeMisread(text) {
 		s.note(0, fmt.Sprintf("%s:%s: read as decimal, though the file seems hexadecimal; see --hex-input", path, text))
 	}
 	s.usedSecret = s.usedSecret || named.IsSecret(text)

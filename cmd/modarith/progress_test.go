@@ -30,7 +30,8 @@ func TestProgressFollowsTheLinesOfAShortFile(t *testing.T) {
 			p.screen.w = &screen
 		}
 		p.atLine(line + 1)
-		if p.draw(&screen, "factor"); !strings.Contains(screen.String(), want) {
+		p.draw(&screen, "factor")
+		if !strings.Contains(screen.String(), want) {
 			t.Errorf("at line %d the bar is %q, want %s", line+1, screen.String(), want)
 		}
 
@@ -59,7 +60,8 @@ func TestBarTellsHowFactoringGoes(t *testing.T) {
 		t.Fatal(err)
 	}
 	var screen strings.Builder
-	if p.draw(&screen, "factor"); !strings.Contains(screen.String(), "factor: found 2 3") || !strings.Contains(screen.String(), ", seeking 32 bits") {
+	p.draw(&screen, "factor")
+	if !strings.Contains(screen.String(), "factor: found 2 3") || !strings.Contains(screen.String(), ", seeking 32 bits") {
 		t.Errorf("the bar is %q", &screen)
 	}
 	if got := describeFactoring(factoring.Progress{Primes: slices.Repeat([]*big.Int{big.NewInt(2)}, 40), Bits: 66}); got != "found 40 factors, seeking 66 bits" {

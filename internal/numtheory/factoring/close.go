@@ -46,7 +46,8 @@ func splitClose(n *big.Int, steps int) *big.Int {
 		}
 		a.Add(first, b.SetUint64(i))
 		square.Sub(square.Mul(a, a), n)
-		if b.Sqrt(square); new(big.Int).Mul(b, b).Cmp(square) == 0 {
+		b.Sqrt(square)
+		if new(big.Int).Mul(b, b).Cmp(square) == 0 {
 			return a.Sub(a, b)
 		}
 	}

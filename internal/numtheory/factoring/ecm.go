@@ -131,7 +131,8 @@ func (c *curves) firstStage(q *point, p *plan) *point {
 		}
 		// q is the difference of a and b throughout.
 		c.double(a, q)
-		for b.set(q); steps > 1; steps >>= 1 {
+		b.set(q)
+		for ; steps > 1; steps >>= 1 {
 			if steps&1 == 1 {
 				a, b = b, a
 			}
@@ -187,7 +188,8 @@ func (c *curves) secondStage(q *point, p *plan) []uint64 {
 			}
 		}
 	}
-	if c.Mul(left, left, right); waiting == 1 {
+	c.Mul(left, left, right)
+	if waiting == 1 {
 		c.Mul(left, left, gaps[0])
 	}
 	return left

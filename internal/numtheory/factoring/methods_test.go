@@ -155,7 +155,8 @@ func TestWordsOfEveryShape(t *testing.T) {
 				want, n = append(want, p), n*p
 			}
 		}
-		if slices.Sort(want); !slices.Equal(AppendWord(room, n), want) {
+		slices.Sort(want)
+		if !slices.Equal(AppendWord(room, n), want) {
 			t.Fatalf("%d: got %v, want %v", n, AppendWord(nil, n), want)
 		}
 	}

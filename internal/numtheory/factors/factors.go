@@ -102,7 +102,8 @@ func GCD(x, y *big.Int, stop cancel.Signal) *big.Int {
 func Remove(n, d *big.Int, stop cancel.Signal) (rest *big.Int, count int) {
 	divides := func() bool {
 		quo, rem := new(big.Int), new(big.Int)
-		if long.QuoRem(quo, rem, n, d, stop); rem.Sign() != 0 || stop.Stopped() {
+		long.QuoRem(quo, rem, n, d, stop)
+		if rem.Sign() != 0 || stop.Stopped() {
 			return false
 		}
 		n = quo

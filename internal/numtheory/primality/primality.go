@@ -79,7 +79,8 @@ func millerRabin(f *oddmod.Ring, rounds int, random io.Reader) (bool, error) {
 			f.Exp(group[0].Z, group[0].X, s)
 		}
 		for _, job := range group {
-			if f.Enter(x, job.Z); !endsStrongly(f, x, twos) {
+			f.Enter(x, job.Z)
+			if !endsStrongly(f, x, twos) {
 				return false, nil
 			}
 		}

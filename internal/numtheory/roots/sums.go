@@ -81,7 +81,8 @@ func leastSums(ctx context.Context, stored, streamed []rootSet, period *big.Int,
 	// Only a root below cutOff can be among the least. The list is cut back when it has doubled.
 	cutOff, gap, root := period, new(big.Int), new(big.Int)
 	cutBack := func() {
-		if cancel.SortFunc(least, (*big.Int).Cmp, mod.Stop); len(least) >= limit {
+		cancel.SortFunc(least, (*big.Int).Cmp, mod.Stop)
+		if len(least) >= limit {
 			least = least[:limit]
 			cutOff = least[limit-1]
 		}

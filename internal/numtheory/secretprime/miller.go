@@ -70,7 +70,8 @@ func millerRabin(n []uint64, bits int, known candidate, rounds int, random io.Re
 			passes |= spareIsZero()
 			c.Sqr(x, x, 1)
 		}
-		if a.Release(mark); !secret.Reveal(passes) {
+		a.Release(mark)
+		if !secret.Reveal(passes) {
 			return false, nil
 		}
 	}

@@ -72,13 +72,15 @@ func (p *Prime) Least(z, x *big.Int, f *oddmod.Ring) bool {
 		return false
 	}
 	square := f.Take(1)
-	if f.Sqr(square, root, 1); !f.Equal(square, a) {
+	f.Sqr(square, root, 1)
+	if !f.Equal(square, a) {
 		return false
 	}
 	t := intpool.Get()
 	defer t.Put()
-	if f.Int(z, root); t[0].Sub(f.N, z).Cmp(z) < 0 {
-		z.Set(&t[0])
+	f.Int(z, root)
+	if other := t[0].Sub(f.N, z); other.Cmp(z) < 0 {
+		z.Set(other)
 	}
 	return true
 }
@@ -140,10 +142,12 @@ func tonelliShanks(f *oddmod.Ring, x []uint64, s *big.Int, twos uint, g []uint64
 	f.Mul(b, b, root)
 	for {
 		order := uint(0) // of b, as its logarithm
-		for copy(t, b); !f.Equal(t, f.Unit); f.Sqr(t, t, 1) {
+		copy(t, b)
+		for !f.Equal(t, f.Unit) {
 			if order++; order >= twos {
 				return nil
 			}
+			f.Sqr(t, t, 1)
 		}
 		if order == 0 {
 			return root

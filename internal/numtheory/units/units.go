@@ -38,7 +38,8 @@ func (m Mod) Exp(x, e *big.Int) *big.Int {
 	if e.Sign() == 0 || m.M.BitLen() == 1 || m.Stop.Stopped() {
 		return m.Reduce(z.SetInt64(1))
 	}
-	if modbig.ExpBig(z, x, e, m.M, m.Stop); e.Sign() < 0 {
+	modbig.ExpBig(z, x, e, m.M, m.Stop)
+	if e.Sign() < 0 {
 		return m.Inverse(z)
 	}
 	return z

@@ -50,7 +50,8 @@ func TestEveryBlockIsDistinctAndWiped(t *testing.T) {
 				t.Fatalf("the piece of %d words was overwritten", n)
 			}
 		}
-		if a.Put(); slices.Max(slices.Concat(pieces...)) != 0 {
+		a.Put()
+		if slices.Max(slices.Concat(pieces...)) != 0 {
 			t.Fatal("a secret is left")
 		}
 	}

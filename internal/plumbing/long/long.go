@@ -113,7 +113,9 @@ func divide(x, y *big.Int, stop cancel.Signal) (q, r *big.Int) {
 		x0, x1 := cut(x, excess)
 		y0, y1 := cut(y, excess)
 		q, r = divide(x1, y1, stop)
-		if raise(r, excess, x0).Sub(r, karatsuba(q, y0, stop)).Sign() < 0 {
+		raise(r, excess, x0)
+		r.Sub(r, karatsuba(q, y0, stop))
+		if r.Sign() < 0 {
 			q.Sub(q, big.NewInt(1))
 			r.Add(r, y)
 		}
@@ -134,7 +136,8 @@ func Quo(z, x, y *big.Int, stop cancel.Signal) *big.Int {
 
 // Mod sets z = x mod m, for m > 0, and returns z, which is not m.
 func Mod(z, x, m *big.Int, stop cancel.Signal) *big.Int {
-	if QuoRem(new(big.Int), z, x, m, stop); z.Sign() < 0 {
+	QuoRem(new(big.Int), z, x, m, stop)
+	if z.Sign() < 0 {
 		z.Add(z, m)
 	}
 	return z
@@ -144,7 +147,8 @@ func Mod(z, x, m *big.Int, stop cancel.Signal) *big.Int {
 func Pow(x *big.Int, k uint64, stop cancel.Signal) *big.Int {
 	z := big.NewInt(1)
 	for i := bits.Len64(k) - 1; i >= 0; i-- {
-		if Mul(z, z, z, stop); k>>i&1 == 1 {
+		Mul(z, z, z, stop)
+		if k>>i&1 == 1 {
 			Mul(z, z, x, stop)
 		}
 	}

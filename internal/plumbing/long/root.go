@@ -20,7 +20,8 @@ func ExactRoot(n *big.Int, k int64, stop cancel.Signal) *big.Int {
 		next := new(big.Int).Mul(r, big.NewInt(k-1))
 		next.Add(next, Quo(new(big.Int), n, power, stop)).Quo(next, big.NewInt(k))
 		if next.Cmp(r) >= 0 {
-			if Mul(power, power, r, stop).Cmp(n) != 0 || stop.Stopped() {
+			Mul(power, power, r, stop)
+			if power.Cmp(n) != 0 || stop.Stopped() {
 				return nil
 			}
 			return r

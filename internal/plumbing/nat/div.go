@@ -46,7 +46,8 @@ func QuoRem(q, z, x, m []uint64, a *arena.Arena, stop cancel.Signal) {
 	}
 	t := intpool.Get()
 	long.QuoRem(&t[2], &t[3], ToBig(&t[0], x), ToBig(&t[1], m), stop)
-	if SetBig(z, &t[3]); q != nil {
+	SetBig(z, &t[3])
+	if q != nil {
 		SetBig(q, &t[2])
 	}
 	t.Put()

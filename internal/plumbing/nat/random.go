@@ -40,7 +40,8 @@ func Random(z, m []uint64, random io.Reader, a *arena.Arena) error {
 		}
 		mark := a.Mark()
 		clear(z[copy(z, FromBytes(buf, a)):])
-		if a.Release(mark); Cmp(z, m) < 0 {
+		a.Release(mark)
+		if Cmp(z, m) < 0 {
 			return nil
 		}
 	}

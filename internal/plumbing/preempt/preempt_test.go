@@ -11,10 +11,12 @@ func TestCopyAndClear(t *testing.T) {
 		for i := range src {
 			src[i] = i + 1
 		}
-		if Copy(dst, src); !slices.Equal(dst, src) {
+		Copy(dst, src)
+		if !slices.Equal(dst, src) {
 			t.Errorf("Copy of %d elements differs", n)
 		}
-		if Clear(src); !slices.Equal(src, make([]int, n)) {
+		Clear(src)
+		if !slices.Equal(src, make([]int, n)) {
 			t.Errorf("Clear of %d elements leaves some", n)
 		}
 	}

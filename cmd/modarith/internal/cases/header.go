@@ -36,7 +36,8 @@ func (r *Reader) preamble(row Row, line string) (skip bool, err error) {
 		return false, errRadix
 	}
 	if r.isTitle(line) || fits && r.radixes != nil {
-		if r.skipTitle(row, line); fits {
+		r.skipTitle(row, line)
+		if fits {
 			r.unknown = row
 		}
 		return true, nil
