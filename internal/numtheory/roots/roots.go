@@ -28,7 +28,7 @@ func Least(ctx context.Context, k, a, m *big.Int, powers factors.List, limit int
 		if !exists || stop.Stopped() {
 			return nil
 		}
-		sets, logCount = append(sets, s), logCount+log2(s.count)
+		sets, logCount = append(sets, s), logCount+long.Log2(s.count)
 		long.Mul(period, period, s.period, stop)
 		long.Mul(stride, stride, s.scale, stop)
 	}
@@ -36,7 +36,7 @@ func Least(ctx context.Context, k, a, m *big.Int, powers factors.List, limit int
 	stored, streamed, logStored := halve(sets, period)
 
 	// These are logarithms of counts of products.
-	logScan := min(log2(period)-log2(stride)-logCount+math.Log2(float64(limit)), log2(period)) + math.Log2(float64(k.BitLen()))
+	logScan := min(long.Log2(period)-long.Log2(stride)-logCount+math.Log2(float64(limit)), long.Log2(period)) + math.Log2(float64(k.BitLen()))
 	var roots []*big.Int
 	if logScan < max(logStored, logCount-logStored)+2 {
 		mod := units.Mod{M: m, Stop: stop}
@@ -54,10 +54,4 @@ func Least(ctx context.Context, k, a, m *big.Int, powers factors.List, limit int
 		}
 	}
 	return roots
-}
-
-func log2(x *big.Int) float64 {
-	dropped := max(x.BitLen()-53, 0)
-	top, _ := new(big.Int).Rsh(x, uint(dropped)).Float64()
-	return math.Log2(top) + float64(dropped)
 }

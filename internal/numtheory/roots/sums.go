@@ -22,11 +22,11 @@ const maxStoredBytes = 128 << 20
 func halve(sets []rootSet, period *big.Int) (stored, streamed []rootSet, logStored float64) {
 	room := 0.0
 	for _, s := range sets {
-		room += log2(s.count) / 2
+		room += long.Log2(s.count) / 2
 	}
 	room = min(room, math.Log2(maxStoredBytes/float64(period.BitLen()/8+80)))
 	for _, s := range sets {
-		if size := log2(s.count); logStored+size <= room {
+		if size := long.Log2(s.count); logStored+size <= room {
 			stored, logStored = append(stored, s), logStored+size
 		} else {
 			streamed = append(streamed, s)

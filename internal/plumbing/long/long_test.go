@@ -1,6 +1,7 @@
 package long_test
 
 import (
+	"math"
 	"math/big"
 	"slices"
 	"testing"
@@ -43,6 +44,20 @@ func TestPowAndProduct(t *testing.T) {
 	want := new(big.Int).Exp(x, big.NewInt(200_001), nil)
 	testkit.Expect(t, "Pow", long.Pow(x, 200_001, running), nil, want)
 	testkit.Expect(t, "Product", long.Product(slices.Repeat([]*big.Int{x}, 200_001), running), nil, want)
+}
+
+func TestLog2(t *testing.T) {
+	for _, base := range []int64{2, 3, -3, 1000003} {
+		for _, k := range []int64{0, 1, 33, 53, 54, 5001} {
+			got := long.Log2(new(big.Int).Exp(big.NewInt(base), big.NewInt(k), nil))
+			if want := float64(k) * math.Log2(math.Abs(float64(base))); !(math.Abs(got-want) < 1e-9) {
+				t.Errorf("Log2(%d^%d) = %v, want %v", base, k, got, want)
+			}
+		}
+	}
+	if got := long.Log2(new(big.Int)); !math.IsInf(got, -1) {
+		t.Errorf("Log2(0) = %v, want -Inf", got)
+	}
 }
 
 func TestStoppedWorkIsNotDone(t *testing.T) {

@@ -7,12 +7,18 @@ import (
 	"github.com/modarith/modarith/internal/plumbing/cancel"
 )
 
+// Log2 estimates the logarithm of |x| to the base 2 from the top 53 bits of x, which is all that
+// a float64 holds. It is -Inf for 0.
+func Log2(x *big.Int) float64 {
+	dropped := max(x.BitLen()-53, 0)
+	top, _ := new(big.Int).Rsh(x, uint(dropped)).Float64()
+	return math.Log2(math.Abs(top)) + float64(dropped)
+}
+
 // ExactRoot returns r with r^k = n > 0, or nil if there is none or it was stopped.
 func ExactRoot(n *big.Int, k int64, stop cancel.Signal) *big.Int {
 	// Newton's method falls to the root from above, and at once from this near.
-	dropped := max(n.BitLen()-53, 0)
-	top, _ := new(big.Int).Rsh(n, uint(dropped)).Float64()
-	whole, fraction := math.Modf((math.Log2(top) + float64(dropped)) / float64(k))
+	whole, fraction := math.Modf(Log2(n) / float64(k))
 	r, _ := new(big.Float).SetMantExp(big.NewFloat(math.Exp2(fraction)*(1+1e-6)), int(whole)).Int(nil)
 	r.Add(r, big.NewInt(1))
 	for !stop.Stopped() {

@@ -4,6 +4,8 @@ import (
 	"errors"
 	"math"
 	"math/big"
+
+	"github.com/modarith/modarith/internal/plumbing/long"
 )
 
 // The operators of this file check the size of a result before they compute it. They overwrite x.
@@ -73,9 +75,7 @@ func (p *parser) power(x, e *big.Int) (*big.Int, error) {
 	case e.BitLen() > 31:
 		return nil, p.tooLarge()
 	}
-	shift := max(x.BitLen()-53, 0)
-	top, _ := new(big.Int).Rsh(x, uint(shift)).Float64()
-	if err := p.reserve(float64(e.Int64()) * (float64(shift) + math.Log2(max(math.Abs(top), 1)))); err != nil {
+	if err := p.reserve(float64(e.Int64()) * max(long.Log2(x), 0)); err != nil {
 		return nil, err
 	}
 	if x.Sign() > 0 && x.TrailingZeroBits() == uint(x.BitLen()-1) {
