@@ -10,9 +10,9 @@ import (
 	"github.com/modarith/modarith/internal/numtheory/factoring"
 	"github.com/modarith/modarith/internal/numtheory/factors"
 	"github.com/modarith/modarith/internal/numtheory/primality"
-	"github.com/modarith/modarith/internal/numtheory/units"
 	"github.com/modarith/modarith/internal/plumbing/long"
 	"github.com/modarith/modarith/internal/plumbing/tuning"
+	"github.com/modarith/modarith/internal/rings/bigpath"
 )
 
 // maxSmallPrime bounds the primes whose every power is within reach.
@@ -63,22 +63,22 @@ func partsCost(parts factors.List, k *big.Int) (cost float64) {
 func byParts(ctx context.Context, n, k *big.Int, parts factors.List) (*big.Int, error) {
 	stop, z, before := ctx.Done(), new(big.Int), big.NewInt(1)
 	for _, part := range slices.Backward(parts) { // one that is past a limit says so first
-		mod := units.Mod{M: part.Value(stop), Stop: stop}
+		value := part.Value(stop)
 		var residue *big.Int
 		var err error
 		if part.Exp > 1 && isSmall(part.Base) {
 			residue = byWindows(n, k, part, stop)
 		} else {
-			alone := newModulus(mod.M)
+			alone := newModulus(value)
 			alone.isPart, alone.parts = true, func(context.Context) (factors.List, error) { return factors.List{part}, nil }
 			residue, err = alone.choose(ctx, n, k)
 		}
 		if err = cmp.Or(ctx.Err(), err); err != nil {
 			return nil, err
 		}
-		digit := mod.Mul(residue.Sub(residue, z), mod.Inverse(before))
-		z.Add(z, long.Mul(digit, digit, before, stop))
-		long.Mul(before, before, mod.M, stop)
+		mulMod := func(z, x, y *big.Int) { bigpath.Mul(z, x, y, value, stop) }
+		factors.NewGarnerStep(before, value, stop).Join(z, residue, new(big.Int), mulMod, stop)
+		long.Mul(before, before, value, stop)
 	}
 	return z, ctx.Err()
 }

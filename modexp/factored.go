@@ -79,8 +79,8 @@ func (c cycle) reduce(z, quo, e *big.Int) *big.Int {
 // A part is one prime power of the modulus.
 type part struct {
 	*Modulus
-	cycle          cycle
-	before, joiner *big.Int // the product of the earlier parts, and its inverse in this one
+	cycle  cycle
+	garner factors.GarnerStep // joins a residue modulo this part to one modulo the earlier parts
 }
 
 // NewFactored prepares m, given its prime factors with repeats, in any order. It
@@ -133,8 +133,7 @@ func newParts(powers factors.List, stop cancel.Signal) (parts []part) {
 			break
 		}
 		modulus := seal(modbig.NewBig(value, stop))
-		p := part{&modulus, cycleOf(powers[i:i+1], stop), before, new(big.Int)}
-		modbig.InverseBig(p.joiner, before, value, stop) // powers of distinct primes are coprime
+		p := part{&modulus, cycleOf(powers[i:i+1], stop), factors.NewGarnerStep(before, value, stop)}
 		parts, before = append(parts, p), long.Mul(new(big.Int), before, value, stop)
 	}
 	return parts
@@ -187,11 +186,9 @@ func (f *Factored) byParts(z, x, e *big.Int) *big.Int {
 	defer t.Put()
 	z.SetUint64(0)
 	for _, p := range f.parts {
-		digit := &t[0]
-		p.ring().ExpBig(digit, x, p.cycle.reduce(&t[1], &t[2], e))
-		p.Sub(digit, digit, z)
-		p.Mul(digit, digit, p.joiner)
-		z.Add(z, t[1].Mul(digit, p.before))
+		residue := &t[0]
+		p.ring().ExpBig(residue, x, p.cycle.reduce(&t[1], &t[2], e))
+		p.garner.Join(z, residue, &t[1], p.Mul, nil)
 	}
 	return z
 }

@@ -48,6 +48,19 @@ func TestAgainstCounting(t *testing.T) {
 	}
 }
 
+func TestGarnerStepsRebuildEveryNumber(t *testing.T) {
+	for n := range int64(25 * 4 * 7) {
+		z, before := new(big.Int), int64(1)
+		for _, part := range []int64{25, 4, 7} {
+			mulMod := func(z, x, y *big.Int) { z.Mod(z.Mul(x, y), big.NewInt(part)) }
+			step := factors.NewGarnerStep(big.NewInt(before), big.NewInt(part), nil)
+			step.Join(z, big.NewInt(n%part), new(big.Int), mulMod, nil)
+			before *= part
+			testkit.Expect(t, "Join", z, nil, big.NewInt(n%before), big.NewInt(n), big.NewInt(part))
+		}
+	}
+}
+
 func TestOfLambdaPassesOnAnError(t *testing.T) {
 	stopped, cancel := context.WithCancel(t.Context())
 	cancel()
