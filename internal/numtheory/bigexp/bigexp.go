@@ -46,7 +46,8 @@ func Exp(z, x, e, m *big.Int, stop cancel.Signal) (shared *big.Int) {
 	return nil
 }
 
-// Prepared sets z = x^|e| modulo a prepared modulus. It takes no shortcut if a family was forced.
+// Prepared sets z = x^|e| mod m, where m is prepared. If the user forced a family of kernels, it
+// takes no shortcut, so that the family does run.
 func Prepared(z, x, e *big.Int, m *modbig.Modulus) {
 	switch {
 	case m.Plan.Forced:

@@ -38,8 +38,8 @@ func isPowerOfTwo(words []big.Word) bool {
 	return top&(top-1) == 0 && !slices.ContainsFunc(words[:len(words)-1], func(w big.Word) bool { return w != 0 })
 }
 
-// smallPower sets z = x^e and reports true, if the power is short and hardly longer
-// than m, which is longer than a word. It then needs no plan, and at most one short division.
+// smallPower sets z = x^e mod m and reports true, if the whole power x^e is short, and hardly
+// longer than m. It then needs no plan, and at most one short division. m is longer than a word.
 func smallPower(z *big.Int, x, e uint64, m *big.Int) bool {
 	const maxLimbs, maxExcess = tuning.SmallPowerLimbs, tuning.SmallPowerExcessBits
 	width := uint64(bits.Len64(x))
@@ -75,15 +75,17 @@ func smallPower(z *big.Int, x, e uint64, m *big.Int) bool {
 	return true
 }
 
-// worthFactoring reports whether m is a word, and factoring it is sure to be cheaper than
-// the squarings that it saves.
+// worthFactoring reports whether m is a word, and e is so long that factoring m, to shorten e,
+// is sure to be cheaper than the squarings that it saves.
 func worthFactoring(e, m *big.Int) bool {
-	// A bit of e and a step of the rho method, 2^(bits/4) of them, cost about alike.
+	// Rho takes about 2^(bits/4) steps on a modulus of that many bits, and a step costs about as
+	// much as a bit of e. The first test only rules out most exponents cheaply.
 	return len(e.Bits()) >= tuning.PeriodExpBits/64 && m.IsUint64() && e.BitLen() >= tuning.PeriodExpBits+2<<(m.BitLen()/4)
 }
 
-// expByPeriod sets z = x^|e| mod m, for |e| >= 64, where period is Carmichael's function
-// of m. No prime divides a word 64 times, so from there the powers of any x repeat.
+// expByPeriod sets z = x^|e| mod m, for |e| >= 64, where period is Carmichael's function of m.
+// No prime divides a word 64 times, so from the exponent 64 on, the powers of any x repeat with
+// that period, even if x shares a factor with m.
 func expByPeriod(z, x, e *big.Int, m, period uint64) {
 	a := arena.Get()
 	short := []uint64{nat.RemWord(nat.View(e, a), period), 0}

@@ -2,8 +2,9 @@
 // the order of the base as Pohlig and Hellman do. What is left goes to baby steps and giant
 // steps if it is small, and otherwise to Pollard's rho or kangaroos.
 //
-// A function returns nil if there is no logarithm, and anything once it is stopped. A bound
-// that is nil is no bound. Nothing here is constant time.
+// Throughout, the problem is g^x = a: g is the base, a the target, and x the logarithm. A
+// function returns nil if there is no logarithm, and once it is stopped its result means
+// nothing. A nil bound means that x may be of any size. Nothing here is constant time.
 package dlog
 
 import (
@@ -18,15 +19,17 @@ import (
 	"github.com/modarith/modarith/internal/plumbing/long"
 )
 
-// Least returns the least x >= 0 with g^x = a mod m, if that is below the bound. known is the
-// factors of m, or nil.
+// Least returns the least x >= 0 with g^x = a mod m, or nil if there is none below the bound.
+// known is the prime factors of m, or nil if they have to be found.
 func Least(ctx context.Context, g, a, m, bound *big.Int, known factors.List) *big.Int {
 	stop := cancel.Signal(ctx.Done())
 	mod := units.Mod{M: m, Stop: stop}
 	g, a = mod.Reduce(g), mod.Reduce(a)
 
-	// Modulo the part of m whose primes divide g, the powers gain factors until they are 0. So
-	// only one of them, or all from some point on, can have the same factors as a.
+	// shared is the part of m whose primes divide g. Modulo that, each power of g has more of
+	// those primes than the last, until the powers are 0. So if a is not 0 there, only the first
+	// power that gcd(a, shared) divides can be a. If a is 0 there, that power and all later ones
+	// match it, and the rest of m decides among them.
 	shared := factors.GCD(mod.Exp(g, big.NewInt(int64(m.BitLen()))), m, stop)
 	ofTarget := units.Mod{M: factors.GCD(a, shared, stop), Stop: stop}
 	first := sort.Search(ofTarget.M.BitLen(), func(x int) bool { return ofTarget.Exp(g, big.NewInt(int64(x))).Sign() == 0 })
@@ -52,7 +55,8 @@ func Least(ctx context.Context, g, a, m, bound *big.Int, known factors.List) *bi
 			}
 		}
 	}
-	// Each step above took what any solution must satisfy. That may still be none.
+	// Each step above only ruled exponents out, so the least that is left may still be no
+	// solution.
 	if bound != nil && x.first.Cmp(bound) >= 0 || mod.Exp(g, x.first).Cmp(a) != 0 {
 		return nil
 	}
@@ -62,12 +66,13 @@ func Least(ctx context.Context, g, a, m, bound *big.Int, known factors.List) *bi
 // A progression is the exponents first + step*y, for y >= 0, that may still be solutions.
 type progression struct{ first, step *big.Int }
 
-// problem turns the base and the target for x into those for y. g is a unit.
+// problem rewrites g^x = a, for a unit g, as base^y = target, where x = first + step*y.
 func (x *progression) problem(mod units.Mod, g, a *big.Int) (base, target *big.Int) {
 	return mod.Exp(g, x.step), mod.Mul(a, mod.Exp(g, new(big.Int).Neg(x.first)))
 }
 
-// narrow keeps the exponents that have that y modulo the period. It reports false if y is nil.
+// narrow keeps only the exponents first + step*k with k = y mod period. It reports false if y is
+// nil, which means that there is no solution, or if it was stopped.
 func (x *progression) narrow(y, period *big.Int, stop cancel.Signal) bool {
 	if y == nil || stop.Stopped() {
 		return false
@@ -77,7 +82,8 @@ func (x *progression) narrow(y, period *big.Int, stop cancel.Signal) bool {
 	return true
 }
 
-// countBelow turns a bound for x into one for y.
+// countBelow returns how many exponents of the progression are below the bound, which is the
+// bound for y. It returns nil for a nil bound.
 func (x *progression) countBelow(bound *big.Int, stop cancel.Signal) *big.Int {
 	if bound == nil {
 		return nil

@@ -11,20 +11,22 @@ import (
 	"github.com/modarith/modarith/internal/plumbing/word"
 )
 
-// A herd is the arithmetic of a search's walkers.
+// A herd is the arithmetic of a search's walkers, which all step together; walks.go describes
+// them.
 type herd interface {
 	// put moves a walker to x.
 	put(walker int, x *big.Int)
-	// run takes up to 4096 steps of every walker, and returns how many. It stops after one on
-	// which a hash has none of the bits of rare.
+	// run takes up to 4096 steps of every walker, and returns how many. It ends early after a
+	// step that brings some walker to a rare place: one whose hash has none of the bits of rare.
 	run(rare uint64) int
-	// hashes has a hash of each walker's whole place, and distances the sum of its jumps.
+	// hashes returns a hash of each walker's whole place, and distances the sum of each walker's
+	// jumps. The caller may reset a distance by writing to that slice.
 	hashes() []uint64
 	distances() []uint64
 	close()
 }
 
-// onWords reports whether a wordHerd serves the modulus.
+// onWords reports whether m is a prime of one word, which is what a wordHerd needs.
 func onWords(m *big.Int) bool { return m.IsUint64() && primality.Is64(m.Uint64()) }
 
 func countWalkers(m *big.Int) int {
@@ -34,6 +36,8 @@ func countWalkers(m *big.Int) int {
 	return kernel.MaxLanes
 }
 
+// newHerd returns the fastest herd for the modulus. Jump i multiplies a walker's place by
+// factors[i], which is g^jumps[i].
 func newHerd(mod units.Mod, factors *[kernel.Jumps]*big.Int, jumps *[kernel.Jumps]uint64, random *rand.Rand) herd {
 	if onWords(mod.M) {
 		var words [kernel.Jumps]uint64
@@ -74,7 +78,8 @@ func (h wordHerd) hashes() []uint64    { return h.Places[:] }
 func (h wordHerd) distances() []uint64 { return h.Distances[:] }
 func (wordHerd) close()                {}
 
-// A wideHerd has its walkers in the lanes of one residue, or in a residue each.
+// A wideHerd works modulo any odd number. It keeps all its walkers in the vector lanes of one
+// residue, or where there are no lanes, in a residue each.
 type wideHerd struct {
 	*oddmod.Lanes
 	jumps        *[kernel.Jumps]uint64

@@ -12,7 +12,8 @@ import (
 	"github.com/modarith/modarith/internal/plumbing/tuning"
 )
 
-// A share is the problem within a cyclic group whose order is a prime power.
+// A share is what remains of g^x = a within one cyclic subgroup, whose order is a prime power.
+// Solving it gives x modulo that order.
 type share struct {
 	mod   units.Mod
 	order factors.Power // of g
@@ -20,15 +21,17 @@ type share struct {
 	lifts bool // mod is a power of the order's prime, and g is 1 modulo that prime
 }
 
-// byKnownPrimes takes prime powers that divide an odd modulus, and what is known of the order of g
-// modulo each prime. It returns the exponents that suit the known primes of those orders, or nil
-// if it sees that none below the bound does.
+// byKnownPrimes is the method of Pohlig and Hellman. powers are prime powers that divide an odd
+// modulus, and orders[i] is what is known of the order of g modulo the prime of powers[i]. It
+// solves for x modulo the known part of those orders, and returns the exponents that are left,
+// or nil if it sees that no solution is below the bound.
 func byKnownPrimes(g, a, bound *big.Int, powers factors.List, orders []units.PartialOrder, stop cancel.Signal) *progression {
 	var shares []share
 	for i, p := range powers {
 		mod, known, unfactored := units.Mod{M: p.Base, Stop: stop}, orders[i].Known, orders[i].Unfactored
-		order := long.Mul(new(big.Int), known.Product(factors.Power.Value, stop), unfactored, stop) // or a multiple
-		// In a cyclic group, this makes a^unfactored a power of g^unfactored.
+		order := long.Mul(new(big.Int), known.Product(factors.Power.Value, stop), unfactored, stop) // of g, or a multiple of it
+		// The units modulo a prime are cyclic, so a^order = 1 holds just if a^unfactored is a
+		// power of g^unfactored.
 		if !units.IsOne(mod.Exp(a, order)) || stop.Stopped() {
 			return nil
 		}
@@ -67,7 +70,8 @@ func byKnownPrimes(g, a, bound *big.Int, powers factors.List, orders []units.Par
 	return &x
 }
 
-// cost ranks shares of one order.
+// cost ranks shares that have the same order, the cheapest to solve first. Lifting needs no
+// search.
 func (s *share) cost() int {
 	if s.lifts {
 		return 0
@@ -75,8 +79,8 @@ func (s *share) cost() int {
 	return s.mod.M.BitLen()
 }
 
-// OfPrimePower takes a prime modulus, a g of exactly that order, and a power a of g. It
-// returns the least logarithm, but may give up if that is not below the bound.
+// OfPrimePower returns the least x with g^x = a modulo a prime, where the order of g is exactly
+// the prime power order, and a is a power of g. It may return nil if x is not below the bound.
 func OfPrimePower(mod units.Mod, g, a *big.Int, order factors.Power, bound *big.Int) *big.Int {
 	switch {
 	case mod.Stop.Stopped():
@@ -86,8 +90,9 @@ func OfPrimePower(mod units.Mod, g, a *big.Int, order factors.Power, bound *big.
 	case order.Exp == 1:
 		return ofPrime(mod, g, a, order.Base, bound)
 	}
-	// The low digits in base q come from a subgroup, and then the high ones from another. Neither
-	// half is more than the whole, so the bound holds for both.
+	// Write x in base q, the prime of the order. Raising g and a to q^high.Exp leaves a problem
+	// for the low half of the digits alone. With those divided out, what is left gives the high
+	// half. Neither half is more than x, so the bound holds for both.
 	low, high := order, order
 	low.Exp, high.Exp = order.Exp/2, order.Exp-order.Exp/2
 	cofactor := high.Value(mod.Stop)
@@ -102,9 +107,11 @@ func OfPrimePower(mod units.Mod, g, a *big.Int, order factors.Power, bound *big.
 	return x.first
 }
 
-// ofPrime is OfPrimePower for the prime order q.
+// ofPrime returns the least x with g^x = a modulo a prime, where g has the prime order q, and a
+// is a power of g. It may return nil if x is not below the bound.
 func ofPrime(mod units.Mod, g, a, q, bound *big.Int) *big.Int {
-	// Kangaroos take 2*sqrt(bound) steps, and rho 1.25*sqrt(q).
+	// Kangaroos take 2*sqrt(bound) steps, and rho 1.25*sqrt(q). So a bound well below q is best
+	// searched in full by kangaroos, with no rho after them.
 	exhaustive := bound != nil && bound.BitLen() < q.BitLen()-1
 	switch {
 	case exhaustive && bound.BitLen() <= tuning.LogTableBits:
@@ -129,8 +136,9 @@ func ofPrime(mod units.Mod, g, a, q, bound *big.Int) *big.Int {
 	return long.Mod(x, x, q, mod.Stop)
 }
 
-// byLifting returns the least logarithm and the order of g. g is 1 modulo every prime of the
-// modulus, and modulo 4 if that is even. The primes need not be known.
+// byLifting returns the least x with g^x = a, and the order of g, or nil for both. g must be 1
+// modulo every prime of the modulus, and modulo 4 if 4 divides that. The primes need not be
+// known.
 //
 // If d is the gcd of g-1 and the modulus, then g^y = 1 + y*(g-1) modulo d². So one division gives
 // y modulo d, or modulo as much of d as still fits the modulus. What remains has the base g^d,
@@ -154,14 +162,16 @@ func byLifting(mod units.Mod, g, a *big.Int) (log, order *big.Int) {
 	return x.first, x.step
 }
 
-// narrowByTwos keeps the exponents that suit the modulus 2^k, for an odd g. It reports false
-// if it sees that none does.
+// narrowByTwos keeps the exponents with g^x = a mod 2^k, for an odd g. It reports false if it
+// sees that there is none.
 func (x *progression) narrowByTwos(g, a *big.Int, k int, stop cancel.Signal) bool {
 	mod := units.Mod{M: twoTo(k), Stop: stop}
 	if a.Bit(0) == 0 {
 		return false
 	}
-	// The powers of a g that is -1 modulo 4 take turns there.
+	// If the base is -1 modulo 4, its powers alternate between 1 and -1 there, so the target
+	// fixes the parity of the exponent. That leaves a base that is 1 modulo 4, as byLifting
+	// needs.
 	if base, target := x.problem(mod, g, a); base.Bit(1) == 1 {
 		x.narrow(big.NewInt(int64(target.Bit(1))), big.NewInt(2), stop)
 	}

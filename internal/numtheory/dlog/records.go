@@ -13,12 +13,13 @@ const maxRecords = 1 << 15
 // records are the rare places that a search has passed, by their hashes.
 type records struct {
 	places map[uint64]exponents
-	// rare has the bits that are 0 in the hash of a rare place. They are a run, just above the
-	// bits that choose the jump.
+	// rare is a mask: a place is rare if its hash has none of these bits. They are adjacent, and
+	// just above the low bits that choose the jump.
 	rare uint64
 }
 
-// newRecords makes places so rare that sqrt(size) steps pass some 2^12 of them.
+// newRecords returns empty records for a search through size exponents. It makes places so rare
+// that the sqrt(size) steps of such a search pass about 2^12 of them.
 func newRecords(size *big.Int) *records {
 	zeros := min(max(size.BitLen()/2-12, 4), 44)
 	return &records{places: map[uint64]exponents{}, rare: (1<<zeros - 1) * kernel.Jumps}

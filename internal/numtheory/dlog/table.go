@@ -9,8 +9,9 @@ import (
 	"github.com/modarith/modarith/internal/numtheory/units"
 )
 
-// byTable is Shanks' baby steps and giant steps, for units modulo an odd number. It returns
-// the least logarithm, if that is below the bound, and may do so if it is just above.
+// byTable is Shanks' baby steps and giant steps, for units modulo an odd number. It returns the
+// least x with g^x = a if that is below the bound. If not it returns nil, or still that x if it
+// is only just above.
 func byTable(mod units.Mod, g, a *big.Int, bound uint64) *big.Int {
 	x, _ := searchTable(mod, g, a, bound)
 	return x
@@ -23,8 +24,9 @@ func searchTable(mod units.Mod, g, a *big.Int, bound uint64) (x *big.Int, final 
 	defer f.Close()
 	stride := uint64(math.Sqrt(float64(bound))) + 1
 
-	// The table is open-addressed, and at most half full. It keeps only hashes, so it keeps equal
-	// ones apart, in the order of their exponents, and a match has to be checked.
+	// The table maps the hash of g^j to j. It is open-addressed, and at most half full. Two
+	// powers may have one hash, so both get an entry, the smaller exponent first, and a match
+	// has to be checked.
 	type baby struct{ hash, after uint64 } // after is the exponent plus 1, or 0 for no entry
 	shift := 63 - bits.Len64(stride)
 	table := make([]baby, 1<<(64-shift))

@@ -14,8 +14,9 @@ import (
 	"github.com/modarith/modarith/internal/plumbing/tuning"
 )
 
-// amongUnits is Least for units modulo an odd number. Like every step of Least, it may return a
-// number that is no logarithm if there is none below the bound.
+// amongUnits returns the least x with g^x = a, for units modulo an odd number whose factors are
+// powers, or unknown if that is empty. If there is no such x below the bound, it returns nil or
+// any number, so Least checks the result.
 func amongUnits(ctx context.Context, mod units.Mod, g, a, bound *big.Int, powers factors.List) *big.Int {
 	soughtBits := 0
 	if bound != nil {
@@ -67,7 +68,8 @@ func partNearOne(mod units.Mod, g *big.Int) *big.Int {
 	return factors.GCD(mod.Exp(mod.Reduce(units.MinusOne(g)), big.NewInt(int64(mod.M.BitLen()))), mod.M, mod.Stop)
 }
 
-// afterLifting is amongUnits, given the result of partNearOne. That part needs no factors.
+// afterLifting solves g^x = a for amongUnits, where part is the result of partNearOne. It works
+// modulo that part by lifting, which needs no factors, and then modulo the rest.
 func afterLifting(ctx context.Context, mod units.Mod, part, g, a, bound *big.Int) *big.Int {
 	near := units.Mod{M: part, Stop: mod.Stop}
 	rest := units.Mod{M: long.Quo(new(big.Int), mod.M, part, mod.Stop), Stop: mod.Stop}
@@ -83,8 +85,9 @@ func afterLifting(ctx context.Context, mod units.Mod, part, g, a, bound *big.Int
 	return x.first
 }
 
-// ofUnknownOrder searches below the bound. What it finds there is a solution, but the least
-// only if the order of g is larger, so it then searches for that too.
+// ofUnknownOrder solves g^x = a by a search below the bound, which is not nil, where the order
+// of g could not be factored. A solution that the walks find is the least only if it is below
+// that order, so it then searches for the order too.
 func ofUnknownOrder(ctx context.Context, mod units.Mod, g, a, bound *big.Int) *big.Int {
 	if bound.Cmp(twoTo(tuning.LogTableBits)) <= 0 {
 		return byTable(mod, g, a, bound.Uint64())
@@ -113,7 +116,8 @@ func ofUnknownOrder(ctx context.Context, mod units.Mod, g, a, bound *big.Int) *b
 	return x
 }
 
-// orderFrom returns the order of g, given a multiple of it that is short enough to factor.
+// orderFrom returns the order of g, given a multiple of it that is short enough to factor. Once
+// ctx is done it returns that multiple.
 func orderFrom(ctx context.Context, mod units.Mod, g, multiple *big.Int) *big.Int {
 	powers, err := factoring.Of(ctx, multiple)
 	if err != nil {
@@ -122,9 +126,9 @@ func orderFrom(ctx context.Context, mod units.Mod, g, multiple *big.Int) *big.In
 	return mod.Order(g, powers).Product(factors.Power.Value, mod.Stop)
 }
 
-// belowOrder ends ofUnknownOrder once the order of g has turned up, and no logarithm is within
-// the reach of the table. Rho would be faster, but it never ends if a is no power of g, and
-// without the primes of the modulus there is no test for that.
+// belowOrder solves g^x = a for ofUnknownOrder, once the order of g has turned up and the table
+// has found no logarithm. It searches with kangaroos. Rho would be faster, but it never ends if
+// a is no power of g, and without the primes of the modulus there is no test for that.
 func belowOrder(mod units.Mod, g, a, bound, order *big.Int) *big.Int {
 	if order.BitLen() <= tuning.LogTableBits || !units.IsOne(mod.Exp(a, order)) {
 		return nil

@@ -20,18 +20,19 @@ import (
 	"github.com/modarith/modarith/internal/plumbing/tuning"
 )
 
-// maxJumpBits lets the 4096 steps of a run add up within a word. It is enough for searches of
-// up to 2^96, which is past what can be finished.
+// maxJumpBits bounds a jump, so that the 4096 = 2^12 steps of a run add less than 2^63 to a
+// distance, which is kept in a word. It is enough for searches of up to 2^96, which is past what
+// can be finished.
 const maxJumpBits = 51
 
-// A search is one run of walkers, through about size exponents.
+// A search is one attempt by a herd of walkers to find a relation, among about size exponents.
 type search struct {
 	mod  units.Mod
 	g, a *big.Int
 	size *big.Int
 
 	jumpBits int     // the jumps are uniform below 2^jumpBits
-	length   float64 // the most steps of all walkers together, over the root of size
+	length   float64 // it gives up after length*sqrt(size) steps of all walkers together
 	start    func(walker int, random *rand.Rand) exponents
 	// useful reports whether a relation ends the search.
 	useful func(relation exponents) bool
@@ -47,7 +48,8 @@ func (s *search) place(e exponents) *big.Int {
 	return s.mod.Mul(s.mod.Exp(s.a, big.NewInt(e.b)), s.mod.Exp(s.g, e.d))
 }
 
-// run returns the first useful relation. It reports false at the end of the search's length.
+// run walks until it finds a useful relation, and returns that. It reports false if it is
+// stopped, or has used up the search's length.
 func (s *search) run() (relation exponents, found bool) {
 	// The walks are the same on every call, so that times and results can be repeated.
 	random := rand.New(rand.NewPCG(uint64(s.size.BitLen()), uint64(s.jumpBits)))
@@ -111,13 +113,14 @@ func (r exponents) givesLog() bool { return r.b != 0 }
 // givesAnything reports whether the relation tells a logarithm, or a multiple of the order of g.
 func (r exponents) givesAnything() bool { return r.b != 0 || r.d.Sign() != 0 }
 
-// below returns a number below n > 0 that is near enough to uniform.
+// below returns a random number below n > 0 that is near enough to uniform.
 func below(n *big.Int, random *rand.Rand) *big.Int {
 	x := new(big.Int).SetUint64(random.Uint64())
 	return x.Rsh(x.Mul(x, n), 64)
 }
 
-// byRho takes a g of the prime order q, and a power a of g. It needs 1.25*sqrt(q) steps.
+// byRho returns x with g^x = a by Pollard's rho method, where g has the prime order q, and a is
+// a power of g. It takes 1.25*sqrt(q) steps on average, and returns nil only if it is stopped.
 func byRho(mod units.Mod, g, a, q *big.Int) *big.Int {
 	var starts int64
 	exponent := units.Mod{M: q, Stop: mod.Stop}
@@ -136,9 +139,11 @@ func byRho(mod units.Mod, g, a, q *big.Int) *big.Int {
 	return exponent.Mul(r.d, exponent.Inverse(big.NewInt(-r.b)))
 }
 
-// stages yields sizes that rise to the last, each 64 times the one before, from about the reach
-// of byTable. A short exponent is thus found in its own time. It also matters where the order is
-// unknown, and far below the last size: in so small a group, no recorded place may be on a cycle.
+// stages yields the sizes of a series of searches, and whether each is the last. They start at
+// about the reach of byTable, and grow 64 times at each stage, up to last. A short logarithm is
+// thus found in a time that suits its own length. The small stages also matter if the order of g
+// is unknown and far below last: a large search records places so rarely that a walk could
+// circle a small group without ever passing one.
 func stages(last *big.Int) iter.Seq2[*big.Int, bool] {
 	return func(yield func(size *big.Int, isLast bool) bool) {
 		const step = 6
@@ -150,9 +155,9 @@ func stages(last *big.Int) iter.Seq2[*big.Int, bool] {
 	}
 }
 
-// byKangaroos returns a logarithm, which may be negative or past the bound. If there is one from
-// 0 to the bound it takes 2*sqrt(bound) steps on average. If exhaustive, it misses one with a
-// chance of about 2^-40, and otherwise one time in five.
+// byKangaroos returns an x with g^x = a, which may be negative or past the bound, or nil. If
+// there is one from 0 to the bound, it takes 2*sqrt(bound) steps on average. If exhaustive is
+// set it misses that with a chance of about 2^-40, and otherwise one time in five.
 func byKangaroos(mod units.Mod, g, a, bound *big.Int, exhaustive bool) *big.Int {
 	r, found := runKangaroos(mod, g, a, bound, exhaustive, exponents.givesLog)
 	if !found {
@@ -167,10 +172,11 @@ func (r exponents) log() *big.Int { return new(big.Int).Mul(r.d, big.NewInt(-r.b
 // runKangaroos is the search of byKangaroos. It returns the first useful relation, in which b is
 // 1, -1 or 0.
 //
-// Half of the n walkers are tame, and start near the middle; the others start near the logarithm.
-// Their mean jump is n*sqrt(bound)/4, so the herd that is behind catches up within
-// 2*sqrt(bound) steps of all. From then on, each step hits the other herd's tracks with a chance
-// of about 1/sqrt(bound). A power of two for the mean changes either figure by up to 1.5 times.
+// Half of the n walkers are tame: they start at known powers of g, near the middle of the range.
+// The others are wild, and start near a. The mean jump is n*sqrt(bound)/4, so the half that is
+// behind catches up within 2*sqrt(bound) steps of all walkers together. From then on, each step
+// hits the other half's tracks with a chance of about 1/sqrt(bound). Rounding the mean to a
+// power of two changes either figure by up to 1.5 times.
 func runKangaroos(mod units.Mod, g, a, bound *big.Int, exhaustive bool, useful func(exponents) bool) (exponents, bool) {
 	for size, isLast := range stages(bound) {
 		jumpBits := min(size.BitLen()/2+bits.Len(uint(countWalkers(mod.M)))-2, maxJumpBits)
@@ -196,8 +202,9 @@ func runKangaroos(mod units.Mod, g, a, bound *big.Int, exhaustive bool, useful f
 	return exponents{}, false
 }
 
-// multipleOfOrder returns a multiple of the order of g, or nil. It misses an order from 2^32 to
-// reach with a chance of about 2^-40: after t steps, two places are equal but for exp(-t²/(2*order)).
+// multipleOfOrder returns a multiple of the order of g, from two walks that meet, or nil. It
+// misses an order from 2^32 to reach with a chance of about 2^-40, as t steps all land on
+// different places with a chance of exp(-t²/(2*order)).
 func multipleOfOrder(mod units.Mod, g, reach *big.Int) *big.Int {
 	for size, isLast := range stages(reach) {
 		spread := new(big.Int).Lsh(size, 16)

@@ -7,12 +7,13 @@ import (
 	"github.com/modarith/modarith/internal/plumbing/nat"
 )
 
-// maxCloseBits keeps each square root, which cannot be stopped, to a few milliseconds.
+// maxCloseBits is the longest number for splitClose. It keeps each square root, which cannot be
+// stopped, to a few milliseconds.
 const maxCloseBits = 1 << 16
 
-// splitClose is Fermat's method: it returns a - b, if n = a² - b² for one of the first a from
-// the square root of n up, and otherwise nil. That finds two primes whose difference is below
-// n^(1/4) * sqrt(8*steps). n is no square.
+// splitClose is Fermat's method. It tries that many values of a, from the square root of n up,
+// and returns the factor a - b if n = a² - b² for one of them, and otherwise nil. That finds two
+// primes whose difference is below n^(1/4) * sqrt(8*steps). n is no square.
 func splitClose(n *big.Int, steps int) *big.Int {
 	if n.BitLen() > maxCloseBits {
 		return nil
@@ -20,8 +21,8 @@ func splitClose(n *big.Int, steps int) *big.Int {
 	first := new(big.Int).Sqrt(n)
 	first.Add(first, big.NewInt(1))
 
-	// Bit i of possible[k] tells whether a² - n is a square modulo moduli[k], for a = first + i.
-	// About one a in 10^5 passes them all.
+	// Bit i of possible[k] tells whether a² - n is a square modulo moduli[k], for a = first + i,
+	// and so for every a that is the same modulo that. About one a in 10^5 passes them all.
 	moduli := [...]uint64{64, 63, 55, 13, 17, 19, 23, 29, 31, 37, 41, 43}
 	var possible [len(moduli)]uint64
 	var heap arena.Arena

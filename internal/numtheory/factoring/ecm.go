@@ -14,17 +14,19 @@ import (
 	"github.com/modarith/modarith/internal/rings/modbig"
 )
 
-// A point is its coordinate x/z on By² = x³ + Ax² + x, so it stands for its negative too.
-// It is the zero of the group modulo p if p divides z.
+// A point lies on the curve By² = x³ + Ax² + x. Only its first coordinate is kept, as the
+// fraction x/z, so it stands for its negative too. It is the zero of the group modulo a prime p
+// if p divides z.
 //
-// Lanes can add only what came from products, and can only multiply a sum. Here x and z
-// always come from products, and plus and minus go only into them.
+// The lanes leave sums unreduced, so the operands of a sum must be results of products, and a
+// sum may only go into a product. Here x and z are always results of products, and plus and
+// minus go only into products.
 type point struct {
 	x, z        []uint64
 	plus, minus []uint64 // x+z and x-z
 }
 
-// curves is one curve for each lane.
+// curves is one elliptic curve modulo n in each lane.
 type curves struct {
 	*oddmod.Lanes
 	n          *big.Int
@@ -32,8 +34,8 @@ type curves struct {
 	s, t, u, v []uint64 // scratch
 }
 
-// tryCurves runs as many curves as there are lanes, from the one with that number on. It
-// returns a proper factor of n, or else n if a curve found that, or else nil.
+// tryCurves runs one curve in each lane, numbered from first up. It returns a proper factor of n
+// if a curve found one, or else n if a curve found all its primes at once, or else nil.
 func tryCurves(n *big.Int, first uint64, p *plan, stop cancel.Signal) *big.Int {
 	c := curves{Lanes: oddmod.NewLanes(n, stop), n: n}
 	defer c.Close()
@@ -49,7 +51,8 @@ func tryCurves(n *big.Int, first uint64, p *plan, stop cancel.Signal) *big.Int {
 	return c.shared(c.secondStage(q, p))
 }
 
-// firstSigma is the least of Suyama's parameters above those that give no curve.
+// firstSigma is the parameter σ of curve number 0. Some smaller values give no curve in Suyama's
+// formulas, and all from it up do.
 const firstSigma = 6
 
 // start sets up Suyama's curves, whose groups have orders that 12 divides, and returns a
@@ -76,7 +79,8 @@ func (c *curves) start(first uint64) (*point, *big.Int) {
 	return q, nil
 }
 
-// shared returns what the lanes of x share with n, as tryCurves does.
+// shared takes the gcd of n with each lane of x. It returns one that is a proper factor, or else
+// n if one is n, or else nil.
 func (c *curves) shared(x []uint64) (found *big.Int) {
 	for _, lane := range c.Ints(x) {
 		if d := factors.GCD(lane, c.n, c.Stop); d.BitLen() > 1 {
@@ -109,7 +113,8 @@ func (c *curves) double(z, p *point) *point {
 	return z
 }
 
-// add turns z from p-q into p+q.
+// add sets z = p+q. On entry z must hold p-q, without which a sum cannot be found from x/z
+// alone.
 func (c *curves) add(z, p, q *point) {
 	c.MulTwo(c.u, p.minus, q.plus, c.v, p.plus, q.minus)
 	c.SumAndDifference(c.s, c.t, c.u, c.v)
@@ -119,7 +124,8 @@ func (c *curves) add(z, p, q *point) {
 	c.SumAndDifference(z.plus, z.minus, z.x, z.z)
 }
 
-// firstStage returns q times every prime power up to b1. It overwrites q.
+// firstStage returns q times the greatest power up to b1 of every prime, where b1 is the bound
+// that the plan was made for. It overwrites q.
 func (c *curves) firstStage(q *point, p *plan) *point {
 	for range p.doublings {
 		c.double(q, q)
@@ -144,12 +150,14 @@ func (c *curves) firstStage(q *point, p *plan) *point {
 	return q
 }
 
-// giantsAtOnce bounds the memory of the second stage. Each block costs a product for each baby.
+// giantsAtOnce is how many giant steps the second stage holds at once, which bounds its memory.
+// Each such block costs one more product for each baby step.
 const giantsAtOnce = 64
 
-// secondStage returns a product that p divides if the order of q modulo p is a prime from b1 to
-// b2. If that is i*stride ± j, the points i*stride*q and j*q have the same x/z. Once they are
-// brought to one z, a subtraction compares them.
+// secondStage returns a product that a prime factor of n divides if, modulo that factor, the
+// order of q is a prime from b1 to b2. If the order is i*stride ± j, the giant step i*stride*q
+// and the baby step j*q have the same x/z. Once they are brought to a common z, a subtraction
+// compares them.
 func (c *curves) secondStage(q *point, p *plan) []uint64 {
 	babies, stride := c.babySteps(q, p)
 	babyZ, giantZ, left, right := c.Take(1), c.Take(1), c.Take(1), c.Take(1)
@@ -170,7 +178,7 @@ func (c *curves) secondStage(q *point, p *plan) []uint64 {
 			c.add(giant, next, stride)
 			giant, next = next, giant
 		}
-		// The giants come to the z of the babies times their own, and so do the babies.
+		// Bring the giants and the babies to one denominator, giantZ*babyZ.
 		c.One(giantZ)
 		c.shareZ(giants[:len(block)], giantZ)
 		for k, baby := range babies {
@@ -195,7 +203,7 @@ func (c *curves) secondStage(q *point, p *plan) []uint64 {
 	return left
 }
 
-// A fraction is a point that will only be compared.
+// A fraction is the x/z of a point that will only be compared, and so needs no x+z or x-z.
 type fraction struct{ x, z []uint64 }
 
 func (f fraction) set(p *point) {
@@ -211,7 +219,8 @@ func (c *curves) newFractions(count int) []fraction {
 	return fs
 }
 
-// babySteps returns q times each baby, and times the stride, which is twice an odd number.
+// babySteps returns j*q for each j in p.babies, and p.stride*q. The stride is twice an odd
+// number, so the walk through the odd multiples of q ends at half of it.
 func (c *curves) babySteps(q *point, p *plan) (babies []fraction, stride *point) {
 	babies = c.newFractions(len(p.babies))
 	before, current, two := c.newPoint().set(q), c.newPoint().set(q), c.double(c.newPoint(), q) // -1, 1 and 2 times q
@@ -226,8 +235,8 @@ func (c *curves) babySteps(q *point, p *plan) (babies []fraction, stride *point)
 	return babies, c.double(current, current)
 }
 
-// shareZ multiplies each x by every other z, and product, which is 1, by them all. That is then
-// their common z, and no inverse was needed.
+// shareZ brings the fractions to a common denominator without an inverse, by multiplying each x
+// by every other z. product is 1 on entry, and receives that denominator.
 func (c *curves) shareZ(fs []fraction, product []uint64) {
 	for _, f := range fs {
 		c.Mul(f.x, f.x, product)

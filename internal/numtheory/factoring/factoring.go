@@ -18,14 +18,15 @@ import (
 
 // A Goal says when to stop short of the last factor. The zero Goal never does.
 type Goal struct {
-	// MaxBits, unless it is 0, ends the search once it would turn to longer factors.
+	// MaxBits, unless it is 0, ends the search before a level that seeks longer factors than
+	// this.
 	MaxBits int
-	// Enough, unless it is nil, is asked before each search whether the rest may be left.
+	// Enough, unless it is nil, is asked before each search whether rest may stay unfactored.
 	Enough func(rest *big.Int) bool
 }
 
-// NoSearch is the MaxBits that finds only what trial division and tests for primes and
-// powers do.
+// NoSearch is a value for Goal.MaxBits that runs no search on a number longer than a word.
+// Factor then finds only what trial division and the tests for primes and perfect powers do.
 const NoSearch = 1
 
 // Factor returns prime factors of n > 0, in ascending order and with repeats, and the rest
@@ -53,10 +54,12 @@ func Factor(ctx context.Context, n *big.Int, goal Goal) (primes []*big.Int, rest
 	return f.primes, f.rest, ctx.Err()
 }
 
-// quickBits is the length up to which dividing out a prime is too quick to be worth stopping.
+// quickBits is the length of n up to which dividing a prime out of it is so quick that it need
+// not look for cancellation.
 const quickBits = 1 << 12
 
-// A factorization has a number as the product of rest and primes, which are in ascending order.
+// A factorization is the state of one call of Factor. The number is always the product of rest
+// and of primes, which are in ascending order.
 type factorization struct {
 	ctx    context.Context
 	goal   Goal
@@ -88,8 +91,9 @@ func (f *factorization) divideOut(p *big.Int) {
 	f.primes, f.rest = primes, rest
 }
 
-// add divides out the primes of p if they need no search, and otherwise keeps it for one. It
-// either fits a word or has no factor below primality.SieveLimit.
+// add takes a factor of the number, which either fits a word or has no prime below
+// primality.SieveLimit. If it is a word, a prime or a power of one, add divides its primes out
+// of rest. Otherwise it keeps it, or its root if it is a perfect power, for a search.
 func (f *factorization) add(p piece) {
 	if p.n.IsUint64() {
 		for _, prime := range slices.Compact(AppendWord(nil, p.n.Uint64())) {
@@ -98,6 +102,8 @@ func (f *factorization) add(p piece) {
 		return
 	}
 	stop := f.ctx.Done()
+	// Every prime of p.n is above 2^16, so it can be a k-th power only for k up to its bits over
+	// 16.
 	for k := range primality.UpTo(uint64(p.n.BitLen() / 16)) {
 		if f.ctx.Err() != nil {
 			return
@@ -159,8 +165,8 @@ func Of(ctx context.Context, n *big.Int) (factors.List, error) {
 	return factors.Group(primes, ctx.Done()), ctx.Err()
 }
 
-// OfLambda returns the factors of Carmichael's function of l. It factors each p-1
-// alone, which is far easier than factoring their product.
+// OfLambda returns the factors of Carmichael's function of the number l. It factors p-1 for each
+// prime p of l alone, which is far easier than factoring their product.
 func OfLambda(ctx context.Context, l factors.List) (factors.List, error) {
 	var all []factors.Power
 	for _, p := range l {

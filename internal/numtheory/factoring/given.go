@@ -11,8 +11,8 @@ import (
 	"github.com/modarith/modarith/internal/plumbing/errs"
 )
 
-// Given returns the factors of m > 0 that a user has given, with repeats and in any order,
-// once it has checked that they are prime and that their product is m.
+// Given checks the factors of m > 0 that a user has given, with repeats and in any order, and
+// returns them as a list. It returns an error unless each is prime and their product is m.
 func Given(ctx context.Context, m *big.Int, primes []*big.Int) (factors.List, error) {
 	stop := ctx.Done()
 	powers, least := factors.Group(primes, stop), int64(0)

@@ -12,18 +12,20 @@ import (
 
 // A level is a run of curves that finds a factor of that many bits more often than not.
 //
-// A curve finds p if the order of its group modulo p has no prime above b1, but for one up
-// to b2PerB1 times that.
+// A curve finds the prime p if every prime in the order of its group modulo p is at most b1,
+// except that one may be as large as b2 = b2PerB1*b1.
 type level struct {
 	bits       int
 	b1, curves uint64 // curves is a multiple of every count of lanes
 	kept       atomic.Pointer[plan]
 }
 
-// With this ratio, the second stage takes about half as long as the first.
+// b2PerB1 is the ratio of the second stage's bound to the first's. With it, the second stage
+// takes about half as long as the first.
 const b2PerB1 = 100
 
-// The last level is repeated for as long as the context allows.
+// levels is the schedule of the search, by rising effort. The last level is repeated for as long
+// as the context allows.
 var levels = [...]level{
 	{bits: 32, b1: 200, curves: 8},
 	{bits: 40, b1: 600, curves: 16},
@@ -50,8 +52,9 @@ type plan struct {
 	doublings int
 	chains    []chain
 
-	// The second writes each prime as i*stride ± j, where j is one of babies. pairs[i-1] has
-	// bit k set if either sign makes a prime of j = babies[k].
+	// The second stage writes each prime from b1 to b2 as i*stride ± j, where j is one of
+	// babies: the numbers below stride/2 that are coprime to it. pairs[i-1] has bit k set if
+	// i*stride + babies[k] or i*stride - babies[k] is such a prime.
 	stride uint64
 	babies []uint64
 	pairs  []babySet
@@ -60,7 +63,7 @@ type plan struct {
 // A babySet has a bit for each of the 240 babies of the longest stride.
 type babySet [4]uint64
 
-// plan returns that of the level, or any once stopped.
+// plan returns the plan for the level's bounds. Once stopped, it may return an incomplete one.
 func (l *level) plan(stop cancel.Signal) *plan {
 	p := l.kept.Load()
 	if p == nil {
@@ -71,7 +74,8 @@ func (l *level) plan(stop cancel.Signal) *plan {
 	return p
 }
 
-// newPlan takes a b1 of at least half the stride, so that the second stage needs no i below 1.
+// newPlan returns the plan for the bounds b1 and b2. b1 must be at least half the stride, which
+// is at most 2310, so that the second stage needs no i below 1.
 func newPlan(b1, b2 uint64, stop cancel.Signal) *plan {
 	p := &plan{doublings: bits.Len64(b1) - 1, stride: 2310}
 	// Making the babies costs about 2*stride products, and the multiples of the stride
@@ -117,7 +121,8 @@ func newPlan(b1, b2 uint64, stop cancel.Signal) *plan {
 // tells whether it swaps. A 1 stands above them.
 type chain uint64
 
-// chainFor returns a short chain. The steps are fewest if d/e is near the golden ratio.
+// chainFor returns a short chain that multiplies by the odd prime. It tries several starts
+// prime = 2*d + e around the one where d/e is the golden ratio, near which the steps are fewest.
 func chainFor(prime uint64) chain {
 	const tries = 24 // on each side; ten times as many would save 1% of the steps
 	best, near := chain(math.MaxUint64), uint64(float64(prime)/(math.Phi+1))

@@ -10,18 +10,20 @@ import (
 	"github.com/modarith/modarith/internal/numtheory/oddmod"
 )
 
-// A piece is an odd composite that is no perfect power, with the effort that it has had.
+// A piece is a factor that is still to be split: an odd composite that is no perfect power. It
+// records the effort already spent on it.
 type piece struct {
 	n      *big.Int
 	level  int    // the next to run
 	curves uint64 // how many have been tried, so that none is tried twice
-	close  bool   // whether Fermat's method has been
+	close  bool   // whether Fermat's method has been tried
 	smooth smoothSearch
 }
 
 // split runs the next level. It returns a proper factor, or nil.
 func (p *piece) split(ctx context.Context) *big.Int {
-	// The short runs grow with the length of n, which sets the cost of all that follows them.
+	// Fermat's method and p-1 get a short run before any curve. Its length, short, grows with
+	// the square of the length of n, as the cost of the curves does.
 	l, short := &levels[p.level], uint64(min(p.n.BitLen(), 1<<10))
 	short *= short
 	if !p.close {
@@ -30,7 +32,8 @@ func (p *piece) split(ctx context.Context) *big.Int {
 			return d
 		}
 	}
-	// Up to that length, p-1 gets about twice the time of the curves. After it, about a tenth.
+	// While its bound is below short, p-1 gets about twice the time of the level's curves. After
+	// that, it gets about a tenth.
 	work := l.b1 * l.curves
 	if d := p.smooth.extend(p.n, max(min(4*work, short), min(work/8, maxSmoothBound)), ctx.Done()); d != nil {
 		return d
@@ -83,8 +86,8 @@ func (p *piece) runCurves(ctx context.Context, l *level) (found *big.Int) {
 	return found
 }
 
-// TryCurves runs a multiple of eight curves with that bound, at least 1,200, on the odd n. It is
-// for the benchmarks, and returns a factor or nil.
+// TryCurves runs count curves, a multiple of eight, on the odd n, with the first stage's bound
+// b1 >= 1,200. It is for the benchmarks, and returns a factor, which may be n, or nil.
 func TryCurves(ctx context.Context, n *big.Int, b1, count uint64) *big.Int {
 	p := piece{n: n}
 	return p.runCurves(ctx, &level{b1: b1, curves: count})

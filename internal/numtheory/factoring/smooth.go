@@ -15,20 +15,23 @@ import (
 // A smoothSearch is Pollard's p-1 method, which finds p if p-1 has only small primes. It
 // can be taken up again with a higher bound, and modulo any factor of the number.
 type smoothSearch struct {
-	base, power *big.Int // nil for 3; power is base raised to the primes up to bound
+	base, power *big.Int // power is base raised to the primes up to bound; both start nil, for 3
 	bound       uint64
 }
 
 const (
-	// maxSmoothBound keeps to what primality.UpTo takes.
+	// maxSmoothBound is the highest bound, which stays within the range of primality.UpTo.
 	maxSmoothBound = 1 << 31
-	// Each prime is taken as often as stays below this, and 2 as often as in an NTT's prime.
+	// The exponent holds the greatest power of each prime below maxSmoothPower, and at least the
+	// prime itself. It holds 2^smoothTwos, as primes made for number-theoretic transforms have
+	// that many twos in p-1.
 	maxSmoothPower, smoothTwos = 1 << 20, 64
-	// primesPerGCD makes the gcds and the exponentiations' set-up about 1% of the work.
+	// primesPerGCD is how many primes go into the exponent between two gcds. It makes the gcds
+	// and the exponentiations' set-up about 1% of the work.
 	primesPerGCD = 512
 )
 
-// extend goes on to a new bound, and returns a proper factor of n, or nil.
+// extend continues the search up to a higher bound, and returns a proper factor of n, or nil.
 func (s *smoothSearch) extend(n *big.Int, bound uint64, stop cancel.Signal) *big.Int {
 	if bound <= s.bound {
 		return nil
@@ -58,7 +61,9 @@ func (s *smoothSearch) extend(n *big.Int, bound uint64, stop cancel.Signal) *big
 	return d
 }
 
-// raise raises the power to the primes. It reports whether the run has to end there.
+// raise raises s.power to the product of the primes, and looks for a factor of n in s.power - 1.
+// ended reports that extend must go no further: there is a proper factor, or the search was
+// stopped, or it found all the primes of n at once.
 func (s *smoothSearch) raise(n *big.Int, primes []uint64, stop cancel.Signal) (factor *big.Int, ended bool) {
 	s.base = cmp.Or(s.base, big.NewInt(3))
 	x := cmp.Or(s.power, s.base)
@@ -88,7 +93,8 @@ func (s *smoothSearch) raise(n *big.Int, primes []uint64, stop cancel.Signal) (f
 		case stop.Stopped():
 			return nil, true
 		case d.Cmp(n) == 0:
-			// They all need p last. With p built into the base, the next run ends elsewhere.
+			// p is the last prime that every factor needs. Start again from base^p, so that the
+			// next run ends at another prime, which may tell them apart.
 			base := new(big.Int)
 			modbig.ExpBig(base, s.base, new(big.Int).SetUint64(p), n, stop)
 			*s = smoothSearch{base: base}

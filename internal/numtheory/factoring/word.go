@@ -42,7 +42,7 @@ func LambdaWord(n uint64) uint64 {
 	for i, p := range AppendWord(make([]uint64, 0, 63), n) {
 		if p != last {
 			ofPower = p - 1
-		} else if p != 2 || i != 2 { // 8 has the same function as 4
+		} else if p != 2 || i != 2 { // λ(8) = λ(4) = 2, so the third 2 adds nothing
 			ofPower *= p
 		}
 		lcm, last = lcm*(ofPower/gcd.OfWords(lcm, ofPower)), p
@@ -50,13 +50,14 @@ func LambdaWord(n uint64) uint64 {
 	return lcm
 }
 
-// splitWord returns a proper factor of the composite n, which has none below 2^8.
+// splitWord returns a proper factor of the composite n, which has no prime factor below 2^8.
 func splitWord(n uint64) uint64 {
 	f := oddmod.NewWord(n)
 	if bits.Len64(n) < tuning.WordCurveBits {
 		return rhoWord(f)
 	}
-	// A float is too coarse for n, but its root is off by far less than a half.
+	// Test for a square. A float64 cannot hold n exactly, but its root is off by far less than a
+	// half, so rounding gives the true root of a square.
 	if root := uint64(math.Round(math.Sqrt(float64(n)))); root*root == n {
 		return root
 	}

@@ -16,7 +16,7 @@ import (
 	"github.com/modarith/modarith/internal/plumbing/word"
 )
 
-// A wordLevel is the bounds for one curve.
+// A wordLevel is the bounds b1 and b2 of the two stages of one curve, in the form that they use.
 type wordLevel struct {
 	multiplier []uint64 // the product of the prime powers up to b1
 	giants     int      // b2 over wordStride
@@ -26,12 +26,12 @@ const (
 	wordStride    = 120
 	wordBabies    = 16 // the numbers below wordStride/2 that are coprime to it
 	maxWordGiants = 64
-	// maxWordCurves leaves to rho the numbers whose primes always turn up together. Two of 32
-	// bits take five curves on average.
+	// maxWordCurves is when curvesWord gives up, and so leaves to rho a number whose primes
+	// always turn up together. A product of two primes of 32 bits takes five curves on average.
 	maxWordCurves = 64
 )
 
-// wordLevels suit a least prime of 21, 24, 27, 30 and 32 bits.
+// wordLevels returns the levels that suit a least prime factor of 21, 24, 27, 30 and 32 bits.
 var wordLevels = sync.OnceValue(func() (levels [5]wordLevel) {
 	for i, b1 := range [len(levels)]uint64{27, 47, 85, 125, 165} {
 		product := big.NewInt(1)
@@ -45,7 +45,7 @@ var wordLevels = sync.OnceValue(func() (levels [5]wordLevel) {
 	return levels
 })
 
-// curvesWord returns a proper factor of M, or 1 if it gives up.
+// curvesWord returns a proper factor of f.M, found by elliptic curves, or 1 if it gives up.
 func curvesWord(f oddmod.Word) uint64 {
 	levels, rr := wordLevels(), word.MulMod(f.Unit, f.Unit, f.M)
 	last := min(max(bits.Len64(f.M)-37, 0)/6, len(levels)-1)
@@ -59,7 +59,8 @@ func curvesWord(f oddmod.Word) uint64 {
 	return 1
 }
 
-// A wordCurve has its methods on values, so that they keep it in registers.
+// A wordCurve is a curve modulo one word, with a24 = (A+2)/4 as in ecm.go. Its methods take it
+// by value, so that it stays in registers.
 type wordCurve struct {
 	word.Montgomery
 	a24 uint64
@@ -81,8 +82,9 @@ func (c wordCurve) add(p, q, difference wordPoint) wordPoint {
 	return wordPoint{c.Mul(c.Mul(s, s), difference.z), c.Mul(c.Mul(t, t), difference.x)}
 }
 
-// times returns k times the point x/one, by Montgomery's ladder. A step is a double and a sum
-// that do not wait for each other, so here it beats a chain, though it has more products.
+// times returns k times the point whose first coordinate is x, by Montgomery's ladder. one is
+// the residue of 1. A step is a doubling and a sum that do not wait for each other, so here the
+// ladder beats a Lucas chain, though it has more products.
 func (c wordCurve) times(x, one uint64, k []uint64) wordPoint {
 	m, p, q, swapped := c.M, wordPoint{x, one}, c.double(wordPoint{x, one}), uint64(0)
 	for i := nat.BitLen(k) - 2; i >= 0; i-- {
@@ -104,7 +106,8 @@ func (c wordCurve) times(x, one uint64, k []uint64) wordPoint {
 	return p
 }
 
-// tryWordCurve returns a factor of M, which may be 1 or M. rr is R² mod M.
+// tryWordCurve runs Suyama's curve with the parameter sigma, and returns a factor of f.M, which
+// may be 1 or f.M. rr is R² mod f.M, for Montgomery's R = 2^64.
 func tryWordCurve(f oddmod.Word, rr, sigma uint64, level wordLevel) uint64 {
 	enter := func(x uint64) uint64 { return f.Mul(x, rr) }
 	cube := func(x uint64) uint64 { return f.Mul(x, f.Mul(x, x)) }
@@ -124,7 +127,9 @@ func tryWordCurve(f oddmod.Word, rr, sigma uint64, level wordLevel) uint64 {
 	return gcd.OfWords(c.secondStage(q, f.Unit, level.giants), f.M)
 }
 
-// secondStage compares every baby with every giant, as most pairs this low hold a prime.
+// secondStage returns the product of the differences between every baby step and each of that
+// many giant steps, as curves.secondStage does for chosen pairs. With bounds this low most pairs
+// stand for a prime, so choosing would not pay. one is the residue of 1.
 func (c wordCurve) secondStage(q wordPoint, one uint64, giants int) uint64 {
 	var room [wordBabies + maxWordGiants]wordPoint
 	// The babies are 6i+1 and 6i+5, in two chains that do not wait for each other.

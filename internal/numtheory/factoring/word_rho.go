@@ -8,8 +8,8 @@ import (
 	"github.com/modarith/modarith/internal/plumbing/word"
 )
 
-// rhoWord returns a proper factor of the composite M, by Pollard's rho method with
-// Brent's cycle search. Two walks run at once, as one leaves the multiplier idle.
+// rhoWord returns a proper factor of the composite f.M, by Pollard's rho method with Brent's
+// cycle search. Two walks run at once, as one would leave the CPU's multiplier idle.
 func rhoWord(f oddmod.Word) uint64 {
 	const run = 128 // steps between gcds
 	step := func(y, c uint64) uint64 {

@@ -1,6 +1,7 @@
 // Package factors works on numbers whose prime factors are known.
 //
-// Once its signal has stopped it, a function returns any list, or any positive number.
+// Once its signal has stopped it, a function's result means nothing, but a number that it
+// returns is still positive.
 package factors
 
 import (
@@ -23,7 +24,7 @@ type Power struct {
 // A List is a number as powers of coprime bases, in ascending order.
 type List []Power
 
-// Group returns the product of primes, which may come in any order.
+// Group returns the product of primes, which may come in any order and with repeats, as a List.
 func Group(primes []*big.Int, stop cancel.Signal) (l List) {
 	var runs List // of equal neighbours, so that a high power leaves little to sort
 	for i, p := range primes {
@@ -54,7 +55,7 @@ func (l List) times(p Power) List {
 // Value returns Base^Exp.
 func (p Power) Value(stop cancel.Signal) *big.Int { return long.Pow(p.Base, uint64(p.Exp), stop) }
 
-// Phi returns Euler's totient of p.
+// Phi returns Euler's totient of the prime power p: the number of units modulo it.
 func (p Power) Phi(stop cancel.Signal) *big.Int {
 	phi := new(big.Int).Sub(p.Base, big.NewInt(1))
 	return long.Mul(phi, phi, long.Pow(p.Base, uint64(p.Exp-1), stop), stop)
@@ -68,7 +69,8 @@ func (p Power) Lambda(stop cancel.Signal) *big.Int {
 	return p.Phi(stop)
 }
 
-// Product returns the product of f over l.
+// Product returns the product of f(p) over the powers p of l. With Power.Value for f, that is
+// the number that l stands for.
 func (l List) Product(f func(Power, cancel.Signal) *big.Int, stop cancel.Signal) *big.Int {
 	var values []*big.Int
 	for i := 0; i < len(l) && !stop.Stopped(); i++ {
@@ -97,8 +99,8 @@ func GCD(x, y *big.Int, stop cancel.Signal) *big.Int {
 	return z
 }
 
-// Remove divides n > 0 by d > 1 as often as it can, and also returns how often. Squaring
-// d keeps that fast for a high power.
+// Remove divides n > 0 by d > 1 as often as it can, and returns what is left and how often that
+// was. It recurses on d², so a high power takes few divisions.
 func Remove(n, d *big.Int, stop cancel.Signal) (rest *big.Int, count int) {
 	divides := func() bool {
 		quo, rem := new(big.Int), new(big.Int)
@@ -119,8 +121,8 @@ func Remove(n, d *big.Int, stop cancel.Signal) (rest *big.Int, count int) {
 	return n, count
 }
 
-// LCM returns the least common multiple of numbers whose prime powers are all in the list,
-// in any order. It overwrites the list.
+// LCM returns the least common multiple of some numbers, given all their prime powers in one
+// slice, in any order. It overwrites that slice.
 func LCM(all []Power, stop cancel.Signal) List {
 	cancel.SortFunc(all, func(a, b Power) int { return cmp.Or(a.Base.Cmp(b.Base), b.Exp-a.Exp) }, stop)
 	return slices.CompactFunc(all, func(a, b Power) bool { return a.Base.Cmp(b.Base) == 0 })

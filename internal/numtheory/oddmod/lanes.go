@@ -11,8 +11,9 @@ import (
 	"github.com/modarith/modarith/internal/rings/ring"
 )
 
-// Lanes is a Ring whose residues each hold as many numbers as the CPU can multiply at once,
-// which may be one. Its rules are those of a Ring.
+// Lanes is arithmetic modulo an odd number on residues that each hold as many numbers as the CPU
+// can multiply at once, which may be one. Like a Ring it is for one goroutine, its results mean
+// nothing once it is stopped, and its residues last until Close.
 type Lanes struct {
 	kernel.Uniform
 	Scratch *arena.Arena
@@ -41,7 +42,8 @@ func NewLanes(n *big.Int, stop cancel.Signal) *Lanes {
 // Close frees the residues.
 func (l *Lanes) Close() { l.Scratch.Put() }
 
-// ResidueOf returns the residue of xs, which are one for each lane, or one for all.
+// ResidueOf returns a residue with xs[i] in lane i, or if there is only one x, with that in
+// every lane.
 func (l *Lanes) ResidueOf(xs ...*big.Int) []uint64 {
 	limbs := make([][]uint64, l.Lanes())
 	for lane := range limbs {

@@ -37,7 +37,8 @@ func New(n *big.Int, stop cancel.Signal) *Ring {
 	return f
 }
 
-// OfPrepared is New for a modulus that is already prepared.
+// OfPrepared returns a Ring on the constants that the odd modulus m already has. It is never
+// stopped. The caller must Close it.
 func OfPrepared(m *modbig.Modulus) *Ring {
 	f := &Ring{N: m.Int, Plan: m.Plan, Scratch: arena.Get()}
 	f.start(m.Ring.Part(ring.Odd), nil)
@@ -55,7 +56,7 @@ func (f *Ring) start(k *kernel.Modulus, stop cancel.Signal) {
 // Close frees the residues.
 func (f *Ring) Close() { f.Scratch.Put() }
 
-// Residue returns the residue of x.
+// Residue returns x mod N as a new residue, which is the form that the Ring's arithmetic takes.
 func (f *Ring) Residue(x *big.Int) []uint64 {
 	z := f.Take(1)
 	mark := f.Scratch.Mark()
@@ -77,8 +78,8 @@ func (f *Ring) Int(z *big.Int, x []uint64) *big.Int {
 	return nat.ToBig(z, f.limbs)
 }
 
-// IsZero reports whether x is 0. A residue may have several forms, so it is not enough to
-// look at its words.
+// IsZero reports whether the residue x is 0 mod N. A residue may have several forms, so it is
+// not enough to look at its words.
 func (f *Ring) IsZero(x []uint64) bool {
 	copy(f.spare, x)
 	f.Store(f.limbs, f.spare)
@@ -96,19 +97,19 @@ func (f *Ring) Hash(x []uint64) (hash uint64) {
 	return hash
 }
 
-// Equal reports whether x = y.
+// Equal reports whether the residues x and y are equal modulo N.
 func (f *Ring) Equal(x, y []uint64) bool {
 	f.Sub(f.spare, x, y)
 	return f.IsZero(f.spare)
 }
 
-// Opposite reports whether x = -y.
+// Opposite reports whether x = -y mod N, for residues x and y.
 func (f *Ring) Opposite(x, y []uint64) bool {
 	f.Add(f.spare, x, y)
 	return f.IsZero(f.spare)
 }
 
-// Raise returns the residue x^|e|.
+// Raise returns x^|e| mod N as a new residue, for a residue x.
 func (f *Ring) Raise(x []uint64, e *big.Int) []uint64 {
 	z := f.Take(1)
 	f.Power(z, x, nat.View(e, f.Scratch))
@@ -136,10 +137,12 @@ func OddPart(n *big.Int, k int64) (s *big.Int, twos uint) {
 	return s.Rsh(s, twos), twos
 }
 
-// A Word is a Ring for an odd modulus of one word, whose numbers stay in registers.
+// A Word does the job of a Ring for an odd modulus of one word, whose numbers stay in registers.
+// Unit and Two are 1 and 2 in Montgomery form.
 //
-// That pays for a second copy of the methods that use it. On the same 64-bit inputs,
-// BenchmarkWordsAgainstLimbs finds Baillie-PSW several times as fast on a Word; see there.
+// The algorithms that use it are written a second time for it, and the speed repays that: on the
+// same 64-bit inputs, BenchmarkWordsAgainstLimbs finds Baillie-PSW several times as fast on a
+// Word as on a Ring.
 type Word struct {
 	word.Montgomery
 	Unit, Two uint64

@@ -8,7 +8,8 @@ import (
 	"github.com/modarith/modarith/internal/rings/modbig"
 )
 
-// BailliePSW runs the strong test to base 2, and then a Lucas test. f.N is above 2^64.
+// BailliePSW reports whether f.N, which is above 2^64, passes Miller and Rabin's test to base 2,
+// and then a Lucas test. Every prime does, and no composite is known to.
 func BailliePSW(f *oddmod.Ring) bool {
 	s, twos := oddmod.OddPart(f.N, -1)
 	return endsStrongly(f, f.Raise(f.Two, s), twos) && lucas(f)
@@ -26,8 +27,9 @@ func endsStrongly(f *oddmod.Ring, x []uint64, twos uint) bool {
 	return twos > 0
 }
 
-// lucas is Grantham's extra strong Lucas test. With N+1 = s * 2^r,
-// a prime has V(s) = ±2 and U(s) = 0, or V(s * 2^i) = 0 for some i < r-1.
+// lucas reports whether f.N passes Grantham's extra strong Lucas test. U and V are the Lucas
+// sequences with Q = 1 and the P of lucasParameter. With N+1 = s * 2^r and s odd, a prime has
+// V(s) = ±2 and U(s) = 0, or V(s * 2^i) = 0 for some i < r-1.
 func lucas(f *oddmod.Ring) bool {
 	var small big.Int
 	parameter, ok := lucasParameter(
@@ -53,8 +55,9 @@ func lucas(f *oddmod.Ring) bool {
 	return twos > 1
 }
 
-// lucasParameter returns the least P >= 3 with ((P²-4)/n) = -1, or false if the
-// search shows n, which is far above any P tried, to be composite.
+// lucasParameter returns the least P >= 3 for which the Jacobi symbol of P²-4 over n is -1, or
+// false if the search shows n to be composite. n is far above any P tried. jacobi returns the
+// symbol of d over n, and isSquare reports whether n is a square.
 func lucasParameter(jacobi func(d uint64) int, isSquare func() bool) (uint64, bool) {
 	for p := uint64(3); ; p++ {
 		// A square has no such P, and other numbers soon have one.

@@ -13,9 +13,10 @@ import (
 	"github.com/modarith/modarith/internal/plumbing/nat"
 )
 
-// Test reports whether n passes Baillie-PSW and that many rounds of Miller-Rabin. Below
-// 2^64 the former is exact, and no round is run. The bases are uniform: from random, whose
-// failure is the only error, or if that is nil, from the runtime's generator.
+// Test reports whether n passes the Baillie-PSW test, and then that many rounds of Miller-Rabin.
+// Below 2^64 Baillie-PSW is exact, and no round is run. The rounds draw uniform bases from
+// random, or from the runtime's generator if random is nil. The only error is a failure of
+// random.
 func Test(n *big.Int, rounds int, random io.Reader, stop cancel.Signal) (bool, error) {
 	switch {
 	case n.Sign() < 0:
@@ -47,7 +48,8 @@ func (runtimeRandom) Read(p []byte) (int, error) {
 	return len(p), nil
 }
 
-// millerRabin runs the rounds, a group at a time in the lanes while enough are left.
+// millerRabin reports whether f.N passes that many rounds of Miller-Rabin. While enough rounds
+// are left to repay the vector lanes, it runs a group of them at once there.
 func millerRabin(f *oddmod.Ring, rounds int, random io.Reader) (bool, error) {
 	if rounds <= 0 {
 		return true, nil

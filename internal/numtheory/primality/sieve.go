@@ -12,10 +12,11 @@ import (
 	"github.com/modarith/modarith/internal/plumbing/tuning"
 )
 
-// SieveLimit bounds the small primes.
+// SieveLimit is the bound below which OddPrimes lists the primes.
 const SieveLimit = 1 << 16
 
-// OddPrimes returns those below SieveLimit. The caller must not change them.
+// OddPrimes returns the odd primes below SieveLimit, in ascending order. The caller must not
+// change them.
 var OddPrimes = sync.OnceValue(func() (primes []uint64) {
 	var composite [SieveLimit]bool
 	for p := 3; p < SieveLimit; p += 2 {
@@ -29,7 +30,7 @@ var OddPrimes = sync.OnceValue(func() (primes []uint64) {
 	return primes
 })
 
-// Remainders yields the odd primes below limit <= SieveLimit, each with n modulo it.
+// Remainders yields each odd prime p below limit <= SieveLimit, with |n| mod p.
 func Remainders(n *big.Int, limit int) iter.Seq2[uint64, uint64] {
 	return func(yield func(p, r uint64) bool) {
 		limbs := nat.View(n, new(arena.Arena))
@@ -50,8 +51,8 @@ func Remainders(n *big.Int, limit int) iter.Seq2[uint64, uint64] {
 	}
 }
 
-// hasSmallFactor tries on n > 2^64 the odd primes for which a division is cheaper than
-// the share of an exponentiation that it saves.
+// hasSmallFactor reports whether a small odd prime divides n > 2^64, or it was stopped. It tries
+// the primes for which a division is cheaper than the share of an exponentiation that it saves.
 func hasSmallFactor(n *big.Int, stop cancel.Signal) bool {
 	// Most composites end here, with one pass over n and no table.
 	var heap arena.Arena

@@ -29,6 +29,7 @@ func Is64(n uint64) bool {
 	return strongWord(f) && lucasWord(f)
 }
 
+// strongWord reports whether f.M passes Miller and Rabin's test to base 2.
 func strongWord(f oddmod.Word) bool {
 	twos := bits.TrailingZeros64(f.M - 1)
 	x := f.Power(f.Unit, f.Two, []uint64{f.M >> twos})
@@ -41,7 +42,8 @@ func strongWord(f oddmod.Word) bool {
 	return twos > 0
 }
 
-// lucasWord needs M < 2^64-1, which holds as that is a multiple of 3.
+// lucasWord reports whether f.M passes the extra strong Lucas test. M+1 must not overflow, and
+// does not: 2^64-1 is a multiple of 3, which Is64 has ruled out.
 func lucasWord(f oddmod.Word) bool {
 	p, ok := lucasParameter(func(d uint64) int { return gcd.JacobiWord(d, f.M) }, func() bool {
 		root := uint64(math.Round(math.Sqrt(float64(f.M))))

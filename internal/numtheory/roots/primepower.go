@@ -13,21 +13,23 @@ import (
 	"github.com/modarith/modarith/internal/plumbing/long"
 )
 
-// A rootSet is the roots modulo a power of p. They are count classes modulo period, which is a
-// power of p too. Each is scale times a root of the unit, unless the only class is 0.
+// A rootSet describes the solutions of x^k = a modulo a power of the prime p. They form count
+// residue classes modulo period, which is a power of p too. If a is 0, the only class is 0.
+// Otherwise a = unit * p^v, and each root is scale = p^(v/k) times a k-th root of unit modulo
+// modulus, which is the original power of p over p^v.
 type rootSet struct {
 	count, period, scale *big.Int
 
 	unit    *big.Int // nil if the only class is 0
-	k       *big.Int // acts on units as the exponent does
+	k       *big.Int // the exponent, reduced to the range from 1 to the number of units
 	modulus factors.Power
-	kPower  *big.Int // the power of p in k
+	kPower  *big.Int // the greatest power of p that divides k
 }
 
-// newRootSet tells whether there are roots, and counts them, but finds none.
+// newRootSet reports whether x^k = a has solutions modulo p, and counts them, but finds none.
 func newRootSet(k, a *big.Int, p factors.Power, stop cancel.Signal) (s rootSet, exists bool) {
 	power := func(exp int) *big.Int { return long.Pow(p.Base, uint64(exp), stop) }
-	short := p.Exp // k, or as good as that where it is compared with exponents of p
+	short := p.Exp // min(k, p.Exp), which serves for k beside the exponents of p
 	if k.Cmp(big.NewInt(int64(short))) < 0 {
 		short = int(k.Int64())
 	}
@@ -44,8 +46,11 @@ func newRootSet(k, a *big.Int, p factors.Power, stop cancel.Signal) (s rootSet, 
 	_, ofP := factors.Remove(s.k.Add(s.k, big.NewInt(1)), p.Base, stop)
 	s.kPower = power(ofP)
 
-	// The units are a group of roots of unity, times the cyclic group of those that are 1 modulo
-	// p^low. Raising to k keeps one in count of the former, and moves the latter up by ofP digits.
+	// The units are the product of two cyclic groups: the roots of unity (p-1 of them, or ±1 if
+	// p is 2 and k is even), and the units that are 1 modulo p^low. Raising to k sends count
+	// roots of unity to each image. It takes the second group to the units that are 1 modulo
+	// p^(low+ofP), and so loses the top ofP digits of a root in base p. The other digits are
+	// kept, and set the period.
 	low, less := 1, units.MinusOne(p.Base)
 	if s.count = factors.GCD(s.k, less, stop); p.Base.Bit(0) == 0 && ofP > 0 {
 		low, s.count = 2, big.NewInt(2)
@@ -59,7 +64,8 @@ func newRootSet(k, a *big.Int, p factors.Power, stop cancel.Signal) (s rootSet, 
 	return s, units.IsOne(onPrime.Exp(unit, long.Quo(new(big.Int), less, s.count, stop))) && units.IsOne(onPower.Exp(unit, less))
 }
 
-// solve returns one root, and a root of unity whose powers turn it into the other classes.
+// solve returns one root, and a root of unity, turn: multiplying by its powers gives a root in
+// each of the other classes. Once ctx is done, both may be nil.
 func (s *rootSet) solve(ctx context.Context) (root, turn *big.Int) {
 	if s.unit == nil {
 		return new(big.Int), big.NewInt(1)
@@ -75,11 +81,12 @@ func (s *rootSet) solve(ctx context.Context) (root, turn *big.Int) {
 	return long.Mul(new(big.Int), s.scale, s.lift(root, s.unit, s.k, s.kPower, stop), stop), turn
 }
 
-// lift turns y, a root of y^k = a modulo p, into one modulo the set's modulus, which is known to
-// exist. kPower is the power of p in k.
+// lift turns y, a solution of y^k = a modulo the prime p, into one modulo s.modulus, which is
+// known to exist. kPower is the greatest power of p that divides k.
 //
-// It is Newton's method. If a/y^k is 1 + k*δ, then y*(1+δ) is a root but for terms in k*δ². Since
-// a root exists, δ starts as a multiple of p, or of 4 for an even k, and each step doubles that.
+// It is Newton's method. If a/y^k is 1 + k*δ, then y*(1+δ) is a root but for terms in k*δ².
+// Since a root exists, δ starts as a multiple of p, or of 4 if p is 2 and k is even, and each
+// step about doubles the factors p in δ.
 func (s *rootSet) lift(y, a, k, kPower *big.Int, stop cancel.Signal) *big.Int {
 	if s.modulus.Exp == 1 {
 		return y
@@ -96,8 +103,9 @@ func (s *rootSet) lift(y, a, k, kPower *big.Int, stop cancel.Signal) *big.Int {
 	}
 }
 
-// modPrime returns a root of x^k = a modulo the odd prime p, where a unit one exists, and a number
-// of the order count = gcd(k, p-1). It returns nil once ctx is done.
+// modPrime returns a solution of x^k = a modulo the odd prime p, where a is a unit that is known
+// to have one. It also returns turn, a unit of the order count = gcd(k, p-1). Both may be nil
+// once ctx is done.
 //
 // This is the method of Adleman, Manders and Miller. Inverting k modulo the part of p-1 that is
 // coprime to it gives a root but for an error, whose order has only primes of count. A logarithm

@@ -1,5 +1,6 @@
-// Package roots solves x^k = a modulo a number whose factors are known. Nothing here is
-// constant time, and once its context is done a function returns anything.
+// Package roots solves x^k = a modulo a number whose factors are known, and finds small roots
+// without them. Nothing here is constant time, and once a function is stopped, its result means
+// nothing.
 package roots
 
 import (
@@ -14,11 +15,12 @@ import (
 	"github.com/modarith/modarith/internal/plumbing/long"
 )
 
-// Least returns the least roots in rising order, up to limit > 0 of them. k is positive, a is
-// reduced, and powers are the factors of m.
+// Least returns the least solutions of x^k = a mod m in rising order, up to limit > 0 of them. k
+// is positive, a is from 0 to m-1, and powers are the prime factors of m.
 //
-// The roots are some classes modulo a divisor of m, the period. If they are dense, it tries one
-// number after another. If not, it lists them from those of each prime power.
+// The roots repeat with a period that divides m, and all are multiples of a stride. If they are
+// dense, it tries one such multiple after another. If not, it builds them from the roots modulo
+// each prime power.
 func Least(ctx context.Context, k, a, m *big.Int, powers factors.List, limit int) []*big.Int {
 	stop := cancel.Signal(ctx.Done())
 	var sets []rootSet
@@ -35,7 +37,8 @@ func Least(ctx context.Context, k, a, m *big.Int, powers factors.List, limit int
 	slices.SortStableFunc(sets, func(s, t rootSet) int { return t.count.Cmp(s.count) })
 	stored, streamed, logStored := halve(sets, period)
 
-	// These are logarithms of counts of products.
+	// Compare the products that each method would take, as logarithms to the base 2: a scan
+	// raises each candidate to k, and leastSums goes through the larger of its two halves.
 	logScan := min(long.Log2(period)-long.Log2(stride)-logCount+math.Log2(float64(limit)), long.Log2(period)) + math.Log2(float64(k.BitLen()))
 	var roots []*big.Int
 	if logScan < max(logStored, logCount-logStored)+2 {

@@ -12,8 +12,9 @@ import (
 	"github.com/modarith/modarith/internal/plumbing/word"
 )
 
-// Small returns the least root of x^k = a modulo m if its power is below tries*m, and otherwise nil.
-// It needs no factors of m. k is positive, a is reduced, and tries is from 1 to 2^30.
+// Small returns the least x with x^k = a mod m if the integer x^k is below tries*m, and
+// otherwise nil. It needs no factors of m. k is positive, a is from 0 to m-1, and tries is from
+// 1 to 2^30.
 //
 // It looks for a k-th power of an integer among a, a+m, a+2m and so on. Powers rise with their
 // roots, so the first is that of the least root.
@@ -48,8 +49,8 @@ nextCandidate:
 	return nil
 }
 
-// A powerFilter tells whether a + j*m is a k-th power modulo a prime q = 1 + index*k, as about
-// one number in k is.
+// A powerFilter tells whether a + j*m is a k-th power modulo a prime q = 1 + index*k. Every k-th
+// power of an integer is, but only about one other number in k.
 type powerFilter struct {
 	q, index uint64
 	a, m     uint64 // modulo q
@@ -72,7 +73,8 @@ func newPowerFilters(k uint64, a, m *big.Int, stop cancel.Signal) (filters []pow
 	return filters
 }
 
-// passes is Euler's criterion: a unit is a k-th power if raising it to index gives 1.
+// passes reports whether a + j*m is a k-th power modulo q. By Euler's criterion, it is if
+// raising it to index gives 1, or if it is 0.
 func (f *powerFilter) passes(j uint64) bool {
 	x := word.AddMod(f.a, word.MulMod(j%f.q, f.m, f.q), f.q)
 	power := x

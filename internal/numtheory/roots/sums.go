@@ -1,8 +1,9 @@
 package roots
 
-// By the Chinese remainder theorem, a root is a sum of one term for each prime power. This file
-// finds the least such sums by meeting in the middle: it sorts those of half of the powers, and
-// for each of the other half looks up the few that bring it just past a multiple of the period.
+// By the Chinese remainder theorem, a root is a sum of one term for each prime power, modulo the
+// period. This file finds the least such sums by meeting in the middle. It stores the sums over
+// half of the prime powers, sorted. Then it streams through the sums over the other half, and
+// for each looks up the few stored ones that bring it just past a multiple of the period.
 
 import (
 	"context"
@@ -15,10 +16,12 @@ import (
 	"github.com/modarith/modarith/internal/plumbing/long"
 )
 
+// maxStoredBytes bounds the memory of the stored half of the sums.
 const maxStoredBytes = 128 << 20
 
-// halve picks sets, which come largest first, that have up to the root of the count of all, and
-// whose sums fit maxStoredBytes. It also returns the logarithm of their count.
+// halve divides the sets, which come largest first, into those whose sums are stored and those
+// that are streamed. The stored sums number at most the square root of the count of all roots,
+// and fit maxStoredBytes. logStored is the logarithm of their number, to the base 2.
 func halve(sets []rootSet, period *big.Int) (stored, streamed []rootSet, logStored float64) {
 	room := 0.0
 	for _, s := range sets {
@@ -35,8 +38,8 @@ func halve(sets []rootSet, period *big.Int) (stored, streamed []rootSet, logStor
 	return stored, streamed, logStored
 }
 
-// A term is a root modulo one prime power, and 0 modulo the others. The others of its kind
-// come from multiplying it by turn.
+// A term stands for the count numbers first * turn^i. Each is a root modulo one prime power, and
+// 0 modulo the others.
 type term struct {
 	first, turn, count *big.Int
 }
@@ -54,7 +57,8 @@ func termsOf(ctx context.Context, sets []rootSet, period units.Mod) (terms []ter
 	return terms
 }
 
-// eachSum visits every sum of sum and one of each term's kind, reduced.
+// eachSum calls visit with each value, modulo the period, of sum plus one number from every
+// term.
 func eachSum(sum *big.Int, terms []term, period units.Mod, visit func(*big.Int)) {
 	if len(terms) == 0 {
 		visit(sum)

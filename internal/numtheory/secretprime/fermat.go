@@ -31,8 +31,8 @@ const (
 	maxShortBits = 512
 )
 
-// PassesFermat reports whether m > 1, and x^m = x mod m for each of several random
-// x. It is constant time but for the answer.
+// PassesFermat reports whether the modulus m of s is above 1, and x^m = x mod m for each of
+// several random x. It is constant time but for the answer.
 func PassesFermat(s *modsecret.Modulus) bool { return passesFermat(s, rand.Uint64) }
 
 func passesFermat(s *modsecret.Modulus, random func() uint64) (passes bool) {

@@ -12,18 +12,19 @@ import (
 	"github.com/modarith/modarith/internal/plumbing/word"
 )
 
-// Generate returns a uniform prime among those of exactly that many bits, at least 8, that
-// have their top two bits set and are 3 mod 4. Once stopped, it returns nil or any number.
+// Generate returns a uniform prime among those of exactly length >= 8 bits that have their top
+// two bits set and are 3 mod 4. Once stopped, it returns an error or a number that means
+// nothing.
 //
-// Every candidate is a fresh draw, so what the search reveals about those that fail says
-// nothing about the one that passes, and that takes the same steps as any other prime
-// would. Being 3 mod 4, it needs no squarings to hide how many twos p-1 has.
+// Every candidate is a fresh draw, so what the search reveals about those that fail says nothing
+// about the one that passes, which takes the same steps as any other prime would. As it is
+// 3 mod 4, p-1 has exactly one factor 2, and no extra squarings are needed to hide that count.
 func Generate(length int, random io.Reader, a *arena.Arena, stop cancel.Signal) ([]uint64, error) {
 	// A composite passes with a chance of at most 4^-72, and fewer than 2^16 are expected
 	// before a prime. So the result is composite less than once in 2^128 times.
 	const rounds = 72
-	// More than one draw in length is prime, so a sound source fails all of these less than
-	// once in e^100 times.
+	// A draw is prime with a chance above 1/length, so a sound source fails all of these less
+	// than once in e^100 times.
 	for draws := 100 * length; draws > 0 && !stop.Stopped(); draws-- {
 		mark := a.Mark()
 		n, err := nat.RandomSecret(length, random, a)
@@ -44,7 +45,8 @@ func Generate(length int, random io.Reader, a *arena.Arena, stop cancel.Signal) 
 	return nil, nat.ErrStuck
 }
 
-// hasSmallFactor reveals whether one of that many odd primes divides n, and if so roughly which.
+// hasSmallFactor reports whether one of the first count odd primes, taken in whole groups of
+// four, divides n. Its time reveals the answer, and which group held the divisor.
 func hasSmallFactor(n []uint64, count int) bool {
 	primes := primality.OddPrimes()
 	for primes = primes[:min(count, len(primes))]; len(primes) >= 4; primes = primes[4:] {

@@ -15,7 +15,8 @@ import (
 // Test reports whether n, which is below 2^bits, passes that many rounds of Miller and
 // Rabin's test. A composite does with a chance of at most 4^-rounds.
 //
-// Of a prime above 2 it reveals nothing else. Of a composite it reveals which step it failed.
+// If n is a prime above 2, the timing reveals only that. If n is composite, it also reveals
+// which step n failed.
 func Test(n []uint64, bits, rounds int, random io.Reader, a *arena.Arena, stop cancel.Signal) (bool, error) {
 	if !secret.Reveal(nat.Choice(nat.At(n, 0)&1) & nat.Less([]uint64{1}, n)) {
 		return secret.Reveal(nat.Same(n, []uint64{2})), nil
@@ -25,11 +26,11 @@ func Test(n []uint64, bits, rounds int, random io.Reader, a *arena.Arena, stop c
 
 // A candidate is what is public about a number besides a bound on its length.
 type candidate struct {
-	leastSize int // in bytes
-	mostTwos  int // in n-1
+	leastSize int // a lower bound on its length, in bytes
+	mostTwos  int // an upper bound on the factors 2 in n-1
 }
 
-// millerRabin is Test for an odd n > 1.
+// millerRabin reports whether the odd n > 1, which is below 2^bits, passes that many rounds.
 func millerRabin(n []uint64, bits int, known candidate, rounds int, random io.Reader, a *arena.Arena, stop cancel.Signal) (bool, error) {
 	defer a.Release(a.Mark())
 	size := (bits + 7) >> 3
@@ -52,8 +53,10 @@ func millerRabin(n []uint64, bits int, known candidate, rounds int, random io.Re
 		if err != nil {
 			return false, err
 		}
-		// A prime would fail for the base 0, so 2 takes its place. At most a quarter of a
-		// composite's bases then lie still, since at least three are no units.
+		// A prime would fail for the base 0, so 2 takes its place. That may add one base for
+		// which a composite passes. It still passes for at most a quarter of all bases: Rabin's
+		// bound is a quarter of the units, and at least four bases are no units. The one
+		// exception to both, 9, passes only for the bases 1 and 8.
 		c.EnterWide(x, base)
 		copy(spare, x)
 		isZero := spareIsZero()

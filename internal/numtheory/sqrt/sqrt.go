@@ -11,9 +11,9 @@ import (
 	"github.com/modarith/modarith/internal/rings/modbig"
 )
 
-// AsMathBig sets z to the root of x that big.Int.ModSqrt gives, for an odd p with
-// (x/p) = 1. It runs the same formulas whether or not p is a positive prime, and reports
-// false, with z untouched, where they would never end.
+// AsMathBig sets z to the square root of x modulo p that big.Int.ModSqrt gives, for an odd p
+// over which the Jacobi symbol of x is 1. It runs the same formulas whether or not p is a
+// positive prime, and reports false, with z untouched, where they would never end.
 func AsMathBig(z, x, p *big.Int) bool {
 	if p.BitLen() == 1 {
 		z.SetInt64(0)
@@ -38,24 +38,27 @@ func AsMathBig(z, x, p *big.Int) bool {
 	return root != nil
 }
 
-// A Prime is an odd prime with what its square roots share. It is never written once made.
+// A Prime holds what all square roots modulo one odd prime p can share. It is never written once
+// made.
 type Prime struct {
 	s         *big.Int // p-1 = s * 2^twos
 	twos      uint
 	generator []uint64 // a residue of order 2^twos, if Tonelli and Shanks's method is to be used
 }
 
-// Prepare finds what pays for many roots modulo the prime f.N. The zero Prime serves too.
+// Prepare does the work that many square roots modulo the prime f.N can share. For a single
+// root, the zero Prime serves without it.
 func Prepare(f *oddmod.Ring) (p Prime) {
-	// Beside its one power, that method takes twos²/4 products on average, and Müller's
-	// almost one more for each bit.
+	// Besides one power, Tonelli and Shanks's method takes twos²/4 products on average, and
+	// Müller's almost one product for each bit of the prime. Only the former needs a generator.
 	if p.s, p.twos = oddmod.OddPart(f.N, -1); p.twos > 2 && uint64(p.twos)*uint64(p.twos) < 3*uint64(f.Plan.Bits) {
 		p.generator = slices.Clone(twoPowerGenerator(f, p.s))
 	}
 	return p
 }
 
-// Least sets z to the smaller root of x modulo the prime f.N, or reports that there is none.
+// Least sets z to the smaller square root of x modulo the prime f.N and reports true, or reports
+// false if x has none.
 func (p *Prime) Least(z, x *big.Int, f *oddmod.Ring) bool {
 	a := f.Residue(x)
 	root := byFormula(f, a, f.N)
@@ -85,7 +88,8 @@ func (p *Prime) Least(z, x *big.Int, f *oddmod.Ring) bool {
 	return true
 }
 
-// power returns x^e, for a unit x if e is negative, which it is only for a negative p.
+// power returns the residue x^e. e is negative only when AsMathBig was given a negative p, and x
+// is then a unit.
 func power(f *oddmod.Ring, x []uint64, e *big.Int) []uint64 {
 	if e.Sign() < 0 {
 		inverse := f.Int(new(big.Int), x)
@@ -95,7 +99,8 @@ func power(f *oddmod.Ring, x []uint64, e *big.Int) []uint64 {
 	return f.Raise(x, e)
 }
 
-// byFormula returns a root of the square x, or nil if |p| is 1 mod 8 and so has no formula.
+// byFormula returns a square root of the residue x, if x is a square modulo p. It returns nil if
+// |p| is 1 mod 8, for which there is no formula.
 func byFormula(f *oddmod.Ring, x []uint64, p *big.Int) []uint64 {
 	t := intpool.Get()
 	defer t.Put()
@@ -119,8 +124,9 @@ func byFormula(f *oddmod.Ring, x []uint64, p *big.Int) []uint64 {
 	}
 }
 
-// twoPowerGenerator returns n^s for the least n that is no square. Modulo a square there
-// is none by Jacobi's symbol, and it returns nil.
+// twoPowerGenerator returns the residue n^s, for the least n whose Jacobi symbol is -1. If f.N
+// is a prime with f.N-1 = s * 2^twos, that has the order 2^twos. It returns nil if it is
+// stopped, or if f.N is a perfect square, which has no such n.
 func twoPowerGenerator(f *oddmod.Ring, s *big.Int) []uint64 {
 	var n big.Int
 	for i := int64(2); modbig.Jacobi(n.SetInt64(i), f.N, f.Stop) != -1; i++ {
@@ -131,7 +137,8 @@ func twoPowerGenerator(f *oddmod.Ring, s *big.Int) []uint64 {
 	return power(f, f.Residue(&n), s)
 }
 
-// tonelliShanks returns a root of the unit x, or nil. It overwrites g, whose order is 2^twos.
+// tonelliShanks returns a square root of the unit x, or nil if it finds none. The modulus is
+// s * 2^twos + 1, for an odd s. It overwrites g, a residue whose order is 2^twos.
 //
 // It keeps root² = x*b, where the order of b is a power of two below that of g. Each round
 // multiplies b by a square of the same order, which lowers that order, until b is 1.
@@ -141,7 +148,7 @@ func tonelliShanks(f *oddmod.Ring, x []uint64, s *big.Int, twos uint, g []uint64
 	f.Mul(root, b, x)
 	f.Mul(b, b, root)
 	for {
-		order := uint(0) // of b, as its logarithm
+		order := uint(0) // b has the order 2^order
 		copy(t, b)
 		for !f.Equal(t, f.Unit) {
 			if order++; order >= twos {
@@ -162,9 +169,9 @@ func tonelliShanks(f *oddmod.Ring, x []uint64, s *big.Int, twos uint, g []uint64
 	}
 }
 
-// muller returns a root of the square x, modulo a prime that is 1 mod 4, in the same time
-// however many twos p-1 has. If x*t² - 4 is no square, the term (p-1)/4 of the Lucas
-// sequence with the parameter x*t² - 2 is t times a root.
+// muller returns a square root of the square x by Müller's method, modulo a prime p that is
+// 1 mod 4. Its time does not depend on how many twos p-1 has. If x*t² - 4 is no square, the term
+// (p-1)/4 of the Lucas sequence with the parameter x*t² - 2 is t times a root.
 func muller(f *oddmod.Ring, x []uint64) []uint64 {
 	t, residueOfT, parameter, less := big.NewInt(1), f.Clone(f.Unit), f.Take(1), f.Take(1)
 	for value := new(big.Int); ; t.Add(t, big.NewInt(1)) {

@@ -15,24 +15,24 @@ import (
 	"github.com/modarith/modarith/internal/rings/modbig"
 )
 
-// A Mod is arithmetic modulo M > 0 that leaves its operands alone, and returns a new number
-// below M. Once stopped, that is any number.
+// A Mod is arithmetic modulo M > 0. Its methods leave their operands alone, and return a new
+// number from 0 to M-1. Once it is stopped, their results mean nothing.
 type Mod struct {
 	M    *big.Int
 	Stop cancel.Signal
 }
 
-// Reduce returns x.
+// Reduce returns x mod M.
 func (m Mod) Reduce(x *big.Int) *big.Int { return long.Mod(new(big.Int), x, m.M, m.Stop) }
 
-// Mul returns x*y.
+// Mul returns x*y mod M.
 func (m Mod) Mul(x, y *big.Int) *big.Int {
 	z := new(big.Int)
 	bigpath.Mul(z, x, y, m.M, m.Stop)
 	return z
 }
 
-// Exp returns x^e. If e is negative, x is a unit.
+// Exp returns x^e mod M. If e is negative, x must be a unit.
 func (m Mod) Exp(x, e *big.Int) *big.Int {
 	z := new(big.Int)
 	if e.Sign() == 0 || m.M.BitLen() == 1 || m.Stop.Stopped() {
@@ -45,22 +45,23 @@ func (m Mod) Exp(x, e *big.Int) *big.Int {
 	return z
 }
 
-// Inverse returns 1/x, for a unit x.
+// Inverse returns 1/x mod M, for a unit x.
 func (m Mod) Inverse(x *big.Int) *big.Int {
 	z := new(big.Int)
 	modbig.InverseBig(z, x, m.M, m.Stop)
 	return z
 }
 
-// IsOne reports whether x, a reduced unit, is 1. Modulo 1 that is 0.
+// IsOne reports whether x, a reduced unit, is 1. It also accepts 0, which is what 1 reduces to
+// modulo 1.
 func IsOne(x *big.Int) bool { return x.BitLen() <= 1 }
 
 // MinusOne returns x-1.
 func MinusOne(x *big.Int) *big.Int { return new(big.Int).Sub(x, big.NewInt(1)) }
 
-// Parts returns, for each prime power of n, x raised to the product of the others. If x^n = 1,
-// the order of each part is that prime's share of the order of x. Halving the list takes the
-// time of log(len(n)) powers of the length of n, and not len(n).
+// Parts returns, for each prime power of n, x raised to the product of the others, modulo M. If
+// x^n = 1, the order of each result is the power of that prime in the order of x. By halving the
+// list, it takes the time of log(len(n)) powers with exponents as long as n, and not of len(n).
 func (m Mod) Parts(x *big.Int, n factors.List) []*big.Int {
 	if len(n) <= 1 || m.Stop.Stopped() {
 		return slices.Repeat([]*big.Int{x}, len(n))
@@ -71,7 +72,7 @@ func (m Mod) Parts(x *big.Int, n factors.List) []*big.Int {
 		m.Parts(m.Exp(x, low.Product(factors.Power.Value, m.Stop)), high)...)
 }
 
-// Order returns that of x, given a multiple of it.
+// Order returns the multiplicative order of x modulo M, given the factors of a multiple of it.
 func (m Mod) Order(x *big.Int, multiple factors.List) (order factors.List) {
 	for i, part := range m.Parts(m.Reduce(x), multiple) {
 		q := factors.Power{Base: multiple[i].Base}
@@ -95,8 +96,9 @@ type PartialOrder struct {
 	Unfactored *big.Int
 }
 
-// OrderModPrime finds the order of the unit x modulo p. It factors p-1 only as far as that
-// needs, and seeks no factor above maxBits, unless that is 0. Once ctx is done it returns anything.
+// OrderModPrime finds the order of the unit x modulo the prime p. It factors p-1 only as far as
+// that needs, and seeks no factor longer than maxBits, unless that is 0. Once ctx is done, its
+// result means nothing.
 func OrderModPrime(ctx context.Context, x, p *big.Int, maxBits int) PartialOrder {
 	m, whole := Mod{p, ctx.Done()}, MinusOne(p)
 	enough := func(rest *big.Int) bool {
@@ -112,7 +114,7 @@ func OrderModPrime(ctx context.Context, x, p *big.Int, maxBits int) PartialOrder
 	return PartialOrder{m.Order(m.Exp(x, rest), factors.Group(primes, m.Stop)), rest}
 }
 
-// Order returns that of the unit x modulo the product of the powers.
+// Order returns the multiplicative order of the unit x modulo the product of the prime powers.
 func Order(ctx context.Context, x *big.Int, powers factors.List) (factors.List, error) {
 	var all []factors.Power
 	for _, p := range powers {
@@ -125,7 +127,8 @@ func Order(ctx context.Context, x *big.Int, powers factors.List) (factors.List, 
 	return factors.LCM(all, ctx.Done()), ctx.Err()
 }
 
-// lift returns the power of p by which the order of x modulo p^e exceeds that modulo p.
+// lift returns the order of x modulo p^e divided by its order modulo the prime p, which is
+// given. The quotient is a power of p, and the list is empty if it is 1.
 //
 // If y - 1 has exactly v factors p, then y^p - 1 has v+1, so y has the order p^(e-v). That
 // holds for v >= 1, but if p is 2 only for v >= 2.
@@ -148,11 +151,12 @@ func lift(x *big.Int, order factors.List, p factors.Power, stop cancel.Signal) f
 	return factors.List{{Base: p.Base, Exp: exp}}
 }
 
-// Generates reports whether g generates the units modulo the power of an odd prime p, given the
-// factors of p-1. One that does so modulo p² does modulo every power.
+// Generates reports whether g generates the units modulo p, a power of an odd prime. less is the
+// factors of that prime minus 1. A g that generates them modulo the prime's square does so
+// modulo every power.
 func Generates(g *big.Int, p factors.Power, less factors.List, stop cancel.Signal) bool {
 	m := Mod{p.Base, stop}
-	if modbig.Jacobi(g, p.Base, stop) != -1 { // this quickly rules out half
+	if modbig.Jacobi(g, p.Base, stop) != -1 { // a square generates nothing, and this test is quick
 		return false
 	}
 	for i, part := range m.Parts(m.Reduce(g), less) {

@@ -24,8 +24,9 @@ type Arena struct {
 	grow func()
 }
 
-// maxKeptWords, 256 KiB, is the longest block that stays with an arena in the pool,
-// where work of any size keeps it alive.
+// maxKeptWords, 256 KiB, is the longest block that stays with an arena in the pool. Work of any
+// size keeps that block alive, so longer ones go back to pools of their own, where the collector
+// can free them.
 const maxKeptWords = 1 << 15
 
 // On returns an arena that draws on buf, which may be on the caller's stack.
@@ -38,7 +39,7 @@ func (a *Arena) Take(n int) []uint64 {
 	return s
 }
 
-// TakeDirty returns n words that hold anything.
+// TakeDirty returns n words that are not cleared, and may hold what earlier work left there.
 func (a *Arena) TakeDirty(n int) []uint64 {
 	start := a.used
 	a.used += n
@@ -57,15 +58,15 @@ func (a *Arena) spill(n int) []uint64 {
 	return a.buf[a.used-n : a.used : a.used]
 }
 
-// TakeAligned is TakeDirty on a 64-byte boundary. Only speed depends on the
-// alignment, so it is harmless that a moving stack can undo it.
+// TakeAligned returns n words, not cleared, that start on a 64-byte boundary. Only speed depends
+// on the alignment, so it is harmless that a moving stack can undo it.
 func (a *Arena) TakeAligned(n int) []uint64 {
 	s := a.TakeDirty(n + 7)
 	skip := int(-uintptr(unsafe.Pointer(unsafe.SliceData(s))) % 64 / 8)
 	return s[skip : skip+n : skip+n]
 }
 
-// Copy returns x in n words, cut or extended with zeros.
+// Copy returns a copy of x in n words, cut or extended with zeros.
 func (a *Arena) Copy(x []uint64, n int) []uint64 {
 	s := a.TakeDirty(n)
 	clear(s[copy(s, x):])
@@ -91,15 +92,15 @@ var arenas = sync.Pool{New: func() any {
 // Get returns a pooled arena, to be given back with Put.
 func Get() *Arena { return arenas.Get().(*Arena) }
 
-// GetSecret is Get for an arena that Put wipes.
+// GetSecret returns a pooled arena for secrets: Put wipes all that was taken from it.
 func GetSecret() *Arena {
 	a := Get()
 	a.secret = true
 	return a
 }
 
-// Put returns a to the pool. The same work finds room next time, unless the collector
-// has emptied the pools in between.
+// Put returns a to the pool, and wipes it first if it came from GetSecret. The same work needs
+// no allocation next time, unless the collector has emptied the pools in between.
 func (a *Arena) Put() {
 	if a.secret {
 		for _, b := range a.blocks {
@@ -113,7 +114,8 @@ func (a *Arena) Put() {
 	arenas.Put(a)
 }
 
-// keepOneBlock returns every block but the longest within maxKeptWords.
+// keepOneBlock keeps the longest block of at most maxKeptWords, and gives the others back to
+// their pools.
 func (a *Arena) keepOneBlock() {
 	kept := a.blocks[0]
 	for _, b := range a.blocks[1:] {

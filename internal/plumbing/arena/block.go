@@ -8,10 +8,11 @@ import (
 // A Block is pooled memory. Each length has a pool of its own, which only work of about
 // that size touches, so the collector frees a large block however busy small work is.
 type Block struct {
-	Words []uint64 // they hold anything, and their number is a power of two
+	Words []uint64 // not cleared; the length is a power of two
 }
 
-// minBlockWords spares small work a series of tiny blocks.
+// minBlockWords is the length of the shortest block, which spares small work a series of tiny
+// ones.
 const minBlockWords = 64
 
 // blocks[k] holds the blocks of 2^k words.

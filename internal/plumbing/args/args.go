@@ -24,7 +24,7 @@ func Big(m *big.Int, operands ...*big.Int) error {
 	return NotNil(operands...)
 }
 
-// Uint256 is Big for uint256.Int.
+// Uint256 returns an error if the 256-bit modulus m is nil or 0, or an operand is nil.
 func Uint256[T ~[4]uint64](m *T, operands ...*T) error {
 	switch {
 	case m == nil:

@@ -13,8 +13,8 @@ type Signal <-chan struct{}
 // Stopped reports whether the context is done.
 func (s Signal) Stopped() bool { return s != nil && s.closed() }
 
-// StoppedAt is Stopped for round i of a loop whose rounds are short. It looks only once
-// in 64 rounds, and never in a loop of fewer.
+// StoppedAt reports whether the context is done, for round i of a loop whose rounds are short.
+// To save time it looks only in every 64th round, and reports false in the others.
 func (s Signal) StoppedAt(i int) bool { return i&63 == 63 && s.Stopped() }
 
 func (s Signal) closed() bool {
@@ -26,8 +26,8 @@ func (s Signal) closed() bool {
 	}
 }
 
-// SortFunc is slices.SortFunc. Once stopped it calls all elements equal, which lets the
-// sort end within a pass or two.
+// SortFunc sorts xs as slices.SortFunc does, but gives up once stopped, and leaves them in any
+// order. It then treats all elements as equal, which lets the sort end within a pass or two.
 func SortFunc[T any](xs []T, compare func(a, b T) int, stop Signal) {
 	if stop == nil || len(xs) < 1<<10 {
 		slices.SortFunc(xs, compare)

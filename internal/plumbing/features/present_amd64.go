@@ -28,7 +28,8 @@ func detect(goos string) (s Set) {
 	if x.HasAVX && x.HasAVX2 {
 		s |= AVX2
 	}
-	// GODEBUG turns each of these off alone, without those that depend on it.
+	// GODEBUG can turn off any one of these and leave on those that depend on it, so each is
+	// checked.
 	if x.HasAVX && x.HasAVX512 && x.HasAVX512IFMA && x.HasAVX512F && x.HasAVX512BW && x.HasAVX512DQ && x.HasAVX512VL {
 		s |= IFMA
 	}

@@ -39,6 +39,8 @@ type signed []uint64
 // |u| + |v| and |q| + |r| are at most 2^62.
 type transition struct{ u, v, q, r int64 }
 
+// divsteps runs batchSteps divsteps on the low bits of f and g, and returns the new delta and
+// the transition that has their effect on the whole numbers.
 func divsteps(delta, f, g int64) (int64, transition) {
 	u, v, q, r := int64(1), int64(0), int64(0), int64(1)
 	for range batchSteps {
@@ -87,7 +89,8 @@ func combine(z, x, y, m signed, u, v, k int64) {
 	z[len(x)-1] = sum.lo
 }
 
-// combineMod sets z = (u*d + v*e) / 2^62 mod m, keeping all three in (-2m, m).
+// combineMod sets z = (u*d + v*e) / 2^62 mod m, where inverse is 1/m mod 2^64. d and e must be
+// in (-2m, m), and then so is z.
 //
 // Adding m to whichever of d and e is negative brings both into (-m, m), and the
 // sum into (-2^62*m, 2^62*m). Taking away fewer than 2^62 more multiples of m
@@ -119,8 +122,8 @@ func InverseConstTime(z, x, m []uint64, bits int, a *arena.Arena) nat.Choice {
 	return found
 }
 
-// inverseByDivsteps also returns the last delta, which is secret. It lets a test
-// count the steps that ran: once g is 0, each adds 1 to it.
+// inverseByDivsteps does the work of InverseConstTime, and also returns the last delta, which is
+// secret. That lets a test count the steps that ran: once g is 0, each adds 1 to it.
 func inverseByDivsteps(z, x, m []uint64, bits int, a *arena.Arena) (found nat.Choice, delta int64) {
 	mark, n := a.Mark(), bits/batchSteps+1
 	load := func(x []uint64) signed { return toSigned(x, n, a) }
@@ -157,10 +160,12 @@ func OfSecrets(x, y []uint64, bits int, a *arena.Arena) []uint64 {
 	return divisor
 }
 
-// gcdByDivsteps also returns the last delta, as inverseByDivsteps does.
+// gcdByDivsteps does the work of OfSecrets, and also returns the last delta, for a test to count
+// the steps by.
 func gcdByDivsteps(x, y []uint64, bits int, a *arena.Arena) ([]uint64, int64) {
-	// Take out the twos that they share, and let f be one that is then odd. If both are 0,
-	// so is everything below, whatever twos comes to.
+	// Divsteps need an odd f. Take out the twos that x and y share, after which one of them is
+	// odd, and swap that into x. If both are 0, twos means nothing, but every value below is 0
+	// anyway.
 	limbs := nat.Limbs(bits)
 	x, y, either := a.Copy(x, limbs), a.Copy(y, limbs), a.TakeDirty(limbs)
 	for i := range either {

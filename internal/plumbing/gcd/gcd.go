@@ -1,8 +1,8 @@
 // Package gcd finds greatest common divisors, modular inverses and Jacobi symbols: by
 // Lehmer's form of Euclid's algorithm, and for secrets by divsteps.
 //
-// In this file x < m, outputs and x have the limbs of m, and m has no leading zero limb.
-// An output may be x. Nothing here is constant time.
+// Where a function of this file takes slices, x < m, x and the outputs have as many limbs as m,
+// and m has no leading zero limb. An output may be x. Nothing in this file is constant time.
 package gcd
 
 import (
@@ -42,8 +42,8 @@ func OfWords(x, y uint64) uint64 {
 	return x << (shared & 63)
 }
 
-// BezoutWords returns g = gcd(x, y) = s*x + t*y, for x, y > 0. Euclid's cofactors are at
-// most half of the other number, or 1, so they fit.
+// BezoutWords returns g = gcd(x, y), and s and t with g = s*x + t*y, for x, y > 0. Euclid's
+// algorithm gives |s| <= y/2 and |t| <= x/2, or else 1, so they fit an int64.
 func BezoutWords(x, y uint64) (g uint64, s, t int64) {
 	m, _, g := euclid(x, y, 1, nil)
 	if m.steps&1 == 1 {
@@ -73,19 +73,21 @@ func Inverse(z, x, m []uint64, scratch *arena.Arena, stop cancel.Signal) bool {
 	return found
 }
 
-// Extended sets g = gcd(x, m), and unless s is nil, s to a number up to m with
+// Extended sets g = gcd(x, m). Unless s is nil, it sets s to a number from 0 to m with
 // s*x = g mod m. Once stopped, g is 1.
 func Extended(g, s, x, m []uint64, scratch *arena.Arena, stop cancel.Signal) {
 	reduce(g, s, x, m, nil, scratch, stop)
 }
 
-// reduce is Extended, and also tells j of each step, unless j is nil.
+// reduce does the work of Extended by Lehmer's method. Unless j is nil, it tells j of each step,
+// so that j can follow the Jacobi symbol.
 func reduce(g, s, x, m []uint64, j *jacobi, scratch *arena.Arena, stop cancel.Signal) {
 	mark, n := scratch.Mark(), len(m)
 
-	// a = -u*x and b = v*x mod m, with both signs turned if negative is set.
-	// Also m = v*a + u*b, so u and v fit in the limbs of m; size of them are in use.
-	// With no s to find, u and v have no limbs at all.
+	// a and b are Euclid's remainders, and u and v the magnitudes of their cofactors: a = -u*x
+	// and b = v*x mod m, with both signs turned if negative is set. Also m = v*a + u*b, so u and
+	// v fit in the limbs of m, of which the low size are in use. With no s to find, u and v have
+	// no limbs at all.
 	a, b, u, v := scratch.Copy(m, n), scratch.Copy(x, n), scratch.Take(len(s)), scratch.Take(len(s))
 	negative, size := false, copy(v, []uint64{1})
 	for {

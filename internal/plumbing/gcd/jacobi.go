@@ -51,7 +51,7 @@ func (j *jacobi) symbol(coprime bool) int {
 	return 1 - 2*int(j.turns&1)
 }
 
-// JacobiWord returns (x/m), for odd m.
+// JacobiWord returns the Jacobi symbol (x/m), for odd m.
 func JacobiWord(x, m uint64) int {
 	j, g := jacobi{a: m, b: x, aIsBelow: 1}, m
 	if x != 0 {
@@ -60,7 +60,8 @@ func JacobiWord(x, m uint64) int {
 	return j.symbol(g == 1)
 }
 
-// Jacobi returns (x/m), for odd m and x as in gcd.go.
+// Jacobi returns the Jacobi symbol (x/m), for x < m and an odd m with no leading zero limb. x
+// has as many limbs as m.
 func Jacobi(x, m []uint64, scratch *arena.Arena, stop cancel.Signal) int {
 	mark := scratch.Mark()
 	j, g := jacobi{a: m[0], b: x[0], aIsBelow: 1}, scratch.TakeDirty(len(m))

@@ -4,7 +4,7 @@ import (
 	"math/bits"
 )
 
-// A matrix is some steps of Euclid's algorithm on (a, b). It holds magnitudes:
+// A matrix is the effect of some steps of Euclid's algorithm on (a, b). It holds magnitudes:
 //
 //	a' = ±(p*a - q*b),  b' = ±(s*b - r*a)
 //
@@ -14,8 +14,9 @@ type matrix struct {
 	steps      int
 }
 
-// euclid runs while the next remainder is at least floor, and returns the last
-// two. b must not be 0. It tells j of each step, unless j is nil.
+// euclid runs Euclid's algorithm on (a, b) for as long as the next remainder is at least floor.
+// It returns the steps that it took, and the pair that they led to. b must not be 0. It tells j
+// of each step, unless j is nil.
 func euclid(a, b, floor uint64, j *jacobi) (m matrix, lastA, lastB uint64) {
 	p, q, r, s, steps := uint64(1), uint64(0), uint64(0), uint64(1), 0
 	for {
@@ -39,8 +40,9 @@ func euclid(a, b, floor uint64, j *jacobi) (m matrix, lastA, lastB uint64) {
 // matrix keeps the gcd, whether or not its quotients are Euclid's own.
 const safeFloor = 1 << 33
 
-// lehmer returns steps that take about 60 bits off a and b, given their leading
-// 128 bits. Its entries are below 2^63. It may find none.
+// lehmer returns steps of Euclid's algorithm that take about 60 bits off a and b, given the
+// leading 128 bits of a and the bits of b in the same place. The entries of the matrix are below
+// 2^63. It may hold no step, as when b is far shorter than a.
 func lehmer(aHi, aLo, bHi, bLo uint64, j *jacobi) matrix {
 	if bHi < safeFloor {
 		return matrix{p: 1, s: 1}
@@ -51,7 +53,9 @@ func lehmer(aHi, aLo, bHi, bLo uint64, j *jacobi) matrix {
 	} else {
 		aHi, aLo, bHi, bLo = difference2(m.p, aHi, aLo, m.q, bHi, bLo, m.s, m.r)
 	}
-	// These are off by less than 2^31, which a shift of 31 or more brings under 1.
+	// The bits below the 128 were left out, so these differ from the true leading bits by less
+	// than the entries of m, which are below 2^31. A shift of 31 or more brings that error under
+	// 1.
 	shift := uint(max(bits.Len64(aHi|bHi), 31))
 	a, b := aHi<<(64-shift)|aLo>>shift, bHi<<(64-shift)|bLo>>shift
 	if b < safeFloor {
@@ -80,7 +84,8 @@ func difference2(p, xHi, xLo, q, yHi, yLo, s, r uint64) (uHi, uLo, vHi, vLo uint
 
 // shrink sets x, y = p*x - q*y, s*y - r*x, which must not be negative.
 func shrink(x, y []uint64, p, q, r, s uint64) {
-	// With y' = ^y, -q*y is q*y' + q modulo 2^(64n): a sum, as in grow.
+	// For y of n limbs, -q*y is q*(^y) + q modulo 2^(64n). That turns each difference into a
+	// sum, whose carry starts at q or r.
 	xCarry, yCarry := q, r
 	y = y[:len(x)]
 	for i, xi := range x {
@@ -112,7 +117,7 @@ func dot(p, x, q, y, carry uint64) (hi, lo uint64) {
 	return hi, lo
 }
 
-// leading returns the 128 bits of x << shift from limb top >= 1 down.
+// leading returns limbs top and top-1 of x << shift, for top >= 1 and shift < 64.
 func leading(x []uint64, top int, shift uint) (hi, lo uint64) {
 	hi, lo = x[top]<<shift|x[top-1]>>(64-shift), x[top-1]<<shift
 	if top > 1 {

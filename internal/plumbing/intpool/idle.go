@@ -7,11 +7,12 @@ import (
 	"sync/atomic"
 )
 
-// Get does not know how large the work will be, and math/big grows an integer as it
-// pleases, so large integers cannot have a pool of their own. Instead Put finds out
-// whether their room is still needed. It writes the date, counted in collections, a
-// quarter of the way into the room. Work that needs that much overwrites the date, and
-// a date that grows old shows that there has been none.
+// Get does not know how large the work will be, and math/big grows an integer as it pleases, so
+// large integers cannot have a pool of their own. Instead Put finds out whether an integer's
+// capacity, its room, is still needed. It writes a date, which is firstDate plus the number of
+// garbage collections so far, into the word a quarter of the way into the room. Work that needs
+// that much room overwrites the date, so a date that grows old shows that there has been no such
+// work.
 const (
 	// maxKeptWords is the room that an integer keeps whether it is needed or not.
 	maxKeptWords = 1 << 13

@@ -2,9 +2,9 @@
 // signal between them. One call into math/big cannot be interrupted, and on numbers of
 // millions of bits it takes seconds.
 //
-// The functions have the meaning of math/big's methods, with the receiver first. Once
-// stopped they return 1, so that a caller who divides by a result before it looks at
-// its context does not divide by zero.
+// The functions have the meaning of math/big's methods, with the receiver first. One that gives
+// up because it was stopped returns 1, so that a caller who divides by a result before it looks
+// at its context does not divide by zero.
 package long
 
 import (
@@ -18,18 +18,19 @@ import (
 // product takes about a millisecond, and a division by such a number twice that.
 const pieceWords = 2048
 
-// isPiece reports whether a product of numbers with that many words is quick. A short
-// factor allows the other to be longer, as the work is at most that of the schoolbook.
+// isPiece reports whether a product of numbers of a and b words is quick enough for one call
+// into math/big. A short factor allows the other to be longer than pieceWords, as the work is at
+// most the schoolbook's a*b products of words.
 func isPiece(a, b int) bool { return max(a, b) <= pieceWords || int64(a)*int64(b) <= 1<<20 }
 
-// cut returns the words of |x| below n and from n up, which share the memory of x.
+// cut splits |x| into its low n words and the rest. Both share the memory of x.
 func cut(x *big.Int, n int) (low, high *big.Int) {
 	words := x.Bits()
 	n = min(n, len(words))
 	return new(big.Int).SetBits(words[:n:n]), new(big.Int).SetBits(words[n:len(words):len(words)])
 }
 
-// raise returns x, moved up by n words, plus low. It overwrites x.
+// raise sets x to x shifted left by n words, plus low, and returns x.
 func raise(x *big.Int, n int, low *big.Int) *big.Int {
 	return x.Add(x.Lsh(x, uint(n)*bits.UintSize), low)
 }
@@ -99,7 +100,8 @@ func QuoRem(q, r, x, y *big.Int, stop cancel.Signal) {
 	deliver(r, rem, xSign, stop)
 }
 
-// divide returns x/y and x mod y, for x >= 0 and y > 0, by halving the quotient.
+// divide returns x/y and x mod y, for x >= 0 and y > 0. It finds the high and the low half of
+// the quotient in turn, until each division is short enough for math/big.
 func divide(x, y *big.Int, stop cancel.Signal) (q, r *big.Int) {
 	quoWords := len(x.Bits()) - len(y.Bits()) + 1
 	switch excess := len(y.Bits()) - quoWords - 1; {
@@ -134,7 +136,8 @@ func Quo(z, x, y *big.Int, stop cancel.Signal) *big.Int {
 	return z
 }
 
-// Mod sets z = x mod m, for m > 0, and returns z, which is not m.
+// Mod sets z = x mod m, from 0 to m-1, for m > 0, and returns z. z and m must be different
+// variables.
 func Mod(z, x, m *big.Int, stop cancel.Signal) *big.Int {
 	QuoRem(new(big.Int), z, x, m, stop)
 	if z.Sign() < 0 {

@@ -15,9 +15,11 @@ func Log2(x *big.Int) float64 {
 	return math.Log2(math.Abs(top)) + float64(dropped)
 }
 
-// ExactRoot returns r with r^k = n > 0, or nil if there is none or it was stopped.
+// ExactRoot returns the integer r with r^k = n, for n, k > 0, or nil if there is none or it was
+// stopped.
 func ExactRoot(n *big.Int, k int64, stop cancel.Signal) *big.Int {
-	// Newton's method falls to the root from above, and at once from this near.
+	// Newton's method must start above the root, and falls to it in few steps only from close
+	// by. So it starts from 2^(Log2(n)/k), raised by a millionth and by 1 to cover the rounding.
 	whole, fraction := math.Modf(Log2(n) / float64(k))
 	r, _ := new(big.Float).SetMantExp(big.NewFloat(math.Exp2(fraction)*(1+1e-6)), int(whole)).Int(nil)
 	r.Add(r, big.NewInt(1))

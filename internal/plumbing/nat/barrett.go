@@ -4,8 +4,8 @@ import (
 	"github.com/modarith/modarith/internal/plumbing/arena"
 )
 
-// A Barrett finds remainders in constant time, by a divisor that may be secret
-// and even.
+// A Barrett finds remainders in constant time, by Barrett's method. Its divisor d, of n limbs,
+// may be secret, and may be even.
 type Barrett struct {
 	d          []uint64 // n+1 limbs, the top one 0
 	reciprocal []uint64 // (B^2n - 1)/d, where B = 2^64

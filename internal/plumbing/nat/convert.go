@@ -20,8 +20,8 @@ func FromBig(x *big.Int, a *arena.Arena) []uint64 {
 	return z
 }
 
-// View is FromBig for a caller that only reads the result, and only while x is unchanged.
-// Where a word of math/big is a limb, it makes no copy.
+// View returns the limbs of |x|, for a caller that only reads them, and only while x is
+// unchanged. Where a word of math/big is a limb, it makes no copy.
 func View(x *big.Int, a *arena.Arena) []uint64 {
 	if wordsPerLimb > 1 {
 		return FromBig(x, a)
@@ -65,8 +65,8 @@ func FromBytes(b []byte, a *arena.Arena) []uint64 {
 	return z
 }
 
-// SetBytes sets z to big-endian b. z has just the limbs that b needs, or one if b is empty.
-// It is constant time.
+// SetBytes sets z to the big-endian number b. z must have exactly the limbs that len(b) bytes
+// need, or one if b is empty. It is constant time.
 func SetBytes(z []uint64, b []byte) {
 	i := 0
 	for ; len(b) >= 8; i, b = i+1, b[:len(b)-8] {

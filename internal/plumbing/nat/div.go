@@ -16,9 +16,10 @@ func Reciprocal(d uint64) uint64 {
 	return v
 }
 
-// divWordAlmost divides hi:lo by d >= 2^63, for hi < d and v = Reciprocal(d), in constant
-// time. Rarely, r is still d too large. This is algorithm 4 of Möller and Granlund,
-// "Improved division by invariant integers", but for its last correction.
+// divWordAlmost divides the two-word number hi:lo by d >= 2^63, for hi < d and
+// v = Reciprocal(d), in constant time. Rarely, q is 1 too small and r is d too large, which the
+// caller must mend. This is algorithm 4 of Möller and Granlund, "Improved division by invariant
+// integers", but for its last correction.
 func divWordAlmost(hi, lo, d, v uint64) (q, r uint64) {
 	q, fraction := bits.Mul64(v, hi)
 	fraction, c := bits.Add64(fraction, lo, 0)
@@ -38,7 +39,8 @@ func Rem(z, x, m []uint64, a *arena.Arena, stop cancel.Signal) {
 	}
 }
 
-// QuoRem is DivRem, by the faster method for the length of m.
+// QuoRem sets z = x mod m and, unless q is nil, q = x/m, with lengths as for DivRem. It uses
+// DivRem or math/big, whichever is faster for the length of m. It is not constant time.
 func QuoRem(q, z, x, m []uint64, a *arena.Arena, stop cancel.Signal) {
 	if !bigDividesFaster(len(m)) {
 		DivRem(q, z, x, m, a)
@@ -53,8 +55,9 @@ func QuoRem(q, z, x, m []uint64, a *arena.Arena, stop cancel.Signal) {
 	t.Put()
 }
 
-// DivRem is Rem for len(x) >= len(m), by Knuth's algorithm D. Unless q is nil,
-// it receives the len(x)-len(m)+1 limbs of the quotient.
+// DivRem sets z = x mod m by Knuth's algorithm D, where m has no leading zero limbs and
+// len(x) >= len(m) = len(z). Unless q is nil, it receives the len(x)-len(m)+1 limbs of the
+// quotient. It is not constant time.
 func DivRem(q, z, x, m []uint64, a *arena.Arena) {
 	mark, n := a.Mark(), len(m)
 	shift := uint(bits.LeadingZeros64(m[n-1]))
@@ -83,7 +86,8 @@ func DivRem(q, z, x, m []uint64, a *arena.Arena) {
 				guess -= over
 			}
 		}
-		// The guess is at most two too large, and top is then negative.
+		// Subtract guess*m. The guess is at most two too large; while it is too large, top is
+		// negative, and m is added back.
 		for top += addMulRow(part, negated, guess) - guess; top != 0; guess-- {
 			top += 1 - Sub(part, part, negated)
 		}
@@ -108,7 +112,7 @@ func bigDividesFaster(limbs int) bool {
 	return limbs >= tuning.RecursiveDivisionLimbs || limbs >= tuning.BigDivisionLimbs && !HasRows()
 }
 
-// RemWord returns x mod d > 0.
+// RemWord returns x mod d, for d > 0. It is not constant time.
 func RemWord(x []uint64, d uint64) (r uint64) {
 	for i := len(x) - 1; i >= 0; i-- {
 		_, r = bits.Div64(r, x[i], d)

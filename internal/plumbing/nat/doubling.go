@@ -7,8 +7,8 @@ import (
 	"github.com/modarith/modarith/internal/plumbing/cancel"
 )
 
-// SecretPowerOfTwo returns 2^k mod m in constant time, where m has from least to most bytes, and k
-// is at least the bits of least.
+// SecretPowerOfTwo returns 2^k mod m in constant time. The length of m in bytes, without leading
+// zeros, is known only to be from least to most. k is at least 8*least.
 func SecretPowerOfTwo(k int, m []uint64, least, most int, a *arena.Arena, stop cancel.Signal) []uint64 {
 	z := a.Take(len(m))
 	start := 8 * (least - 1) // 2^start is at most m
@@ -35,11 +35,13 @@ func SecretPowerOfTwo(k int, m []uint64, least, most int, a *arena.Arena, stop c
 	return z
 }
 
-// maxDoublings keeps estimateQuotient within 1 of the truth.
+// maxDoublings is the most bits that SecretPowerOfTwo shifts in at one step. It keeps
+// estimateQuotient within 1 of the true quotient, as is derived there.
 const maxDoublings = 52
 
-// estimateQuotient returns floor(z * 2^count / m) or one less, for z < m, from the same 63 bits of
-// each. Those of m are at least 2^55, as its top byte is not 0.
+// estimateQuotient returns floor(z * 2^count / m) or one less, for z < m. zTop and mTop are 63
+// bits of z and of m, from the same place, which ends with the top byte of m. That byte is not
+// 0, so mTop is at least 2^55.
 //
 // It divides by mTop+1, so it is never too large. Dropping the low bits of z and of m each takes
 // under 2^count/2^55 <= 1/8 from the quotient, and rounding down under 1. It goes bit by bit, as

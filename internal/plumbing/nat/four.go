@@ -4,7 +4,7 @@ import "math/bits"
 
 // The functions of this file work on four limbs, in registers and in constant time.
 
-// ReduceOnce4 sets z = t mod m, for t < 2m.
+// ReduceOnce4 sets z = t mod m, for t < 2m, where t0 to t4 are the limbs of t, lowest first.
 func ReduceOnce4(z *[4]uint64, t0, t1, t2, t3, t4 uint64, m *[4]uint64) {
 	d0, b := bits.Sub64(t0, m[0], 0)
 	d1, b := bits.Sub64(t1, m[1], b)

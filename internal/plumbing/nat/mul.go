@@ -6,8 +6,8 @@ import (
 	"github.com/modarith/modarith/internal/plumbing/cancel"
 )
 
-// The products of this file are constant time. Their z must not overlap an input.
-// Their time is quadratic, so those that long moduli reach take a stop signal.
+// The products of this file are constant time. Their z must not overlap an input. Their time is
+// quadratic in the length, so those that are used on long moduli take a stop signal.
 
 // AddMul adds x*y to z, for len(x) >= len(z), and returns the carry.
 func AddMul(z, x []uint64, y uint64) (carry uint64) {
@@ -19,7 +19,8 @@ func AddMul(z, x []uint64, y uint64) (carry uint64) {
 		h1, l1 := bits.Mul64(x4[1], y)
 		h2, l2 := bits.Mul64(x4[2], y)
 		h3, l3 := bits.Mul64(x4[3], y)
-		// Only the second chain waits for the round before.
+		// The first chain of carries adds z to the low halves. Only the second, which adds the
+		// high halves, needs the carry of the round before, so rounds can overlap.
 		l0, c := bits.Add64(l0, z4[0], 0)
 		l1, c = bits.Add64(l1, z4[1], c)
 		l2, c = bits.Add64(l2, z4[2], c)
@@ -50,7 +51,7 @@ func MulAdd(x, y, a, b uint64) (hi, lo uint64) {
 // Mul sets z = x*y modulo 2^(64*len(z)).
 func Mul(z, x, y []uint64) { MulUntil(z, x, y, nil) }
 
-// MulUntil is Mul, but obeys stop.
+// MulUntil sets z = x*y modulo 2^(64*len(z)), but gives up once stopped.
 func MulUntil(z, x, y []uint64, stop cancel.Signal) {
 	clear(z)
 	for i, limb := range y[:min(len(y), len(z))] {
@@ -91,8 +92,9 @@ func Sqr(z, x []uint64, stop cancel.Signal) {
 
 // WordInverse returns 1/m mod 2^64, for odd m.
 func WordInverse(m uint64) uint64 {
-	// 3m xor 2 is right to five bits, and each round doubles that. Squaring the
-	// error apart from the inverse (Dumas) halves the latency of Newton's form.
+	// 3m xor 2 is the inverse modulo 2^5, and each round doubles the bits that are right.
+	// Squaring the error separately from the inverse, as Dumas does, halves the latency of
+	// Newton's form.
 	inv := 3*m ^ 2
 	err := 1 - m*inv
 	for range 3 {
@@ -104,7 +106,8 @@ func WordInverse(m uint64) uint64 {
 
 // NegInverse sets z = -1/m modulo 2^(64*len(z)), for odd m of any length.
 func NegInverse(z, m []uint64, stop cancel.Signal) {
-	// z holds the quotient below limb i, and 1 + quotient*m from there up.
+	// Below limb i, z holds the limbs of the result so far, q. From limb i up it holds those of
+	// 1 + q*m, whose lower limbs are 0. Each round picks the limb that clears one more.
 	inv := -WordInverse(m[0])
 	clear(z)
 	z[0] = 1
@@ -127,8 +130,8 @@ func NegInverse128(m []uint64) (lo, hi uint64) {
 	return k, (e + 1 + Window(m, 64)*k) * k
 }
 
-// Product sets z = x*y, in all len(x)+len(y) limbs. Unlike Mul, on which the portable
-// kernels stand, it may use assembly.
+// Product sets z = x*y, in all len(x)+len(y) limbs. It may use assembly, which Mul may not,
+// because the portable kernels are built on Mul.
 func Product(z, x, y []uint64) {
 	if len(x) < len(y) {
 		x, y = y, x

@@ -1,8 +1,9 @@
 // Package nat is arithmetic on natural numbers held as 64-bit limbs, least
 // significant first, on every GOARCH.
 //
-// The functions of this file take time that depends on lengths alone. Unless
-// stated, z may be the same slice as an input, and sets the length.
+// The functions of this file take time that depends on lengths alone. Unless stated, z may be
+// the same slice as an input, and len(z) is how many limbs are worked on. In comments, hi:lo is
+// the number whose top word is hi, and whose lower words are lo.
 package nat
 
 import "math/bits"
@@ -10,7 +11,7 @@ import "math/bits"
 // A Choice is a secret boolean, 0 or 1. It is never branched on.
 type Choice uint64
 
-// Mask returns all ones for 1, and 0 for 0.
+// Mask returns a word of all ones if c is 1, and 0 if c is 0.
 func (c Choice) Mask() uint64 { return -uint64(c) }
 
 // Equal reports whether x == y.
@@ -37,8 +38,8 @@ func Assign(on Choice, z, x []uint64) {
 	}
 }
 
-// Lookup sets z to an entry of table, and reads every entry to do so. Entries
-// have the length of z.
+// Lookup sets z to entry number index of table, and reads every entry so as to hide which.
+// Entries have the length of z.
 func Lookup(z, table []uint64, index uint64) {
 	n := len(z)
 	at := 0
@@ -117,7 +118,7 @@ func Neg(z, x []uint64) {
 	}
 }
 
-// ReduceOnce sets z = carry:x mod m, for carry:x < 2m.
+// ReduceOnce sets z = t mod m, for t < 2m, where t is x with the bit carry above its top limb.
 func ReduceOnce(z, x []uint64, carry uint64, m []uint64) {
 	AddIf(Choice(Sub(z, x, m)&^carry), z, m)
 }
@@ -148,7 +149,7 @@ func ShiftRight(z, x []uint64, s int) {
 	}
 }
 
-// Window returns the 64 bits of x from bit at >= 0 up.
+// Window returns the low 64 bits of x >> at, for at >= 0.
 func Window(x []uint64, at int) (w uint64) {
 	i, s := uint(at)/64, uint(at)%64
 	if i < uint(len(x)) {
@@ -166,7 +167,7 @@ func Truncate(z []uint64, k int) { z[len(z)-1] &= ^uint64(0) >> (-k & 63) }
 // Limbs returns how many limbs hold that many bits.
 func Limbs(bits int) int { return (bits + 63) / 64 }
 
-// Pack fills z with the low limbs of a number given in digits of that width, below 64.
+// Pack fills z with the low limbs of a number given as digits of width < 64 bits, lowest first.
 // z does not overlap digits.
 func Pack(z, digits []uint64, width uint) {
 	var limb uint64
@@ -186,7 +187,7 @@ func Pack(z, digits []uint64, width uint) {
 	}
 }
 
-// Unpack undoes Pack: it fills digits with the low digits of x.
+// Unpack undoes Pack: it fills digits with the low digits of x, of width bits each.
 func Unpack(digits, x []uint64, width int) {
 	var rest uint64 // the bits of x that are read and not yet written
 	mask, left, at := uint64(1)<<(width&63)-1, 0, 0

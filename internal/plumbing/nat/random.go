@@ -19,8 +19,9 @@ var ErrStuck = errs.OfKind(&errs.ErrArgument, "the source of randomness is not r
 // ErrNoSource is the error for a nil source.
 var ErrNoSource = errs.OfKind(&errs.ErrNil, "the source of randomness is nil")
 
-// Random sets z, which has the limbs of m, to a uniform number below m > 0. It reads
-// big-endian numbers of the bits of m-1 until one is below m. It is not constant time.
+// Random sets z, which has as many limbs as m, to a uniform number below m > 0. It reads
+// big-endian numbers with as many bits as m-1 has, until one is below m. It is not constant
+// time.
 func Random(z, m []uint64, random io.Reader, a *arena.Arena) error {
 	if random == nil {
 		return ErrNoSource

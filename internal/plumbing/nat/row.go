@@ -7,10 +7,12 @@ import (
 	"github.com/modarith/modarith/internal/plumbing/tuning"
 )
 
-// HasRows reports whether Product and DivRem run on assembly.
+// HasRows reports whether Product and DivRem run their rows in assembly. A row is one pass over
+// the limbs of a number, such as adding a multiple of it by one limb.
 func HasRows() bool { return features.Present()&(features.ADX|features.ARM64) != 0 }
 
-// addMulRow is AddMul, in assembly where that is faster.
+// addMulRow adds x*y to z and returns the carry, as AddMul does, in assembly where that is
+// faster.
 func addMulRow(z, x []uint64, y uint64) (carry uint64) {
 	if len(z) < tuning.RowLimbs || !HasRows() {
 		return AddMul(z, x, y)
@@ -19,7 +21,7 @@ func addMulRow(z, x []uint64, y uint64) (carry uint64) {
 	return addMulWords(&z[0], &x[0], len(z), y)
 }
 
-// AddRow is Add, in assembly where that is faster.
+// AddRow sets z = x + y and returns the carry, in assembly where that is faster.
 func AddRow(z, x, y []uint64) (carry uint64) {
 	if len(z) < tuning.RowLimbs {
 		return Add(z, x, y)
@@ -28,7 +30,7 @@ func AddRow(z, x, y []uint64) (carry uint64) {
 	return addWords(&z[0], &x[0], &y[0], len(z))
 }
 
-// SubRow is Sub, in assembly where that is faster.
+// SubRow sets z = x - y and returns the borrow, in assembly where that is faster.
 func SubRow(z, x, y []uint64) (borrow uint64) {
 	if len(z) < tuning.RowLimbs {
 		return Sub(z, x, y)

@@ -7,8 +7,9 @@ import (
 	"github.com/modarith/modarith/internal/plumbing/tuning"
 )
 
-// The functions of this file are constant time, and take operands of any lengths, none
-// included. Those without an arena touch no vector register, which a built-in copy would.
+// The functions of this file are constant time. Unless stated, their operands may differ in
+// length, and may be empty. Those that take no arena keep secrets out of the vector registers,
+// and so avoid the built-in copy, which uses those.
 
 // Set sets z to the low limbs of x.
 func Set(z, x []uint64) {
@@ -67,7 +68,8 @@ func SubUneven(z, x, y []uint64) Choice {
 	return Choice(borrow)
 }
 
-// AddModRow is AddMod on the fastest code for the length.
+// AddModRow sets z = x + y mod m, for x, y < m and all of one length, on the fastest code for
+// that length.
 func AddModRow(z, x, y, m []uint64) {
 	if len(m) == 4 {
 		AddMod4((*[4]uint64)(z), (*[4]uint64)(x), (*[4]uint64)(y), (*[4]uint64)(m))
@@ -77,7 +79,8 @@ func AddModRow(z, x, y, m []uint64) {
 	addIfRow(Choice(SubRow(z, z, m)&^carry), z, m)
 }
 
-// SubModRow is SubMod on the fastest code for the length.
+// SubModRow sets z = x - y mod m, for x, y < m and all of one length, on the fastest code for
+// that length.
 func SubModRow(z, x, y, m []uint64) {
 	if len(m) == 4 {
 		SubMod4((*[4]uint64)(z), (*[4]uint64)(x), (*[4]uint64)(y), (*[4]uint64)(m))
@@ -86,7 +89,8 @@ func SubModRow(z, x, y, m []uint64) {
 	addIfRow(Choice(SubRow(z, x, y)), z, m)
 }
 
-// addIfRow is AddIf. In assembly, a row of products by 0 or 1 is faster than masks are in Go.
+// addIfRow adds x to z if on is 1, and returns the carry. It multiplies x by on where there is
+// assembly for that, which is faster than AddIf's masks are in Go.
 func addIfRow(on Choice, z, x []uint64) (carry uint64) {
 	if len(z) >= tuning.RowLimbs && HasRows() {
 		return addMulRow(z, x, uint64(on))
@@ -148,7 +152,7 @@ func wordZeros(w uint64) (zeros uint64) {
 	return zeros
 }
 
-// SecretLeadingZeros returns the count of zero bits above x > 0 in its limbs.
+// SecretLeadingZeros returns the number of leading zero bits in all the limbs of x > 0.
 func SecretLeadingZeros(x []uint64) uint64 {
 	var top, above uint64
 	for _, limb := range x {
@@ -158,7 +162,7 @@ func SecretLeadingZeros(x []uint64) uint64 {
 	return above + wordZeros(top)
 }
 
-// SecretTrailingZeros returns the count of zero bits below x > 0.
+// SecretTrailingZeros returns the number of low zero bits of x > 0.
 func SecretTrailingZeros(x []uint64) uint64 {
 	var bottom, below uint64
 	for i := len(x) - 1; i >= 0; i-- {
@@ -168,8 +172,9 @@ func SecretTrailingZeros(x []uint64) uint64 {
 	return below + 63 - wordZeros(bottom&-bottom)
 }
 
-// SecretShiftUp shifts z left by s, which is secret and below 64*limbs. It moves z by each
-// power of two of limbs in turn, and keeps the move or not as that bit of s says.
+// SecretShiftUp shifts z left by s bits, where s is secret and below 64*limbs. After the shift
+// within limbs, it computes a move by 1, 2, 4 and so on limbs in turn, and keeps each or not as
+// the matching bit of s says.
 func SecretShiftUp(z []uint64, s uint64, limbs int) {
 	ShiftLeft(z, z, uint(s&63))
 	for step := 1; step < limbs; step, s = 2*step, s>>1 {
@@ -180,7 +185,8 @@ func SecretShiftUp(z []uint64, s uint64, limbs int) {
 	}
 }
 
-// SecretShiftDown is SecretShiftUp to the right, by less than all of z.
+// SecretShiftDown shifts z right by s bits, where s is secret and below 64*len(z). It works as
+// SecretShiftUp does.
 func SecretShiftDown(z []uint64, s uint64) {
 	for i := range z {
 		z[i] = z[i]>>(s&63) | At(z, i+1)<<1<<(^s&63)
@@ -193,8 +199,8 @@ func SecretShiftDown(z []uint64, s uint64) {
 	}
 }
 
-// secretReciprocal is Reciprocal by long division, a bit at a time: (2^128-1)/d - 2^64 is
-// the quotient of the two words ^d and ^0 by d.
+// secretReciprocal returns Reciprocal(d) in constant time, by long division a bit at a time:
+// (2^128-1)/d - 2^64 is the quotient of the two-word number ^d:^0 by d.
 func secretReciprocal(d uint64) (v uint64) {
 	r := ^d
 	for range 64 {

@@ -5,7 +5,8 @@ import (
 	"math/bits"
 )
 
-// The functions of this file leak their inputs' values.
+// The functions of this file are not constant time: their timing depends on their inputs'
+// values.
 
 // Trim drops the leading zero limbs of x.
 func Trim(x []uint64) []uint64 {
@@ -35,7 +36,8 @@ func TrailingZeros(x []uint64) int {
 	return 0
 }
 
-// Cmp compares x and y, which have one length or no leading zeros.
+// Cmp returns -1, 0 or 1 as x is below, equal to or above y. They must have the same length, or
+// else no leading zero limbs.
 func Cmp(x, y []uint64) int {
 	if len(x) != len(y) {
 		return cmp.Compare(len(x), len(y))
@@ -70,7 +72,8 @@ type Steps struct {
 	bit    int // of the exponent, that the last squaring was for
 }
 
-// StepsOf returns the walk for e > 0, which stands before its first step.
+// StepsOf returns the walk for the exponent e > 0. Call Next before each step, the first
+// included.
 func StepsOf(e []uint64) Steps { return Steps{bit: BitLen(e) - 1} }
 
 // Next moves to the next step for e, and reports whether there is one.

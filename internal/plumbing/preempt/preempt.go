@@ -6,7 +6,8 @@
 // collector, and so the whole program, until a signal happened to land between two calls.
 package preempt
 
-// Point is a stack check, for a loop over assembly to call every 100 µs or sooner.
+// Point gives the runtime a chance to stop the goroutine, by the stack check that opens it. A
+// loop over assembly should call it every 100 µs or sooner.
 //
 //go:noinline
 func Point() { leaf() }
@@ -20,7 +21,8 @@ func leaf() {}
 // 32 bytes, that is at most 128 KiB.
 const run = 4096
 
-// Copy is the built-in copy, which is assembly too, for long slices that do not overlap.
+// Copy copies src to dst, which do not overlap, with a Point between pieces. The built-in copy
+// is assembly too, so one call on a long slice could not be preempted.
 func Copy[T any](dst, src []T) {
 	for ; len(src) > run && len(dst) > run; dst, src = dst[run:], src[run:] {
 		copy(dst, src[:run])
@@ -29,7 +31,8 @@ func Copy[T any](dst, src []T) {
 	copy(dst, src)
 }
 
-// Clear is the built-in clear for a slice that may be long.
+// Clear zeroes s with a Point between pieces, as one built-in clear of a long slice could not be
+// preempted.
 func Clear[T any](s []T) {
 	for ; len(s) > run; s = s[run:] {
 		clear(s[:run])

@@ -10,7 +10,7 @@ import (
 // protect calls work with data-independent timing. If the runtime preempts work
 // by a signal, it keeps a copy of the vector registers that nothing here can wipe.
 func protect(work func()) {
-	if runtime.GOARCH == "amd64" { // Go has no such mode there, and a short sum would feel the call
+	if runtime.GOARCH == "amd64" { // Go has no such mode there, and the call would slow short work
 		work()
 	} else {
 		subtle.WithDataIndependentTiming(work)

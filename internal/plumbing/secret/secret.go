@@ -8,9 +8,9 @@ import (
 	"github.com/modarith/modarith/internal/plumbing/nat"
 )
 
-// Run calls work with scratch, and afterwards wipes that, the stack that work
+// Run calls work with an arena for scratch. Afterwards it wipes the arena, the stack that work
 // used and the vector registers. Where Go can turn on the CPU's mode for data-independent
-// timing, it is on meanwhile.
+// timing, that is on while work runs.
 //
 //go:noinline
 func Run(work func(*arena.Arena)) {
@@ -22,7 +22,8 @@ func Run(work func(*arena.Arena)) {
 	wipeStack()
 }
 
-// StackDepth is more bytes of stack than any work uses, kernels' frames included.
+// StackDepth is how many bytes of stack Run wipes. It is more than any work uses, kernels'
+// frames included.
 const StackDepth = 8 << 10
 
 //go:noinline
@@ -31,8 +32,9 @@ func wipeStack() {
 	keep(area[:])
 }
 
-// growStack makes room for StackDepth bytes now, as growing the stack later would leave a
-// copy of it behind. Its frame does that, so it need not spend the time to use it.
+// growStack makes room for StackDepth bytes now, as growing the stack during secret work would
+// leave an unwiped copy of it behind. Having a frame of that size is enough, so use is always
+// false: it only keeps the compiler from dropping the frame, without the cost of clearing it.
 //
 //go:noinline
 func growStack(use bool) {
@@ -42,8 +44,9 @@ func growStack(use bool) {
 	}
 }
 
-// RunWord is Run for short work that needs no scratch, keeps secrets out of the vector
-// registers, and uses less than 512 bytes of stack.
+// RunWord calls work with data-independent timing, and then wipes only 512 bytes of stack. It is
+// a cheaper Run for work that needs no scratch, keeps secrets out of the vector registers, and
+// uses less stack than that.
 //
 // It is never inlined, so that work has a frame of its own, below the caller's.
 //
@@ -59,7 +62,7 @@ func wipeShallowStack() {
 	runtime.KeepAlive(&area)
 }
 
-// RunShort is RunWord for work that uses less than 1,024 bytes of stack.
+// RunShort is like RunWord, but wipes 1,024 bytes of stack, for work that uses less than that.
 //
 //go:noinline
 func RunShort(work func()) {
@@ -78,8 +81,8 @@ func wipeShortStack() {
 //go:noinline
 func keep(_ []byte) {}
 
-// Reveal makes c public. It holds the only branch that a secret may decide, so
-// that its callers are the list of all that leaks.
+// Reveal turns the secret c into a public bool. It holds the only branch that a secret may
+// decide, so a list of its callers is a list of all that leaks.
 //
 //go:noinline
 func Reveal(c nat.Choice) bool {

@@ -6,7 +6,7 @@ import (
 	"github.com/modarith/modarith/internal/plumbing/nat"
 )
 
-// MulMod returns x*y mod m > 0, by the CPU's division.
+// MulMod returns x*y mod m, for m > 0, by the CPU's division.
 func MulMod(x, y, m uint64) uint64 {
 	hi, lo := bits.Mul64(x, y)
 	if hi >= m {
@@ -30,7 +30,7 @@ func NewDivisor(m uint64) Divisor {
 	return Divisor{m, m << shift, nat.Reciprocal(m << shift), uint8(shift)}
 }
 
-// Rem returns hi:lo mod M, for hi < M.
+// Rem returns (hi*2^64 + lo) mod M, for hi < M.
 func (d *Divisor) Rem(hi, lo uint64) uint64 {
 	s := d.shift & 63
 	return remainder(hi<<s|lo>>1>>(63-s), lo<<s, d.normal, d.reciprocal) >> s
@@ -69,8 +69,9 @@ func (d *Divisor) MulEach(z, a, b []uint64) {
 	}
 }
 
-// remainder is Möller and Granlund's division, as in package nat, without the quotient so
-// that it is small enough to inline.
+// remainder returns (hi*2^64 + lo) mod d, for hi < d, d >= 2^63 and
+// reciprocal = nat.Reciprocal(d). It is Möller and Granlund's division, as in package nat,
+// without the quotient so that it is small enough to inline.
 func remainder(hi, lo, d, reciprocal uint64) uint64 {
 	q, fraction := bits.Mul64(reciprocal, hi)
 	fraction, c := bits.Add64(fraction, lo, 0)
@@ -82,7 +83,8 @@ func remainder(hi, lo, d, reciprocal uint64) uint64 {
 	return min(r, r-d)
 }
 
-// PowerOfTwoExp returns a number that is x^e mod 2^k, for 1 <= k <= 64.
+// PowerOfTwoExp returns a word whose low k bits are x^e mod 2^k, for 1 <= k <= 64. The caller
+// must mask off the bits above them.
 func PowerOfTwoExp(x uint64, e []uint64, k uint) uint64 {
 	e = nat.Trim(e)
 	if len(e) == 0 {
@@ -91,7 +93,8 @@ func PowerOfTwoExp(x uint64, e []uint64, k uint) uint64 {
 	if x&1 == 0 && (len(e) > 1 || e[0] >= uint64(k)) {
 		return 0
 	}
-	// An odd x has an order that divides 2^k, and any other has e < k.
+	// Only the low k bits of e count: an odd x has an order that divides 2^k, and for an even x,
+	// e is below k by now.
 	z := uint64(1)
 	for rest := e[0] & (1<<k - 1); rest != 0; rest, x = rest>>1, x*x {
 		z *= (x-1)&-(rest&1) + 1

@@ -19,24 +19,25 @@ func NewMontgomery(m uint64) Montgomery { return Montgomery{m, nat.WordInverse(m
 // Mul returns x*y/R mod M, for x*y < M*R. It is constant time.
 func (m Montgomery) Mul(x, y uint64) uint64 { return m.Reduce(bits.Mul64(x, y)) }
 
-// MulChained is Mul for a chain of products, in which y is ready before x. It is
-// not constant time.
+// MulChained returns x*y/R mod M, as Mul does. It suits a chain of products in which y is known
+// before x, as it multiplies y by Inv without waiting for x. It is not constant time.
 func (m Montgomery) MulChained(x, y uint64) uint64 {
 	qm, _ := bits.Mul64(x*(y*m.Inv), m.M)
 	hi, _ := bits.Mul64(x, y)
 	return SubMod(hi, qm, m.M)
 }
 
-// Reduce returns hi:lo / R mod M, for hi < M. It is constant time.
+// Reduce returns (hi*R + lo)/R mod M, for hi < M. It is constant time.
 func (m Montgomery) Reduce(hi, lo uint64) uint64 {
-	// q*M has the same low word, so subtracting it cannot overflow as adding can.
+	// With q = lo*Inv mod R, the low word of q*M is lo, so subtracting q*M leaves only the high
+	// words. The usual form adds a multiple of M instead, which can overflow.
 	qm, _ := bits.Mul64(lo*m.Inv, m.M)
 	z, borrow := bits.Sub64(hi, qm, 0)
 	return z + m.M&-borrow
 }
 
-// powerBits multiplies acc by x^e and squares x, for the low n bits of e. acc
-// keeps its form, plain or Montgomery; x is in Montgomery form.
+// powerBits returns acc * x^e and x^(2^n) modulo M, using only the low n bits of e. acc keeps
+// its form, plain or Montgomery; x is in Montgomery form.
 //
 // Going right to left leaves only the squarings on the critical path, and they
 // work on a signed x in (-M, M): a square's low word needs no correction, and
@@ -61,7 +62,8 @@ func (m Montgomery) powerBits(acc, x, e uint64, n int) (newAcc, newX uint64) {
 	return acc, x
 }
 
-// Power returns acc * x^e for x in Montgomery form, in the form of acc < M.
+// Power returns acc * x^e mod M, for acc < M and x in Montgomery form. The result is in the form
+// of acc, plain or Montgomery.
 func (m Montgomery) Power(acc, x uint64, e []uint64) uint64 {
 	for i, limb := range e {
 		n := 64
@@ -87,7 +89,8 @@ func PowerPair(m0, m1 Montgomery, x0, x1, e0, e1 uint64) (z0, z1 uint64) {
 	return z0, z1
 }
 
-// PowerConstTime returns x^e mod M and x^e mod 2^64, given rr = R² mod M.
+// PowerConstTime returns x^e mod M and x^e mod 2^64 in constant time, given rr = R² mod M. x and
+// the results are plain numbers, not in Montgomery form.
 func (m Montgomery) PowerConstTime(x, e, rr uint64) (odd, even uint64) {
 	square := m.Mul(x, rr)
 	odd, even = m.Reduce(0, m.Reduce(0, rr)), 1

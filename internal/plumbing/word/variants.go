@@ -2,8 +2,8 @@ package word
 
 import "math"
 
-// FloatInverse returns 1/m. It is kept out of line, so that no function on a
-// constant-time path holds a division.
+// FloatInverse returns 1/m as a float. It is never inlined, so that no function on a
+// constant-time path holds a division instruction.
 //
 //go:noinline
 func FloatInverse(m uint64) float64 { return 1 / float64(m) }
@@ -28,7 +28,8 @@ func FloatMul(x, y, m uint64, inverse float64) uint64 {
 	return floatStep(high<<32+x*yLo, (float64(high)*(1<<32)+fx*float64(int64(yLo)))*inverse, m)
 }
 
-// floatStep returns N mod m, given n = N mod 2^64 and N/m to within 1/4.
+// floatStep returns N mod m for a number N that may not fit a word, given n = N mod 2^64 and an
+// estimate of N/m to within 1/4.
 func floatStep(n uint64, estimate float64, m uint64) uint64 {
 	q := int64(estimate + 0.5)
 	r := n - uint64(q)*m
