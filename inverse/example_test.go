@@ -96,7 +96,7 @@ func ExampleSecretModulus() {
 	if err := p.InverseConstTime(z, []byte{53}); err != nil {
 		log.Fatal(err)
 	}
-	fmt.Println(z)
+	fmt.Printf("%d\n", z)
 	// Output: [38]
 }
 

@@ -159,7 +159,7 @@ func ExampleSecretModulus() {
 	if err := p.ExpConstTime(z, []byte{5}, []byte{6}); err != nil {
 		log.Fatal(err)
 	}
-	fmt.Println(z)
+	fmt.Printf("%d\n", z)
 	// Output: [8]
 }
 
@@ -204,7 +204,7 @@ func ExampleSecretJob() {
 		log.Fatal(err)
 	}
 	for _, job := range jobs {
-		fmt.Println(job.Z, job.Err)
+		fmt.Printf("%d %v\n", job.Z, job.Err)
 	}
 	// Output:
 	// [8] <nil>
@@ -226,7 +226,7 @@ func ExampleCRTJob() {
 		log.Fatal(err)
 	}
 	for _, job := range jobs {
-		fmt.Println(job.Z, job.Err)
+		fmt.Printf("%d %v\n", job.Z, job.Err)
 	}
 	// Output:
 	// [0 65] <nil>

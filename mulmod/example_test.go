@@ -129,7 +129,7 @@ func ExampleSecretModulus() {
 	if err := p.MulConstTime(z, []byte{20}, []byte{7}); err != nil {
 		log.Fatal(err)
 	}
-	fmt.Println(z)
+	fmt.Printf("%d\n", z)
 	// Output: [18]
 }
 
