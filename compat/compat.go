@@ -1,7 +1,7 @@
 // Package compat has the costly functions of math/big, with the same arguments and the
 // same results, on this module's arithmetic. A method becomes a function that takes its
 // receiver first: z.Exp(x, y, m) is compat.Exp(z, x, y, m). The command modarithfix makes
-// that change throughout a program.
+// that change throughout a program. [Prime] stands in for crypto/rand.Prime in the same way.
 //
 // The results differ from math/big's in three cases:
 //
@@ -50,6 +50,8 @@ func out(z *big.Int) *big.Int {
 
 // Exp is [big.Int.Exp]. It sets z = x^y mod |m|, and returns z. If m is nil or 0, z = x^y,
 // or 1 for y <= 0. If y < 0 and x has no inverse, it leaves z as it is and returns nil.
+//
+// [RememberBases] makes it faster for a base that keeps coming back.
 func Exp(z, x, y, m *big.Int) *big.Int {
 	z, x, y, m = out(z), in(x), in(y), in(m)
 	result := storageFor(z, x, y, m)
@@ -59,7 +61,8 @@ func Exp(z, x, y, m *big.Int) *big.Int {
 	case -1:
 		m = new(big.Int).Neg(m)
 	}
-	if bigexp.Exp(&result, x, y, m, nil) != nil {
+	done := remembered.On() && expRemembered(&result, x, y, m)
+	if !done && bigexp.Exp(&result, x, y, m, nil) != nil {
 		return nil
 	}
 	*z = result

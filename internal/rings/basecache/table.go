@@ -1,0 +1,63 @@
+package basecache
+
+import (
+	"math/big"
+
+	"github.com/modarith/modarith/internal/plumbing/arena"
+	"github.com/modarith/modarith/internal/plumbing/nat"
+	"github.com/modarith/modarith/internal/plumbing/tuning"
+	"github.com/modarith/modarith/internal/rings/fixedbase"
+)
+
+// A Table holds the powers of one base. Whoever gets one from a Cache must release it.
+type Table struct {
+	// These are a copy of the key, and never change.
+	x, m big.Int
+	exponents
+	hash uint64
+
+	// The cache's lock guards the rest, but a user may read powers without it.
+	powers       *fixedbase.Base // nil while it is being built
+	charge       int             // the bytes that it counts for in the budget
+	users        int
+	listed       bool // whether the cache can still find it
+	lastUse      uint64
+	next         *Table // in its bucket
+	older, newer *Table
+}
+
+// Exp sets z = x^e mod m, for the x, e and m whose key led to t.
+func (t *Table) Exp(z, e *big.Int) {
+	a := arena.Get()
+	result := a.TakeDirty(nat.Limbs(t.m.BitLen()))
+	t.powers.Exp(result, nat.View(e, a), a)
+	nat.ToBig(z, result)
+	a.Put()
+}
+
+// residueBytes bounds the size of a residue modulo m. The widest form has digits of 52 bits in
+// words of 64, and fills its last vector of eight.
+func residueBytes(m *big.Int) int { return 8 * (m.BitLen()/52 + 8) }
+
+// pageBytes is the most that Go's allocator adds to a request. It also never adds over a quarter.
+const pageBytes = 8192
+
+// overhead bounds all that a table modulo m holds besides its entries: the copy of the key, the
+// prepared modulus with its kernel's constants, and the structs around them.
+func overhead(m *big.Int) int { return 64*residueBytes(m) + 4096 }
+
+// chargeFor bounds the heap that a table modulo m takes, if its entries have that many bytes.
+func chargeFor(m *big.Int, entryBytes int) int {
+	return overhead(m) + entryBytes + min(entryBytes/4, pageBytes)
+}
+
+// entryBytesFor returns how many bytes of entries to give a table for k whose charge may be at
+// most limit, or 0 if too few entries would fit.
+func entryBytesFor(k Key, limit int) int {
+	size := residueBytes(k.m)
+	entries := min(k.bits/tuning.RememberBitsPerEntry, tuning.RememberMaxEntries, (limit-overhead(k.m)-pageBytes)/size)
+	if entries < tuning.RememberMinEntries {
+		return 0
+	}
+	return entries * size
+}
