@@ -8,11 +8,8 @@ import (
 	"slices"
 
 	"github.com/modarith/modarith/internal/kernel"
-	"github.com/modarith/modarith/internal/kernel/plan"
 	"github.com/modarith/modarith/internal/numtheory/primality"
-	"github.com/modarith/modarith/internal/plumbing/arena"
 	"github.com/modarith/modarith/internal/plumbing/errs"
-	"github.com/modarith/modarith/internal/plumbing/nat"
 	"github.com/modarith/modarith/internal/plumbing/tuning"
 )
 
@@ -106,10 +103,7 @@ func (s search) firstIn(ctx context.Context, start *big.Int, offsets []int64) (*
 			candidates = append(candidates, n)
 		}
 	}
-	if s.bits > 64 {
-		candidates = passFermat(ctx, candidates)
-	}
-	for _, n := range candidates {
+	for _, n := range primality.PassFermat(candidates, ctx.Done()) {
 		is, err := Is(ctx, n)
 		if is && s.safe {
 			is, err = Is(ctx, new(big.Int).Rsh(n, 1))
@@ -122,32 +116,4 @@ func (s search) firstIn(ctx context.Context, start *big.Int, offsets []int64) (*
 		}
 	}
 	return nil, nil
-}
-
-// passFermat drops the odd candidates, up to eight of one length, with 2^n != 2
-// mod n, if the vector lanes make that cheaper than testing each.
-func passFermat(ctx context.Context, candidates []*big.Int) (passed []*big.Int) {
-	if len(candidates) == 0 {
-		return nil
-	}
-	p := plan.ForBig(candidates[0])
-	if p.Lanes == kernel.None || len(candidates) < int(p.BreakEven) {
-		return candidates
-	}
-	a := arena.GetSecret() // one of them may become a key
-	defer a.Put()
-	jobs := make([]kernel.Job, len(candidates))
-	for i, n := range candidates {
-		m := nat.FromBig(n, a)
-		jobs[i] = kernel.Job{Z: a.TakeDirty(len(m)), X: []uint64{2}, E: m, M: m}
-	}
-	for group := range slices.Chunk(jobs, p.Lanes.Describe().Lanes) {
-		kernel.ExpLanes(p.Lanes, group, p.Bits, a, ctx.Done())
-	}
-	for i, job := range jobs {
-		if nat.IsWord(job.Z, 2) == 1 || ctx.Err() != nil {
-			passed = append(passed, candidates[i])
-		}
-	}
-	return passed
 }
