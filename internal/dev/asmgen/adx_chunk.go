@@ -71,12 +71,15 @@ func (g *gen) adxCrossChunk(width int) {
 
 func (g *gen) adxReduceChunk(width int) {
 	g.function(fmt.Sprint("reduceChunk", width), "func(t, consts *uint64, n int, carry uint64) uint64",
-		fmt.Sprintf("adds to t[:n+%d] the multiple of m that would clear t[:%[1]d], which it", width),
-		"does not write. It also adds carry at word n, and returns the carry out.")
+		fmt.Sprintf("adds to t[:n+%d] the multiple of m that clears t[:%[1]d], and leaves the", width),
+		"multiplier in their place. It also adds carry at word n, and returns the carry out.")
 	q := g.AllocLocal(8 * width)
 	t, consts := g.pointer("t"), g.pointer("consts")
 	w := g.loadWindow(words(t, width))
-	g.montgomerySteps(w, consts, func(i int) { g.MOVQ(reg.RDX, word(q, i)) })
+	g.montgomerySteps(w, consts, func(i int) {
+		g.MOVQ(reg.RDX, word(q, i)) // the stream has no register for a pointer to the copy in t
+		g.MOVQ(reg.RDX, word(t, i))
+	})
 	top := g.stream(w, t, word(consts, adxModulusOffset), words(q, width), width)
 
 	carry := g.arg("carry")

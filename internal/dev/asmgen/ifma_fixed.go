@@ -61,21 +61,11 @@ func (g *gen) ifmaProduct(n int) {
 			}
 		})
 	}
-	store := func(vs []reg.VecVirtual, p operand.Mem) {
-		for i, v := range vs {
-			g.VMOVDQU64(v, vector(p, i))
-		}
-	}
 	// The high half comes second, to run while the low half's carries settle.
 	wideProduct := func(square bool, pointers ...string) {
-		half := func(s span) []reg.VecVirtual {
-			if square {
-				return g.squareColumns(n, s, x)
-			}
-			return g.columns(longProduct{span: s, n: n, a: g.slideByShuffles(x, size), b: y}, nil)
-		}
-		phase("t mod R", func() { store(g.carry(half(low)), frame) }, pointers...)
-		phase("High columns of t", func() { store(half(high), vector(frame, 2*size)) }, pointers...)
+		half := func(s span) []reg.VecVirtual { return g.productColumns(n, s, x, y, square) }
+		phase("t mod R", func() { g.storeSliced(g.carry(half(low)), frame) }, pointers...)
+		phase("High columns of t", func() { g.storeSliced(half(high), vector(frame, 2*size)) }, pointers...)
 	}
 
 	g.CMPQ(g.arg("x"), g.arg("y"))
@@ -86,20 +76,35 @@ func (g *gen) ifmaProduct(n int) {
 	wideProduct(false, "x", "y")
 	g.Label("reduce")
 
-	phase("q = t * (-1/m) mod R", func() {
-		q := g.columns(longProduct{span: low, n: n, a: g.slideByLoads(vector(consts, 1)), b: frame}, nil)
-		store(g.carry(q), vector(frame, size))
-	}, "consts")
+	phase("q = t * (-1/m) mod R", func() { g.storeSliced(g.quotient(n, frame, consts), vector(frame, size)) }, "consts")
 	phase("z = (t + q*m)/R", func() {
-		start := make([]reg.VecVirtual, high.vectors())
-		for i := range start {
-			start[i] = g.loadVector(vector(frame, 2*size+i))
-		}
-		g.VPADDQ(g.table("roundUp", digitMask, 0, 0, 0, 0, 0, 0, 0), start[0], start[0])
-		sum := g.columns(longProduct{span: high, n: n, a: g.slideByLoads(vector(consts, size+2)), b: vector(frame, size)}, start)
-		store(g.carryDown(sum, size), z)
+		t := g.loadSliced(vectors(vector(frame, 2*size), high.vectors()))
+		g.storeSliced(g.highHalf(n, t, vector(frame, size), consts), z)
 	}, "z", "consts")
 	g.retVector()
+}
+
+// productColumns returns a span of the columns of x*y, or of x*x if square is set.
+func (g *gen) productColumns(n int, s span, x, y operand.Mem, square bool) []reg.VecVirtual {
+	if square {
+		return g.squareColumns(n, s, x)
+	}
+	return g.columns(longProduct{span: s, n: n, a: g.slideByShuffles(x, ceilDiv(n, lanes)), b: y}, nil)
+}
+
+// quotient returns the digits of t * (-1/m) mod R, as carry leaves them, given the low digits of t.
+func (g *gen) quotient(n int, t, consts operand.Mem) []reg.VecVirtual {
+	return g.carry(g.columns(longProduct{span: span{0, n}, n: n, a: g.slideByLoads(vector(consts, 1)), b: t}, nil))
+}
+
+// firstLaneMask returns a constant that has 2^52-1 in lane 0, and 0 in the others.
+func (g *gen) firstLaneMask() operand.Mem { return g.table("roundUp", digitMask, 0, 0, 0, 0, 0, 0, 0) }
+
+// highHalf returns the digits of (t + q*m)/R, given the columns of t from n-1 up.
+func (g *gen) highHalf(n int, t []reg.VecVirtual, q, consts operand.Mem) []reg.VecVirtual {
+	size := ceilDiv(n, lanes)
+	g.VPADDQ(g.firstLaneMask(), t[0], t[0])
+	return g.carryDown(g.columns(longProduct{span: span{n - 1, 2 * n}, n: n, a: g.slideByLoads(vector(consts, size+2)), b: q}, t), size)
 }
 
 // carry turns columns into digits, in place, and drops the carry out of the

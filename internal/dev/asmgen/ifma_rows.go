@@ -17,6 +17,7 @@ func ifmaRows(g *gen) {
 	g.ifmaDoubleAddSquares()
 	g.ifmaCarry()
 	g.ifmaLookup()
+	g.addColumns()
 }
 
 // shifts returns a[8k-s:8k-s+8] for s from 0 to 8, given vectors k-1 and k.

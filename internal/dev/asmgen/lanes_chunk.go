@@ -23,6 +23,7 @@ func lanesChunks(g *gen) {
 	g.lanesSquareChunk(slices.Max(lanesChunkWidths), true)
 	g.lanesReduceChunk(slices.Max(lanesChunkWidths), true, false)
 	g.lanesReduceChunk(slices.Max(lanesChunkWidths), true, true)
+	g.addColumns()
 }
 
 // A laneStream moves columns from in to out, through a window.
@@ -162,12 +163,12 @@ func (g *gen) lanesReduceChunk(width int, last, scans bool) {
 	}
 	if scans {
 		g.function(name+"Scanning", "func(out, t, consts *uint64, n int, found, table *uint64, offsets *[8]uint64, at int)",
-			fmt.Sprintf("is %s. It also reads %d entries from the offset at in table, and copies", name, scannedEntries),
-			"to found the lanes of each that have its offset in offsets.")
+			fmt.Sprintf("is %s, but keeps no multiplier. It also reads %d entries from the", name, scannedEntries),
+			"offset at in table, and copies to found the lanes of each that have its offset in offsets.")
 	} else {
 		g.function(name, "func(out, t, consts *uint64, n int)",
 			fmt.Sprintf("adds to t[:n+%d] the multiple of m that clears t[:%[1]d], and writes the", width),
-			fmt.Sprintf("other n to out, as %s.", result))
+			fmt.Sprintf("other n to out, as %s. It leaves the multiplier in t[:%d].", result, width))
 	}
 	consts, mask := g.pointer("consts"), g.digitMasks()
 	s := laneStream{g: g, in: g.pointer("t"), out: vector(g.pointer("out"), -width)}
@@ -179,6 +180,9 @@ func (g *gen) lanesReduceChunk(width int, last, scans bool) {
 		afterRow = s.scan.digit
 	}
 	q := g.montgomeryRows(&t, m, k, mask, afterRow)
+	if !scans {
+		g.storeSliced(q, s.in)
+	}
 	if last {
 		s.carry = g.zeroVector()
 	}

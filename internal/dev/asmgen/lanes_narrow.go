@@ -137,9 +137,9 @@ func (e *narrow) storeTop(window []reg.VecPhysical, top operand.Mem) {
 }
 
 // eachChunk emits a loop over the chunks that moves out on by step vectors. Its body gets the
-// count of chunks after this one, and the columns to add to: zeros, and after that, out.
+// count of chunks after this one, and the columns to add to: the addend, and after that, out.
 func (e *narrow) eachChunk(step int, body func(in, out operand.Mem, after reg.Register)) {
-	in, out, after, top := e.pointer("zeros"), e.pointer("t"), e.arg("chunks"), e.newLabel("chunk")
+	in, out, after, top := e.pointer("addend"), e.pointer("t"), e.arg("chunks"), e.newLabel("chunk")
 	e.Label(top)
 	e.DECQ(after)
 	body(in, out, after)
@@ -271,9 +271,10 @@ func (e *narrow) reduce(width int) {
 // lanesNarrow emits a product for each width of chunk.
 func lanesNarrow(g *gen) {
 	for _, width := range narrowChunkWidths {
-		e := g.narrowFunction(fmt.Sprint("narrowProduct", width), "func(z, x, y, consts, t, zeros, tallest *uint64, radix *[8]uint64, n, chunks, tall int)",
+		e := g.narrowFunction(fmt.Sprint("narrowProduct", width), "func(z, x, y, consts, t, addend, tallest *uint64, radix *[8]uint64, n, chunks, tall int)",
 			fmt.Sprintf("sets z = x*y/R on n = %d*chunks digits, and squares if x and y are one", width),
-			"address. Before the reduction, it settles the tall columns of t that start at tallest.")
+			"address. Before the reduction, it settles the tall columns of t that start at tallest. The",
+			"n digits at addend are added to x*y, and Montgomery's quotient is left in t[:n].")
 		e.CMPQ(e.arg("x"), e.argSlot("y"))
 		e.JNE(operand.LabelRef("multiply"))
 		e.square(width)

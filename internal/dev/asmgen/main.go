@@ -28,6 +28,7 @@ var units = []unit{
 	{"kernel/internal/scalar", "fixed", adxFixed},
 	{"kernel/internal/scalar", "chunk", adxChunks},
 	{"kernel/internal/ifma", "fixed", ifmaFixed},
+	{"kernel/internal/ifma", "squared", ifmaSquared},
 	{"kernel/internal/ifma", "rows", ifmaRows},
 	{"kernel/internal/lanes", "fixed", lanesFixed},
 	{"kernel/internal/lanes", "chunk", lanesChunks},

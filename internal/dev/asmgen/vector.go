@@ -97,3 +97,18 @@ func (g *gen) retVector() {
 	g.VZEROUPPER()
 	g.RET()
 }
+
+// addColumns emits a routine that both families on IFMA have.
+func (g *gen) addColumns() {
+	g.function("addColumns", "func(t, x *uint64, size int)",
+		"adds size vectors of x to t, lane by lane and with no carries. x may be t.")
+	t, x := g.pointer("t"), g.pointer("x")
+	g.repeat(g.arg("size"), func() {
+		v := g.loadVector(t)
+		g.VPADDQ(x, v, v)
+		g.VMOVDQU64(v, t)
+		g.advance(t, lanes)
+		g.advance(x, lanes)
+	})
+	g.retVector()
+}

@@ -113,10 +113,10 @@ func (s *savedChain) run(turn func(*chain)) {
 }
 
 func (f *File) reduceBlocks(n int) {
-	t, consts, q := f.pointer("t"), f.pointer("consts"), f.local(chunk)
+	t, consts := f.pointer("t"), f.pointer("consts")
 	m, carry := consts.from(modulusOffset), f.zeroWord()
 	for at := 0; at < n; at += chunk {
-		w, multiplier := f.clearChunk(t.from(at), consts, q, chunk)
+		w, multiplier := f.clearChunk(t.from(at), consts, chunk)
 		f.streamWords(w, multiplier, t.from(at+chunk), m.from(chunk), n-chunk)
 		f.release(multiplier...)
 		f.addWindow(t.from(at+n), w, carry)

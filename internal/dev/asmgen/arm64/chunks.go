@@ -84,12 +84,12 @@ func (f *File) crossChunk(width int) {
 }
 
 // clearChunk adds to t[:width] the multiple of m[:width] that clears it. It returns what
-// is left above, and the multiplier, which passes through the frame at q.
-func (f *File) clearChunk(t, consts, q array, width int) (w window, multiplier []reg) {
+// is left above, and the multiplier, which it also leaves in t[:width].
+func (f *File) clearChunk(t, consts array, width int) (w window, multiplier []reg) {
 	k, m := f.load(consts, 1)[0], f.load(consts.from(modulusOffset), width)
-	w = f.montgomerySteps(f.load(t, width), m, k, func(i int, word reg) { f.store(q.from(i), word) })
+	w = f.montgomerySteps(f.load(t, width), m, k, func(i int, word reg) { f.store(t.from(i), word) })
 	f.release(k)
-	f.loadInto(m, q)
+	f.loadInto(m, t)
 	return w, m
 }
 
@@ -108,10 +108,10 @@ func (f *File) addWindow(t array, w window, carry reg) {
 
 func (f *File) reduceChunk(width int) {
 	f.function(fmt.Sprint("reduceChunk", width), "func(t, consts *uint64, n int, carry uint64) uint64",
-		fmt.Sprintf("adds to t[:n+%d] the multiple of m that would clear t[:%[1]d], which it\n", width)+
-			"does not write. It also adds carry at word n, and returns the carry out.", func() {
+		fmt.Sprintf("adds to t[:n+%d] the multiple of m that clears t[:%[1]d], and leaves the\n", width)+
+			"multiplier in their place. It also adds carry at word n, and returns the carry out.", func() {
 			t, consts := f.pointer("t"), f.pointer("consts")
-			w, q := f.clearChunk(t, consts, f.local(width), width)
+			w, q := f.clearChunk(t, consts, width)
 			top, carry := f.stream(w, q, t, consts.from(modulusOffset), width), f.arg("carry")
 			f.addWindow(top, w, carry)
 			f.result(carry)

@@ -32,3 +32,20 @@ func Mul(z, x, y, consts, work []uint64, n, count int, public bool) {
 		}
 	}
 }
+
+// MulSquared sets z = x*y/R modulo m², on residues of two halves, and squares if x and y are
+// the same slice. It is constant time unless public is set.
+func MulSquared(z, x, y, consts, work []uint64, n int, public bool) {
+	last := 2*Size(n) - 1
+	_, _, _, _ = z[last], x[last], y[last], consts[ConstsSize(n)-1]
+	switch n {
+	case 20:
+		mulSquared20(&z[0], &x[0], &y[0], &consts[0], public)
+	case 30:
+		mulSquared30(&z[0], &x[0], &y[0], &consts[0], public)
+	case 40:
+		mulSquared40(&z[0], &x[0], &y[0], &consts[0], public)
+	default:
+		mulSquaredLooped(z, x, y, consts, work, n, public)
+	}
+}

@@ -8,8 +8,34 @@ const Built = true
 // mulLooped follows the unrolled kernels (see ifmaFixed in the generator), with
 // the columns in memory.
 func mulLooped(z, x, y, consts, work []uint64, n int, public bool) {
+	t := work[:2*n]
+	productColumns(t, x, y, n)
+	if 4*n >= maxTerms {
+		// Make room in each column for the terms of q*m: see maxTerms.
+		carry(&t[0], &t[0], 2*n/lanes, 0, public)
+	}
+	reduceColumns(z, t, consts, work[2*n:], n, public)
+}
+
+// mulSquaredLooped follows ifmaSquared in the generator, with the columns in memory.
+func mulSquaredLooped(z, x, y, consts, work []uint64, n int, public bool) {
 	size := n / lanes
-	t, low, q := work[:2*n], work[2*n:3*n], work[3*n:4*n]
+	t, u, scratch := work[:2*n], work[2*n:4*n], work[4*n:6*n]
+	productColumns(t, x, y, n)
+	productColumns(u, x, y[n:], n)
+	if &x[0] == &y[0] {
+		addColumns(&u[0], &u[0], 2*size)
+	} else {
+		addRows(&u[0], &x[n], &y[0], size, 0, size, size, lanes, 0, 0)
+	}
+	reduceColumns(z, t, consts, scratch, n, public)
+	addColumns(&u[0], &scratch[n], size)
+	reduceColumns(z[n:], u, consts, scratch, n, public)
+}
+
+// productColumns sets the 2n columns t to x*y, and squares if x and y start at one address.
+func productColumns(t, x, y []uint64, n int) {
+	size := n / lanes
 	if &x[0] == &y[0] {
 		crossDiagonal(&t[0], &x[0], size)
 		addRows(&t[2*lanes], &x[0], &x[0], size, 2, size, 1, lanes, 0, 1)
@@ -18,10 +44,12 @@ func mulLooped(z, x, y, consts, work []uint64, n int, public bool) {
 		clear(t)
 		addRows(&t[0], &x[0], &y[0], size, 0, size, size, lanes, 0, 0)
 	}
-	if 4*n >= maxTerms {
-		// Make room in each column for the terms of q*m: see maxTerms.
-		carry(&t[0], &t[0], 2*size, 0, public)
-	}
+}
+
+// reduceColumns sets z = (t + q*m)/R, and overwrites t. scratch has 2n words, and the digits of q
+// are left in the second half.
+func reduceColumns(z, t, consts, scratch []uint64, n int, public bool) {
+	size, low, q := n/lanes, scratch[:n], scratch[n:2*n]
 	carry(&low[0], &t[0], size, 0, public)
 
 	clear(q)

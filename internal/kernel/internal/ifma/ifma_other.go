@@ -22,3 +22,6 @@ func Lookup(z, table []uint64, stride, entries int, index uint64) {
 		nat.Assign(nat.Equal(uint64(i), index), z, table[i*stride:])
 	}
 }
+
+// MulSquared sets z = x*y/R modulo m², on residues of two halves.
+func MulSquared(z, x, y, consts, _ []uint64, n int, _ bool) { MulSquaredPortable(z, x, y, consts, n) }

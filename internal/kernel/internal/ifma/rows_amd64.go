@@ -33,3 +33,8 @@ func carry(z *uint64, t *uint64, size int, in uint64, public bool)
 //
 //go:noescape
 func lookup(z *uint64, table *uint64, size int, stride int, entries int, index uint64)
+
+// addColumns adds size vectors of x to t, lane by lane and with no carries. x may be t.
+//
+//go:noescape
+func addColumns(t *uint64, x *uint64, size int)

@@ -327,3 +327,21 @@ loop2:
 
 DATA one<>+0(SB)/8, $0x0000000000000001
 GLOBL one<>(SB), RODATA|NOPTR, $8
+
+// func addColumns(t *uint64, x *uint64, size int)
+// Requires: AVX, AVX512F
+TEXT ·addColumns(SB), $0-24
+	MOVQ t+0(FP), AX
+	MOVQ x+8(FP), CX
+	MOVQ size+16(FP), DX
+
+loop1:
+	VMOVDQU64 (AX), Z0
+	VPADDQ    (CX), Z0, Z0
+	VMOVDQU64 Z0, (AX)
+	LEAQ      64(AX), AX
+	LEAQ      64(CX), CX
+	DECQ      DX
+	JNZ       loop1
+	VZEROUPPER
+	RET

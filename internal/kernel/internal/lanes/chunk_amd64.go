@@ -16,13 +16,13 @@ func mulChunk6(out *uint64, in *uint64, x *uint64, y *uint64, n int)
 func squareChunk6(out *uint64, in *uint64, x *uint64, n int)
 
 // reduceChunk6 adds to t[:n+6] the multiple of m that clears t[:6], and writes the
-// other n to out, as columns.
+// other n to out, as columns. It leaves the multiplier in t[:6].
 //
 //go:noescape
 func reduceChunk6(out *uint64, t *uint64, consts *uint64, n int)
 
-// reduceChunk6Scanning is reduceChunk6. It also reads 4 entries from the offset at in table, and copies
-// to found the lanes of each that have its offset in offsets.
+// reduceChunk6Scanning is reduceChunk6, but keeps no multiplier. It also reads 4 entries from the
+// offset at in table, and copies to found the lanes of each that have its offset in offsets.
 //
 //go:noescape
 func reduceChunk6Scanning(out *uint64, t *uint64, consts *uint64, n int, found *uint64, table *uint64, offsets *[8]uint64, at int)
@@ -39,13 +39,13 @@ func mulChunk8(out *uint64, in *uint64, x *uint64, y *uint64, n int)
 func squareChunk8(out *uint64, in *uint64, x *uint64, n int)
 
 // reduceChunk8 adds to t[:n+8] the multiple of m that clears t[:8], and writes the
-// other n to out, as columns.
+// other n to out, as columns. It leaves the multiplier in t[:8].
 //
 //go:noescape
 func reduceChunk8(out *uint64, t *uint64, consts *uint64, n int)
 
-// reduceChunk8Scanning is reduceChunk8. It also reads 4 entries from the offset at in table, and copies
-// to found the lanes of each that have its offset in offsets.
+// reduceChunk8Scanning is reduceChunk8, but keeps no multiplier. It also reads 4 entries from the
+// offset at in table, and copies to found the lanes of each that have its offset in offsets.
 //
 //go:noescape
 func reduceChunk8Scanning(out *uint64, t *uint64, consts *uint64, n int, found *uint64, table *uint64, offsets *[8]uint64, at int)
@@ -62,13 +62,13 @@ func mulChunk10(out *uint64, in *uint64, x *uint64, y *uint64, n int)
 func squareChunk10(out *uint64, in *uint64, x *uint64, n int)
 
 // reduceChunk10 adds to t[:n+10] the multiple of m that clears t[:10], and writes the
-// other n to out, as columns.
+// other n to out, as columns. It leaves the multiplier in t[:10].
 //
 //go:noescape
 func reduceChunk10(out *uint64, t *uint64, consts *uint64, n int)
 
-// reduceChunk10Scanning is reduceChunk10. It also reads 4 entries from the offset at in table, and copies
-// to found the lanes of each that have its offset in offsets.
+// reduceChunk10Scanning is reduceChunk10, but keeps no multiplier. It also reads 4 entries from the
+// offset at in table, and copies to found the lanes of each that have its offset in offsets.
 //
 //go:noescape
 func reduceChunk10Scanning(out *uint64, t *uint64, consts *uint64, n int, found *uint64, table *uint64, offsets *[8]uint64, at int)
@@ -80,13 +80,18 @@ func reduceChunk10Scanning(out *uint64, t *uint64, consts *uint64, n int, found 
 func squareLast10(out *uint64, in *uint64, x *uint64, n int)
 
 // reduceLast10 adds to t[:n+10] the multiple of m that clears t[:10], and writes the
-// other n to out, as settled digits.
+// other n to out, as settled digits. It leaves the multiplier in t[:10].
 //
 //go:noescape
 func reduceLast10(out *uint64, t *uint64, consts *uint64, n int)
 
-// reduceLast10Scanning is reduceLast10. It also reads 4 entries from the offset at in table, and copies
-// to found the lanes of each that have its offset in offsets.
+// reduceLast10Scanning is reduceLast10, but keeps no multiplier. It also reads 4 entries from the
+// offset at in table, and copies to found the lanes of each that have its offset in offsets.
 //
 //go:noescape
 func reduceLast10Scanning(out *uint64, t *uint64, consts *uint64, n int, found *uint64, table *uint64, offsets *[8]uint64, at int)
+
+// addColumns adds size vectors of x to t, lane by lane and with no carries. x may be t.
+//
+//go:noescape
+func addColumns(t *uint64, x *uint64, size int)

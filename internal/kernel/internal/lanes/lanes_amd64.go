@@ -85,3 +85,21 @@ var radixes = func() (table [30]radix) {
 	}
 	return table
 }()
+
+// MulSquared sets z = x*y/R modulo m², on residues of two halves, and squares if x and y are the
+// same slice.
+func MulSquared(z, x, y, consts, work []uint64) {
+	half := len(z) / 2
+	u, work := work[:2*half], work[2*half:]
+	t, zeros, scratch := work[:2*half], work[2*half:3*half], work[3*half:]
+	columns(u, x[:half], y[half:2*half], zeros, scratch, karatsubaLevels)
+	other := u
+	if &x[0] != &y[0] {
+		other = t
+		columns(t, x[half:2*half], y[:half], zeros, scratch, karatsubaLevels)
+	}
+	addColumns(&u[0], &other[0], len(u)/Count)
+	mulChunks(z[:half], x, y, consts, work, nil) // leaves its quotient in t
+	addColumns(&u[0], &t[0], half/Count)
+	reduce(z[half:], u, consts, nil)
+}

@@ -29,9 +29,11 @@ func Scan(z, table []uint64, offsets *[Count]uint64, _ int) { scanPortable(z, ta
 
 func raise64(state *[8 * Count]uint64, bits int) { raise64Portable(state, bits) }
 
-// NarrowMul is Mul for AVX2.
-func NarrowMul(z, x, y, consts, _ []uint64) {
-	mulPortable(z, x, y, consts, NarrowDigitBits(len(z)/Count))
+// MulSquared sets z = x*y/R modulo m², on residues of two halves.
+func MulSquared(z, x, y, consts, _ []uint64) { mulSquaredPortable(z, x, y, consts, DigitBits) }
+
+func narrowProduct(z, x, y, addend, consts, t []uint64) {
+	sumOfProductsPortable(z, t, addend, consts, NarrowDigitBits(len(z)/Count), x, y)
 }
 
 // NarrowGather is Gather for a table that Pack has packed.

@@ -46,6 +46,11 @@ func NarrowDigits(bits int) int {
 // NarrowWorkSize returns the words in the work area for numbers of n digits.
 func NarrowWorkSize(n int) int { return 3 * Count * n }
 
+// NarrowMul sets z = x*y/R with AVX2, and squares if x and y are the same slice.
+func NarrowMul(z, x, y, consts, work []uint64) {
+	narrowProduct(z, x, y, work[2*len(z):], consts, work) // the addend is the work area's zeros
+}
+
 // NarrowDigitBits returns the width of a digit in numbers of n digits.
 func NarrowDigitBits(n int) int {
 	if n <= terms29 {

@@ -5,34 +5,39 @@
 package lanes
 
 // narrowProduct3 sets z = x*y/R on n = 3*chunks digits, and squares if x and y are one
-// address. Before the reduction, it settles the tall columns of t that start at tallest.
+// address. Before the reduction, it settles the tall columns of t that start at tallest. The
+// n digits at addend are added to x*y, and Montgomery's quotient is left in t[:n].
 //
 //go:noescape
-func narrowProduct3(z *uint64, x *uint64, y *uint64, consts *uint64, t *uint64, zeros *uint64, tallest *uint64, radix *[8]uint64, n int, chunks int, tall int)
+func narrowProduct3(z *uint64, x *uint64, y *uint64, consts *uint64, t *uint64, addend *uint64, tallest *uint64, radix *[8]uint64, n int, chunks int, tall int)
 
 // narrowProduct4 sets z = x*y/R on n = 4*chunks digits, and squares if x and y are one
-// address. Before the reduction, it settles the tall columns of t that start at tallest.
+// address. Before the reduction, it settles the tall columns of t that start at tallest. The
+// n digits at addend are added to x*y, and Montgomery's quotient is left in t[:n].
 //
 //go:noescape
-func narrowProduct4(z *uint64, x *uint64, y *uint64, consts *uint64, t *uint64, zeros *uint64, tallest *uint64, radix *[8]uint64, n int, chunks int, tall int)
+func narrowProduct4(z *uint64, x *uint64, y *uint64, consts *uint64, t *uint64, addend *uint64, tallest *uint64, radix *[8]uint64, n int, chunks int, tall int)
 
 // narrowProduct5 sets z = x*y/R on n = 5*chunks digits, and squares if x and y are one
-// address. Before the reduction, it settles the tall columns of t that start at tallest.
+// address. Before the reduction, it settles the tall columns of t that start at tallest. The
+// n digits at addend are added to x*y, and Montgomery's quotient is left in t[:n].
 //
 //go:noescape
-func narrowProduct5(z *uint64, x *uint64, y *uint64, consts *uint64, t *uint64, zeros *uint64, tallest *uint64, radix *[8]uint64, n int, chunks int, tall int)
+func narrowProduct5(z *uint64, x *uint64, y *uint64, consts *uint64, t *uint64, addend *uint64, tallest *uint64, radix *[8]uint64, n int, chunks int, tall int)
 
 // narrowProduct6 sets z = x*y/R on n = 6*chunks digits, and squares if x and y are one
-// address. Before the reduction, it settles the tall columns of t that start at tallest.
+// address. Before the reduction, it settles the tall columns of t that start at tallest. The
+// n digits at addend are added to x*y, and Montgomery's quotient is left in t[:n].
 //
 //go:noescape
-func narrowProduct6(z *uint64, x *uint64, y *uint64, consts *uint64, t *uint64, zeros *uint64, tallest *uint64, radix *[8]uint64, n int, chunks int, tall int)
+func narrowProduct6(z *uint64, x *uint64, y *uint64, consts *uint64, t *uint64, addend *uint64, tallest *uint64, radix *[8]uint64, n int, chunks int, tall int)
 
 // narrowProduct7 sets z = x*y/R on n = 7*chunks digits, and squares if x and y are one
-// address. Before the reduction, it settles the tall columns of t that start at tallest.
+// address. Before the reduction, it settles the tall columns of t that start at tallest. The
+// n digits at addend are added to x*y, and Montgomery's quotient is left in t[:n].
 //
 //go:noescape
-func narrowProduct7(z *uint64, x *uint64, y *uint64, consts *uint64, t *uint64, zeros *uint64, tallest *uint64, radix *[8]uint64, n int, chunks int, tall int)
+func narrowProduct7(z *uint64, x *uint64, y *uint64, consts *uint64, t *uint64, addend *uint64, tallest *uint64, radix *[8]uint64, n int, chunks int, tall int)
 
 // narrowGather is gather for n vectors of a packed table, whose two digits go to low and high.
 //

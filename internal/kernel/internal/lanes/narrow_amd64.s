@@ -2,14 +2,14 @@
 
 //go:build !purego
 
-// func narrowProduct3(z *uint64, x *uint64, y *uint64, consts *uint64, t *uint64, zeros *uint64, tallest *uint64, radix *[8]uint64, n int, chunks int, tall int)
+// func narrowProduct3(z *uint64, x *uint64, y *uint64, consts *uint64, t *uint64, addend *uint64, tallest *uint64, radix *[8]uint64, n int, chunks int, tall int)
 // Requires: AVX, AVX2
 TEXT ·narrowProduct3(SB), $0-88
 	MOVQ x+8(FP), AX
 	CMPQ AX, y+16(FP)
 	JNE  multiply
 	MOVQ x+8(FP), AX
-	MOVQ zeros+40(FP), CX
+	MOVQ addend+40(FP), CX
 	MOVQ t+32(FP), DX
 	MOVQ chunks+72(FP), BX
 
@@ -149,7 +149,7 @@ multiply:
 	MOVQ x+8(FP), AX
 	MOVQ y+16(FP), CX
 	MOVQ chunks+72(FP), DX
-	MOVQ zeros+40(FP), BX
+	MOVQ addend+40(FP), BX
 	MOVQ t+32(FP), SI
 	MOVQ chunks+72(FP), DI
 
@@ -478,14 +478,14 @@ loop18:
 	VZEROUPPER
 	RET
 
-// func narrowProduct4(z *uint64, x *uint64, y *uint64, consts *uint64, t *uint64, zeros *uint64, tallest *uint64, radix *[8]uint64, n int, chunks int, tall int)
+// func narrowProduct4(z *uint64, x *uint64, y *uint64, consts *uint64, t *uint64, addend *uint64, tallest *uint64, radix *[8]uint64, n int, chunks int, tall int)
 // Requires: AVX, AVX2
 TEXT ·narrowProduct4(SB), $0-88
 	MOVQ x+8(FP), AX
 	CMPQ AX, y+16(FP)
 	JNE  multiply
 	MOVQ x+8(FP), AX
-	MOVQ zeros+40(FP), CX
+	MOVQ addend+40(FP), CX
 	MOVQ t+32(FP), DX
 	MOVQ chunks+72(FP), BX
 
@@ -679,7 +679,7 @@ multiply:
 	MOVQ x+8(FP), AX
 	MOVQ y+16(FP), CX
 	MOVQ chunks+72(FP), DX
-	MOVQ zeros+40(FP), BX
+	MOVQ addend+40(FP), BX
 	MOVQ t+32(FP), SI
 	MOVQ chunks+72(FP), DI
 
@@ -1124,14 +1124,14 @@ loop18:
 	VZEROUPPER
 	RET
 
-// func narrowProduct5(z *uint64, x *uint64, y *uint64, consts *uint64, t *uint64, zeros *uint64, tallest *uint64, radix *[8]uint64, n int, chunks int, tall int)
+// func narrowProduct5(z *uint64, x *uint64, y *uint64, consts *uint64, t *uint64, addend *uint64, tallest *uint64, radix *[8]uint64, n int, chunks int, tall int)
 // Requires: AVX, AVX2
 TEXT ·narrowProduct5(SB), $0-88
 	MOVQ x+8(FP), AX
 	CMPQ AX, y+16(FP)
 	JNE  multiply
 	MOVQ x+8(FP), AX
-	MOVQ zeros+40(FP), CX
+	MOVQ addend+40(FP), CX
 	MOVQ t+32(FP), DX
 	MOVQ chunks+72(FP), BX
 
@@ -1391,7 +1391,7 @@ multiply:
 	MOVQ x+8(FP), AX
 	MOVQ y+16(FP), CX
 	MOVQ chunks+72(FP), DX
-	MOVQ zeros+40(FP), BX
+	MOVQ addend+40(FP), BX
 	MOVQ t+32(FP), SI
 	MOVQ chunks+72(FP), DI
 
@@ -1976,14 +1976,14 @@ loop18:
 	VZEROUPPER
 	RET
 
-// func narrowProduct6(z *uint64, x *uint64, y *uint64, consts *uint64, t *uint64, zeros *uint64, tallest *uint64, radix *[8]uint64, n int, chunks int, tall int)
+// func narrowProduct6(z *uint64, x *uint64, y *uint64, consts *uint64, t *uint64, addend *uint64, tallest *uint64, radix *[8]uint64, n int, chunks int, tall int)
 // Requires: AVX, AVX2
 TEXT ·narrowProduct6(SB), $0-88
 	MOVQ x+8(FP), AX
 	CMPQ AX, y+16(FP)
 	JNE  multiply
 	MOVQ x+8(FP), AX
-	MOVQ zeros+40(FP), CX
+	MOVQ addend+40(FP), CX
 	MOVQ t+32(FP), DX
 	MOVQ chunks+72(FP), BX
 
@@ -2321,7 +2321,7 @@ multiply:
 	MOVQ x+8(FP), AX
 	MOVQ y+16(FP), CX
 	MOVQ chunks+72(FP), DX
-	MOVQ zeros+40(FP), BX
+	MOVQ addend+40(FP), BX
 	MOVQ t+32(FP), SI
 	MOVQ chunks+72(FP), DI
 
@@ -3070,14 +3070,14 @@ loop18:
 	VZEROUPPER
 	RET
 
-// func narrowProduct7(z *uint64, x *uint64, y *uint64, consts *uint64, t *uint64, zeros *uint64, tallest *uint64, radix *[8]uint64, n int, chunks int, tall int)
+// func narrowProduct7(z *uint64, x *uint64, y *uint64, consts *uint64, t *uint64, addend *uint64, tallest *uint64, radix *[8]uint64, n int, chunks int, tall int)
 // Requires: AVX, AVX2
 TEXT ·narrowProduct7(SB), $0-88
 	MOVQ x+8(FP), AX
 	CMPQ AX, y+16(FP)
 	JNE  multiply
 	MOVQ x+8(FP), AX
-	MOVQ zeros+40(FP), CX
+	MOVQ addend+40(FP), CX
 	MOVQ t+32(FP), DX
 	MOVQ chunks+72(FP), BX
 
@@ -3505,7 +3505,7 @@ multiply:
 	MOVQ x+8(FP), AX
 	MOVQ y+16(FP), CX
 	MOVQ chunks+72(FP), DX
-	MOVQ zeros+40(FP), BX
+	MOVQ addend+40(FP), BX
 	MOVQ t+32(FP), SI
 	MOVQ chunks+72(FP), DI
 

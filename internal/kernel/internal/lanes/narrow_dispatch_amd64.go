@@ -4,25 +4,26 @@
 
 package lanes
 
-// NarrowMul is Mul for AVX2.
-func NarrowMul(z, x, y, consts, work []uint64) {
+// narrowProduct sets z = (x*y + addend)/R with AVX2, and squares if x and y are the same slice. It
+// works in the 2n columns t, and leaves Montgomery's quotient in the low half of them.
+func narrowProduct(z, x, y, addend, consts, t []uint64) {
 	n, last := len(z)/Count, len(z)-1
-	_, _, _, _ = x[last], y[last], consts[Count+last], work[NarrowWorkSize(n)-1]
+	_, _, _, _, _ = x[last], y[last], addend[last], consts[Count+last], t[2*last+1]
 	radix, half := &radixes[29], terms29/2
 	if n > terms29 {
 		radix, half = &radixes[28], terms28/2
 	}
-	tallest, tall := &work[Count*min(half, n)], max(2*(n-half)-1, 0)
+	tallest, tall := &t[Count*min(half, n)], max(2*(n-half)-1, 0)
 	switch chunks := narrowChunks[n]; chunks.width {
 	case 3:
-		narrowProduct3(&z[0], &x[0], &y[0], &consts[0], &work[0], &work[2*len(z)], tallest, radix, n, int(chunks.count), tall)
+		narrowProduct3(&z[0], &x[0], &y[0], &consts[0], &t[0], &addend[0], tallest, radix, n, int(chunks.count), tall)
 	case 4:
-		narrowProduct4(&z[0], &x[0], &y[0], &consts[0], &work[0], &work[2*len(z)], tallest, radix, n, int(chunks.count), tall)
+		narrowProduct4(&z[0], &x[0], &y[0], &consts[0], &t[0], &addend[0], tallest, radix, n, int(chunks.count), tall)
 	case 5:
-		narrowProduct5(&z[0], &x[0], &y[0], &consts[0], &work[0], &work[2*len(z)], tallest, radix, n, int(chunks.count), tall)
+		narrowProduct5(&z[0], &x[0], &y[0], &consts[0], &t[0], &addend[0], tallest, radix, n, int(chunks.count), tall)
 	case 6:
-		narrowProduct6(&z[0], &x[0], &y[0], &consts[0], &work[0], &work[2*len(z)], tallest, radix, n, int(chunks.count), tall)
+		narrowProduct6(&z[0], &x[0], &y[0], &consts[0], &t[0], &addend[0], tallest, radix, n, int(chunks.count), tall)
 	case 7:
-		narrowProduct7(&z[0], &x[0], &y[0], &consts[0], &work[0], &work[2*len(z)], tallest, radix, n, int(chunks.count), tall)
+		narrowProduct7(&z[0], &x[0], &y[0], &consts[0], &t[0], &addend[0], tallest, radix, n, int(chunks.count), tall)
 	}
 }

@@ -9,6 +9,22 @@ import (
 // The twins of the assembly. They give the same digits, but for the bits above them.
 
 func mulPortable(z, x, y, consts []uint64, width int) {
+	quotient := make([]uint64, len(z))
+	sumOfProductsPortable(z, quotient, quotient, consts, width, x, y)
+	clear(quotient)
+}
+
+func mulSquaredPortable(z, x, y, consts []uint64, width int) {
+	half := len(z) / 2
+	first, quotient := make([]uint64, half), make([]uint64, half)
+	sumOfProductsPortable(first, quotient, quotient, consts, width, x, y)
+	sumOfProductsPortable(z[half:], quotient, quotient, consts, width, x, y[half:], x[half:], y)
+	copy(z, first)
+}
+
+// sumOfProductsPortable sets z = (addend + the products + q*m)/R, and quotient = q. The factors
+// come in pairs.
+func sumOfProductsPortable(z, quotient, addend, consts []uint64, width int, factors ...[]uint64) {
 	n, mask := len(z)/Count, uint64(1)<<width-1
 	for lane := range Count {
 		m, t := consts[Count:], make([]uint64, 2*n)
@@ -20,8 +36,12 @@ func mulPortable(z, x, y, consts []uint64, width int) {
 			}
 		}
 		for i := range n {
-			addRow(t[i:], x, y[Count*i+lane])
-			addRow(t[i:], m, t[i]*consts[lane])
+			t[i] += addend[Count*i+lane]
+			for pair := 0; pair < len(factors); pair += 2 {
+				addRow(t[i:], factors[pair], factors[pair+1][Count*i+lane])
+			}
+			quotient[Count*i+lane] = t[i] * consts[lane] & mask
+			addRow(t[i:], m, quotient[Count*i+lane])
 			t[i+1] += t[i] >> width
 		}
 		var carry uint64

@@ -14,8 +14,8 @@ func mulChunk4(t, x, y *uint64, n int)
 //go:noescape
 func crossChunk4(t, x *uint64, n int)
 
-// reduceChunk4 adds to t[:n+4] the multiple of m that would clear t[:4], which it
-// does not write. It also adds carry at word n, and returns the carry out.
+// reduceChunk4 adds to t[:n+4] the multiple of m that clears t[:4], and leaves the
+// multiplier in their place. It also adds carry at word n, and returns the carry out.
 //
 //go:noescape
 func reduceChunk4(t, consts *uint64, n int, carry uint64) uint64
@@ -30,8 +30,8 @@ func mulChunk5(t, x, y *uint64, n int)
 //go:noescape
 func crossChunk5(t, x *uint64, n int)
 
-// reduceChunk5 adds to t[:n+5] the multiple of m that would clear t[:5], which it
-// does not write. It also adds carry at word n, and returns the carry out.
+// reduceChunk5 adds to t[:n+5] the multiple of m that clears t[:5], and leaves the
+// multiplier in their place. It also adds carry at word n, and returns the carry out.
 //
 //go:noescape
 func reduceChunk5(t, consts *uint64, n int, carry uint64) uint64
@@ -46,8 +46,8 @@ func mulChunk6(t, x, y *uint64, n int)
 //go:noescape
 func crossChunk6(t, x *uint64, n int)
 
-// reduceChunk6 adds to t[:n+6] the multiple of m that would clear t[:6], which it
-// does not write. It also adds carry at word n, and returns the carry out.
+// reduceChunk6 adds to t[:n+6] the multiple of m that clears t[:6], and leaves the
+// multiplier in their place. It also adds carry at word n, and returns the carry out.
 //
 //go:noescape
 func reduceChunk6(t, consts *uint64, n int, carry uint64) uint64
@@ -62,8 +62,8 @@ func mulChunk7(t, x, y *uint64, n int)
 //go:noescape
 func crossChunk7(t, x *uint64, n int)
 
-// reduceChunk7 adds to t[:n+7] the multiple of m that would clear t[:7], which it
-// does not write. It also adds carry at word n, and returns the carry out.
+// reduceChunk7 adds to t[:n+7] the multiple of m that clears t[:7], and leaves the
+// multiplier in their place. It also adds carry at word n, and returns the carry out.
 //
 //go:noescape
 func reduceChunk7(t, consts *uint64, n int, carry uint64) uint64
@@ -78,8 +78,8 @@ func mulChunk8(t, x, y *uint64, n int)
 //go:noescape
 func crossChunk8(t, x *uint64, n int)
 
-// reduceChunk8 adds to t[:n+8] the multiple of m that would clear t[:8], which it
-// does not write. It also adds carry at word n, and returns the carry out.
+// reduceChunk8 adds to t[:n+8] the multiple of m that clears t[:8], and leaves the
+// multiplier in their place. It also adds carry at word n, and returns the carry out.
 //
 //go:noescape
 func reduceChunk8(t, consts *uint64, n int, carry uint64) uint64

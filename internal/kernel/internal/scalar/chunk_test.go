@@ -64,9 +64,11 @@ func TestChunksAgainstPortableTwin(t *testing.T) {
 				got[n+width] = kernels.Reduce(&got[0], &consts[0], n, carry)
 				nat.AddWord(want[n:], carry)
 				for i := range width {
-					addRow(want[i:], x, want[i]*consts[0])
+					q := want[i] * consts[0]
+					addRow(want[i:], x, q)
+					want[i] = q
 				}
-				check("reduceChunk", got[width:], testkit.FromLimbs(want[width:]))
+				check("reduceChunk", got, testkit.FromLimbs(want))
 			}
 		}
 	}

@@ -7,7 +7,14 @@
 // this package's ConstsSize and WorkSize.
 package scalar
 
-import "github.com/modarith/modarith/internal/plumbing/workspace"
+import (
+	"github.com/modarith/modarith/internal/plumbing/tuning"
+	"github.com/modarith/modarith/internal/plumbing/workspace"
+)
+
+// MulSquared needs Montgomery's quotient, which only the reduction by chunks leaves behind. It
+// serves these lengths.
+const MinRootLimbs, MaxRootLimbs = 4, tuning.ReduceByProductsLimbs - 1
 
 // A Context is the workspace of a product.
 type Context = workspace.Workspace

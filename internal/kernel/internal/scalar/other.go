@@ -21,3 +21,5 @@ func SqrMul(_, _ []uint64, _ *Context, _ int)  { panic(notBuilt) } //nolint:revi
 func Mul4(_, _, _ *[4]uint64, _ *[6]uint64)    { panic(notBuilt) } //nolint:revive // see above
 func Sqr4(_, _ *[4]uint64, _ *[6]uint64)       { panic(notBuilt) } //nolint:revive // see above
 func Lookup(_, _ []uint64, _ uint64)           { panic(notBuilt) } //nolint:revive // see above
+func SquaredWorkSize(int) int                  { panic(notBuilt) } //nolint:revive // see above
+func MulSquared(_, _, _ []uint64, _ *Context)  { panic(notBuilt) } //nolint:revive // see above

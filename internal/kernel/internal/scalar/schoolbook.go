@@ -63,8 +63,8 @@ func sqrSchoolbook(t, x []uint64) {
 	doubleAddSquares(&t[0], &x[0], n)
 }
 
-// reduceSchoolbook sets z = t/R mod m, for t < m*R, and overwrites t. It adds the
-// q*m that clears the low half of t. As q < R, the high half is then below 2m.
+// reduceSchoolbook sets z = t/R mod m, for t < m*R. It adds the q*m that clears
+// the low half of t, and leaves q there. As q < R, the high half is then below 2m.
 func reduceSchoolbook(z, t, consts []uint64) {
 	n := len(z)
 	var carry uint64
