@@ -11,7 +11,6 @@ import (
 	"github.com/modarith/modarith/internal/plumbing/nat"
 	"github.com/modarith/modarith/internal/plumbing/secret"
 	"github.com/modarith/modarith/internal/rings/fixedbase"
-	"github.com/modarith/modarith/internal/rings/ring"
 )
 
 // Exp sets z = x^e mod m. Its time grows with the length of e. 0^0 is 1.
@@ -90,9 +89,8 @@ func (m *Modulus) NewFixedBase(g *Nat, expBits int) (*FixedBase, error) {
 		return nil, errs.OfKind(&errs.ErrArgument, fmt.Sprintf("the exponents must have from 1 to 2^24 bits, not %d", expBits))
 	}
 	s, table := m.open(), new(fixedbase.Secret)
-	entries := max(tableBytes/(8*s.Ring.Part(ring.Odd).Size()), 2)
 	secret.Run(func(a *arena.Arena) {
-		*table = fixedbase.NewSecret(s.Ring, slices.Clone(s.reduced(g, a)), expBits, entries, a, nil)
+		*table = fixedbase.NewSecret(s.Ring, slices.Clone(s.reduced(g, a)), expBits, tableBytes, a, nil)
 	})
 	return &FixedBase{state: func() (*modulus, *fixedbase.Secret) { return s, table }}, nil
 }

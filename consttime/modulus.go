@@ -42,16 +42,38 @@ func NewModulus(m *Nat) (*Modulus, error) {
 	if m == nil {
 		return nil, errs.ErrNilModulus
 	}
-	s := new(modulus)
-	secret.Run(func(a *arena.Arena) { s.Modulus = modsecret.NewOfLimbs(m.limbs(), a) })
-	if s.Modulus == nil {
+	var prepared *modsecret.Modulus
+	secret.Run(func(a *arena.Arena) { prepared = modsecret.NewOfLimbs(m.limbs(), a) })
+	if prepared == nil {
 		return nil, errs.ErrZeroModulus
 	}
-	s.limbs, s.id = s.Ring.Value(), lastID.Add(1)
+	return wrap(prepared), nil
+}
+
+func wrap(prepared *modsecret.Modulus) *Modulus {
+	s := &modulus{Modulus: prepared, limbs: prepared.Ring.Value(), id: lastID.Add(1)}
 	if k := s.Ring.Whole(); k != nil && k.InRegisters() {
 		s.inRegisters = k
 	}
-	return &Modulus{state: func() *modulus { return s }}, nil
+	return &Modulus{state: func() *modulus { return s }}
+}
+
+// Squared returns the modulus m², such as Paillier's n², or p² for a [CRT]. Its results are those
+// of [NewModulus] on that number, and like that it reveals how many bytes m² has. But if m is odd
+// and has about 1,000 bits or more, its powers work on numbers of the size of m, and are faster.
+func (m *Modulus) Squared() *Modulus {
+	if !m.prepared() {
+		return new(Modulus)
+	}
+	var prepared *modsecret.Modulus
+	root := m.open().limbs
+	secret.Run(func(a *arena.Arena) {
+		square := a.TakeDirty(2 * len(root))
+		nat.Product(square, root, root)
+		prepared = modsecret.NewOfLimbs(square, a)
+		prepared.UseRoot(root, a)
+	})
+	return wrap(prepared)
 }
 
 var moduloOne = sync.OnceValue(func() *modulus {

@@ -8,7 +8,10 @@ import (
 
 	"github.com/modarith/modarith/internal/kernel"
 	"github.com/modarith/modarith/internal/kernel/plan"
+	"github.com/modarith/modarith/internal/plumbing/arena"
 	"github.com/modarith/modarith/internal/plumbing/args"
+	"github.com/modarith/modarith/internal/plumbing/nat"
+	"github.com/modarith/modarith/internal/rings/ring"
 )
 
 // A Plan tells which path serves each operation on one modulus. The choices
@@ -22,6 +25,11 @@ func Select(m *big.Int, force Path) (Plan, error) {
 		return Plan{}, err
 	}
 	p, err := plan.New(plan.ShapeOfBig(m, kernel.Family(force)), kernel.Family(force))
+	if err == nil && p.MayUseSquare() {
+		a := arena.Get()
+		p.Square = ring.SquareFamily(p.Kernel, nat.View(m, a), a) != kernel.None
+		a.Put()
+	}
 	return Plan{p}, err
 }
 
@@ -42,6 +50,11 @@ func (p Plan) Exp(baseBits, expBits int) Path { return p.path(p.plan.Exp(baseBit
 func (p Plan) ExpOnce(baseBits, expBits int) Path {
 	return p.path(p.plan.Exp(baseBits, expBits, false))
 }
+
+// Square reports whether the modulus, apart from any twos, is a square such as Paillier's n², wide
+// enough that long powers gain by working on numbers of the size of its root. They do so on the
+// path that [Plan.Exp] names. A forced path never does.
+func (p Plan) Square() bool { return p.plan.Square }
 
 // Mul returns the path of a product of plain numbers on a prepared modulus.
 func (p Plan) Mul() Path { return p.path(p.plan.Mul) }

@@ -91,7 +91,7 @@ func (b *batch) inspect(block int, stop cancel.Signal) {
 			p := plan.ForBig(job.M)
 			fit, planned = newLaneFit(&p, oddBits), [2]int{bits, oddBits}
 		}
-		b.items[i], limbs = newItem(i, fit, job.E.BitLen()), limbs+nat.Limbs(bits)
+		b.items[i], limbs = newItem(i, fit.forJob(job), job.E.BitLen()), limbs+nat.Limbs(bits)
 	}
 	b.slabs[block] = arena.Borrow(limbs)
 	slab := arena.On(b.slabs[block].Words)

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math/big"
 
+	"github.com/modarith/modarith/internal/numtheory/bigexp"
 	"github.com/modarith/modarith/internal/plumbing/arena"
 	"github.com/modarith/modarith/internal/plumbing/args"
 	"github.com/modarith/modarith/internal/plumbing/errs"
@@ -27,6 +28,7 @@ type FixedBase struct {
 	m      *Modulus
 	g      *big.Int
 	tables *fixedbase.Base
+	linear bool // (g-1)² = 0 mod m, so a public power needs no table
 }
 
 // NewFixedBase prepares the base g for exponents of up to expBits bits; longer
@@ -51,7 +53,8 @@ func (m *Modulus) NewFixedBase(ctx context.Context, g *big.Int, expBits, budget 
 	if err = cmp.Or(err, ctx.Err()); err != nil {
 		return nil, err
 	}
-	return &FixedBase{m, nat.ToBig(new(big.Int), base), tables}, nil
+	reduced := nat.ToBig(new(big.Int), base)
+	return &FixedBase{m, reduced, tables, !p.Plan.Forced && bigexp.IsLinear(reduced, p.Int, p.Int)}, nil
 }
 
 // TableBytes returns the memory that the tables take.
@@ -69,6 +72,9 @@ func (f *FixedBase) Exp(z, e *big.Int) error {
 	}
 	if err := args.NotNil(z, e); err != nil {
 		return err
+	}
+	if f.linear {
+		return f.m.Exp(z, f.g, e)
 	}
 	p, a := f.m.ring(), arena.Get()
 	defer a.Put()

@@ -5,8 +5,11 @@ import (
 	"context"
 	"math/big"
 
+	"github.com/modarith/modarith/internal/kernel"
+	"github.com/modarith/modarith/internal/numtheory/bigexp"
 	"github.com/modarith/modarith/internal/plumbing/arena"
 	"github.com/modarith/modarith/internal/plumbing/args"
+	"github.com/modarith/modarith/internal/plumbing/intpool"
 	"github.com/modarith/modarith/internal/plumbing/nat"
 	"github.com/modarith/modarith/internal/rings/ring"
 	"github.com/modarith/modarith/inverse"
@@ -22,6 +25,8 @@ func (m *Modulus) MultiExp(ctx context.Context, z *big.Int, xs, es []*big.Int) e
 	}
 	p, a := m.ring(), arena.Get()
 	defer a.Put()
+	spare := intpool.Get()
+	defer spare.Put()
 	bases, exponents := make([][]uint64, len(xs)), make([][]uint64, len(xs))
 	for i, x := range xs {
 		bases[i], exponents[i] = ring.ReduceBig(x, p.Limbs, a, ctx.Done()), nat.FromBig(es[i], a)
@@ -30,6 +35,11 @@ func (m *Modulus) MultiExp(ctx context.Context, z *big.Int, xs, es []*big.Int) e
 			return err
 		} else if !found {
 			return &inverse.NoInverseError{GCD: nat.ToBig(new(big.Int), bases[i]), Index: i}
+		}
+		// The test would cost as much as a term does among many, so only a few terms get it.
+		if len(xs) <= kernel.MaxTerms && !p.Plan.Forced && es[i].Sign() > 0 && bigexp.Linear(&spare[0], x, es[i], p.Int) {
+			nat.SetBig(bases[i], &spare[0])
+			exponents[i] = []uint64{1}
 		}
 	}
 	t := a.TakeDirty(len(p.Limbs))

@@ -10,8 +10,12 @@ import (
 
 	"github.com/modarith/modarith/internal/kernel"
 	"github.com/modarith/modarith/internal/kernel/plan"
+	"github.com/modarith/modarith/internal/numtheory/bigexp"
+	"github.com/modarith/modarith/internal/plumbing/arena"
 	"github.com/modarith/modarith/internal/plumbing/cancel"
+	"github.com/modarith/modarith/internal/plumbing/nat"
 	"github.com/modarith/modarith/internal/plumbing/tuning"
+	"github.com/modarith/modarith/internal/rings/ring"
 )
 
 // An item is a job of a batch, as the scheduler sees it.
@@ -34,6 +38,26 @@ func newLaneFit(p *plan.Plan, oddBits int) laneFit {
 		return laneFit{}
 	}
 	return laneFit{int32(oddBits), int16(p.Lanes.Digits(oddBits)), p.Lanes, p.BreakEven}
+}
+
+// forJob returns the fit of a job whose modulus has the shape that f was made for. The values can
+// change that: a square has lanes of its own, and some bases need no exponentiation.
+func (f laneFit) forJob(job *Job) laneFit {
+	if f.family == kernel.None || job.E.BitLen() < tuning.SquareExpBits {
+		return f
+	}
+	if bigexp.IsLinear(job.X, job.E, job.M) {
+		return laneFit{}
+	}
+	if f.family.FasterOnSquare(int(f.oddBits)) == kernel.None {
+		return f
+	}
+	a := arena.Get()
+	defer a.Put()
+	if squared := ring.SquareFamily(f.family, nat.View(job.M, a), a); squared != kernel.None {
+		f.family, f.digits = squared, int16(squared.Digits(int(f.oddBits)))
+	}
+	return f
 }
 
 // class orders the fits, and is equal for those that can share the lanes.

@@ -14,6 +14,9 @@ func (s *session) printSteps(m *modexp.Modulus, x, e, short *big.Int) error {
 	base := new(big.Int)
 	m.Reduce(base, x)
 	fmt.Fprintf(s.out, "path: %v\n", m.Plan().Exp(base.BitLen(), short.BitLen()))
+	if m.Plan().Square() {
+		fmt.Fprintln(s.out, "modulus: its odd part is a square, so long powers work on two numbers of half the size")
+	}
 	if short.Cmp(e) == 0 {
 		fmt.Fprintln(s.out, "exponent: not reduced")
 	} else {

@@ -110,6 +110,15 @@ func (k *Modulus) plainOne(z []uint64) {
 	}
 }
 
+// Load writes the limbs x in the family's own form, which makes them the residue of x/R.
+func (c *Calc) Load(z, x []uint64) {
+	if c.root != nil {
+		c.loadHalves(z, x)
+	} else {
+		c.loadDigits(z, x)
+	}
+}
+
 // Enter sets z to the residue of the limbs x < m. z does not overlap x.
 func (c *Calc) Enter(z, x []uint64) {
 	c.Load(z, x)
@@ -156,9 +165,9 @@ func (c *Calc) MulLeave(z, x, y []uint64) {
 // constant-time family. z does not overlap x.
 func (c *Calc) EnterWide(z, x []uint64) {
 	rBits := c.rBits()
-	if 64*len(x) <= rBits || c.rr == nil {
+	if 64*len(x) <= rBits || c.rr == nil || c.root != nil {
 		// A product may have one factor as large as R. A power of two, the only
-		// constant-time modulus without an R, just drops the high limbs.
+		// constant-time modulus without an R, just drops the high limbs. A square divides.
 		c.Enter(z, x)
 		return
 	}

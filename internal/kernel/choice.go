@@ -19,6 +19,14 @@ func scalarFamily() Family {
 	return ADX
 }
 
+// scalarNeeds returns the features that package scalar needs on this kind of CPU.
+func scalarNeeds() features.Set {
+	if scalarFamily() == ARM64 {
+		return features.ARM64
+	}
+	return features.ADX
+}
+
 // Available reports whether f can run on this CPU in this build.
 func (f Family) Available() bool {
 	return features.Present().Has(table[f].Needs) && (f != Gnark || gnark.Linked())
@@ -75,6 +83,32 @@ func FastestLanes(s Shape, cpu features.Set) (f Family, breakEven int) {
 	return AVX2Lanes, tuning.AVX2LaneBreakEven
 }
 
+// Squared returns the family that multiplies modulo an odd square of that many bits on the arithmetic
+// of f, or None if there is none for that width.
+func (f Family) Squared(bits int) Family {
+	if d := &table[table[f].squared]; bits >= d.MinOddBits && bits <= d.MaxOddBits {
+		return table[f].squared
+	}
+	return None
+}
+
+// FasterOnSquare is Squared, but returns None also where f itself is as fast.
+func (f Family) FasterOnSquare(bits int) Family {
+	least := tuning.ScalarSquareBits
+	switch f {
+	case IFMA:
+		least = tuning.IFMASquareBits
+	case IFMALanes:
+		least = tuning.IFMALaneSquareBits
+	case AVX2Lanes:
+		least = tuning.AVX2LaneSquareBits
+	}
+	if bits < least {
+		return None
+	}
+	return f.Squared(bits)
+}
+
 // Gain compares f with plain arithmetic, which multiplies and then divides by the modulus.
 // If a plain product takes the time P, a product in f takes 2P/gain, and preparing the
 // modulus for f takes setUp*P/2. plan.Plan.Exp weighs the two.
@@ -114,4 +148,4 @@ func (f Family) pairs() bool { return f == IFMA }
 
 // waitsOnItself reports whether a product leaves so much of the CPU idle that another, which does
 // not depend on it, costs less than its own time.
-func (c *Calc) waitsOnItself() bool { return c.family == IFMA }
+func (c *Calc) waitsOnItself() bool { return c.family == IFMA || c.family == IFMASquared }

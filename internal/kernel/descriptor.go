@@ -24,6 +24,7 @@ type Descriptor struct {
 	MaxBits                int
 	MinOddBits, MaxOddBits int  // of the odd part
 	OnlyFields             bool // only the moduli that Fields returns
+	OnlySquares            bool // only odd squares, prepared by NewSquare
 
 	// NeedsOdd is set if it multiplies only modulo an odd number, so that an even
 	// modulus has to be split.
@@ -41,6 +42,9 @@ type Descriptor struct {
 	// digit i of lane j, and its constants are each lane's -1/m and then the moduli.
 	Lanes int
 
+	// squared is the family that multiplies modulo squares on this one's arithmetic, or None.
+	squared Family
+
 	// layout sizes the memory for a modulus of that many bits.
 	layout func(bits int) layout
 }
@@ -54,16 +58,23 @@ type layout struct {
 	work    int // words of scratch for a product
 }
 
+// inTwoHalves returns the layout of a square, given that of its root.
+func (l layout) inTwoHalves() layout {
+	l.size *= 2
+	return l
+}
+
 // limbLayout is the layout of a family that keeps a residue in the limbs of the modulus.
 func limbLayout(bits, consts, work int) layout {
 	return layout{digits: nat.Limbs(bits), size: nat.Limbs(bits), consts: consts, work: work}
 }
 
-// Families yields every family in the table, available or not.
+// Families yields every family in the table, available or not, but for those that serve only squares.
+// Family.Squared leads to those.
 func Families() iter.Seq[Family] {
 	return func(yield func(Family) bool) {
 		for f := None + 1; f < familyCount; f++ {
-			if !yield(f) {
+			if !table[f].OnlySquares && !yield(f) {
 				return
 			}
 		}

@@ -29,7 +29,7 @@ const noCase = "kernel: a family in the table has no case in "
 
 // needLimbs panics unless a residue is one number in plain limbs, as the default cases assume.
 func (k *Modulus) needLimbs(operation string) {
-	if k.digitBits != 64 || k.lanes != 1 {
+	if k.digitBits != 64 || k.lanes != 1 || k.root != nil {
 		panic(noCase + operation)
 	}
 }
@@ -45,6 +45,11 @@ func (k *Modulus) setConsts(a *arena.Arena, stop cancel.Signal) {
 		generic.SetConsts(k.consts, k.m)
 	case IFMA:
 		ifma.SetConsts(k.consts, k.m, k.digits, a)
+	case ScalarSquared, GenericSquared:
+		generic.SetConsts(k.consts[:2+k.digits], k.root) // the two families have one layout here
+		k.setMinusR(k.consts[2+k.digits:], a)
+	case IFMASquared:
+		ifma.SetConsts(k.consts, k.root, k.digits, a)
 	case Float:
 		k.consts[0] = math.Float64bits(word.FloatInverse(k.m[0]))
 	case Gnark:
@@ -74,8 +79,12 @@ func (c *Calc) Mul(z, x, y []uint64) {
 		lanes.Mul(z, x, y, c.Consts, c.Work)
 	case AVX2Lanes:
 		lanes.NarrowMul(z, x, y, c.Consts, c.Work)
+	case ScalarSquared:
+		scalar.MulSquared(z, x, y, &c.Workspace)
+	case IFMASquared:
+		ifma.MulSquared(z, x, y, c.Consts, c.Work, c.digits, c.Public)
 	default:
-		c.mulPortable(z, x, y)
+		c.mulSlower(z, x, y)
 	}
 }
 
@@ -88,11 +97,18 @@ func (c *Calc) MulTwo(z0, x0, y0, z1, x1, y1 []uint64) {
 	}
 }
 
-// mulPortable is apart from Mul so that the assembly's callers keep a small frame.
-func (c *Calc) mulPortable(z, x, y []uint64) {
+// mulSlower has the families whose products take long beside a call. It is apart from Mul so that the
+// callers of the fastest keep a small frame.
+func (c *Calc) mulSlower(z, x, y []uint64) {
 	switch c.family {
 	case Generic:
 		generic.Mul(z, x, y, c.Consts, c.Work, c.Stop)
+	case GenericSquared:
+		generic.MulSquared(z, x, y, c.Consts, c.Work)
+	case IFMALanesSquared:
+		lanes.MulSquared(z, x, y, c.Consts, c.Work)
+	case AVX2LanesSquared:
+		lanes.NarrowMulSquared(z, x, y, c.Consts, c.Work)
 	case Truncated:
 		truncated.Mul(z[:c.size-c.idle], x, y, c.Work, c.Stop)
 	case Word:
@@ -242,10 +258,13 @@ func (c *Calc) SumAndDifference(sum, difference, x, y []uint64) {
 // Store sets the limbs z to the number that the residue x holds, reduced below m but not divided by
 // R. So it undoes Load. It overwrites x.
 func (c *Calc) Store(z, x []uint64) {
-	if c.family == IFMA {
+	switch {
+	case c.family == IFMA:
 		ifma.Canonical(x, c.Consts, c.digits)
 		nat.Pack(z, x[:c.digits], ifma.DigitBits)
-	} else {
+	case c.root != nil:
+		c.joinHalves(z, x, 0, c.root, c.m)
+	default:
 		c.needLimbs("Store")
 		clear(z[copy(z, x):])
 	}
@@ -265,9 +284,11 @@ func (c *Calc) Invert(z []uint64) {
 // entries, in words, and any other their numbers.
 func (c *Calc) scan(z, table []uint64, width int, entries *[MaxLanes]uint64) {
 	switch c.family {
-	case ADX, ARM64:
+	case ADX, ARM64, ScalarSquared:
 		scalar.Lookup(z, table, entries[0])
-	case IFMA:
+	case GenericSquared:
+		nat.Lookup(z, table, entries[0])
+	case IFMA, IFMASquared:
 		step := c.laneStep()
 		for lane := range c.lanes {
 			ifma.Lookup(z[lane*step:][:step], table[lane*step:], c.size, 1<<width, entries[lane])
@@ -297,9 +318,9 @@ func (c *Calc) sqrAndScan(z, found, table []uint64, width int, entries *[MaxLane
 // gather does what scan does, for a family with lanes and entries that are public. It reads only those.
 func (c *Calc) gather(z, table []uint64, entries *[MaxLanes]uint64) {
 	switch c.family {
-	case IFMALanes:
+	case IFMALanes, IFMALanesSquared:
 		lanes.Gather(z, table, entries)
-	case AVX2Lanes:
+	case AVX2Lanes, AVX2LanesSquared:
 		lanes.NarrowGather(z, table, entries)
 	default:
 		panic(noCase + "gather")
@@ -308,7 +329,7 @@ func (c *Calc) gather(z, table []uint64, entries *[MaxLanes]uint64) {
 
 // pack turns a table of residues into the form in which scan and gather read it.
 func (c *Calc) pack(table []uint64) []uint64 {
-	if c.family == AVX2Lanes {
+	if c.family == AVX2Lanes || c.family == AVX2LanesSquared {
 		lanes.Pack(table, c.size)
 	}
 	return table

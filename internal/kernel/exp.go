@@ -8,7 +8,8 @@ import (
 
 // Exp sets the limbs z to x^e, for limbs x < m and m > 1. It is not constant time.
 func (c *Calc) Exp(z, x, e []uint64) {
-	mark := c.arena.Mark()
+	mark, wasPublic := c.arena.Mark(), c.Public
+	c.Public = true
 	t := c.Take(1)
 	c.Enter(t, x)
 	e = nat.Trim(e)
@@ -23,6 +24,7 @@ func (c *Calc) Exp(z, x, e []uint64) {
 		c.Power(t, t, e)
 		c.Leave(z, t)
 	}
+	c.Public = wasPublic
 	c.arena.Release(mark)
 }
 

@@ -15,12 +15,17 @@ const MaxLanes = 8
 // and for ExpLanesConstTime it need only be below the family's R.
 type Job struct {
 	Z, X, E, M []uint64
-	Size       int // of M in bytes, for ExpLanesConstTime
+	Size       int      // of M in bytes, for ExpLanesConstTime
+	Root       []uint64 // of M, if the family serves only squares
 }
 
 // ExpLanes runs up to one job for each lane of f. Every modulus fits the digits that f
 // takes for widest bits, and every X is below its M. It is not constant time.
 func ExpLanes(f Family, jobs []Job, widest int, a *arena.Arena, stop cancel.Signal) {
+	if table[f].OnlySquares {
+		expSquaresInLanes(f, jobs, widest, a, stop)
+		return
+	}
 	mark := a.Mark()
 	k := newLanes(f, jobs, widest, a)
 	c := k.laneCalc(a, stop)
@@ -73,8 +78,12 @@ func newLanes(f Family, jobs []Job, bits int, a *arena.Arena) Modulus {
 	clear(k.consts)
 	clear(k.rr)
 	for lane, job := range jobs {
-		k.consts[lane] = -nat.WordInverse(job.M[0])
-		k.loadLane(k.consts[k.lanes:], lane, job.M)
+		m := job.M
+		if table[f].OnlySquares {
+			m = job.Root
+		}
+		k.consts[lane] = -nat.WordInverse(m[0])
+		k.loadLane(k.consts[k.lanes:], lane, m)
 	}
 	return k
 }
@@ -108,14 +117,21 @@ func (c *Calc) enterJobs(jobs []Job) (x []uint64, es [MaxLanes][]uint64) {
 
 // leaveJobs sets each Z to the value of its lane of x, and overwrites x.
 func (c *Calc) leaveJobs(jobs []Job, x []uint64) {
-	one, digits := c.Take(1), c.arena.TakeDirty(c.digits)
+	one := c.Take(1)
 	c.plainOne(one)
 	c.Mul(x, x, one) // (x + q*m)/R is at most m, as x and q are below R
 	for lane, job := range jobs {
-		for i := range digits {
-			digits[i] = x[c.lanes*i+lane] & (1<<c.digitBits - 1)
-		}
-		nat.Pack(job.Z, digits, uint(c.digitBits))
+		c.storeLane(job.Z, x, lane)
 		nat.ReduceOnce(job.Z, job.Z, 0, job.M)
 	}
+}
+
+// storeLane sets the limbs z to the number whose digits are one lane of x.
+func (c *Calc) storeLane(z, x []uint64, lane int) {
+	mark, digits := c.arena.Mark(), c.arena.TakeDirty(c.digits)
+	for i := range digits {
+		digits[i] = x[c.lanes*i+lane] & (1<<c.digitBits - 1)
+	}
+	nat.Pack(z, digits, uint(c.digitBits))
+	c.arena.Release(mark)
 }

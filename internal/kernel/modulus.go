@@ -24,6 +24,7 @@ type Modulus struct {
 	workSize  int
 
 	m      []uint64 // nil for Truncated, and for several moduli
+	root   []uint64 // the square root of m, if the family serves only squares
 	consts []uint64
 	rr     []uint64 // R² mod m, laid out as a residue; nil if R is 1
 }
@@ -48,7 +49,7 @@ func New(f Family, m []uint64, a *arena.Arena, stop cancel.Signal) (k Modulus) {
 	k.setConsts(a, stop)
 	if k.rr != nil {
 		mark := a.Mark()
-		k.Load(k.rr, nat.PowerOfTwo(2*k.rBits(), m, a, stop))
+		k.loadDigits(k.rr, nat.PowerOfTwo(2*k.rBits(), m, a, stop))
 		a.Release(mark)
 	}
 	return k
@@ -94,11 +95,12 @@ func (k *Modulus) seedOfRR(m []uint64, least, most int, a *arena.Arena, stop can
 	return nat.SecretPowerOfTwo(rBits+rBits>>squarings, m, least, most, a, stop), squarings
 }
 
-// Clone returns k, which came from NewSecret, with all its memory on the heap.
+// Clone returns k, which came from NewSecret or NewSquare, with all its memory on the heap.
 func (k *Modulus) Clone() Modulus {
 	var heap arena.Arena
 	clone := *k
 	clone.m, clone.consts, clone.rr = slices.Clone(k.m), k.takeWords(len(k.consts), &heap), k.takeWords(k.size, &heap)
+	clone.root = slices.Clone(k.root)
 	copy(clone.consts, k.consts)
 	copy(clone.rr, k.rr)
 	return clone
@@ -151,8 +153,8 @@ func (k *Modulus) takeWords(n int, a *arena.Arena) []uint64 {
 	return a.TakeDirty(n)
 }
 
-// Load writes the limbs x in the family's radix, which makes them the residue of x/R.
-func (k *Modulus) Load(z, x []uint64) {
+// loadDigits writes the limbs x in the family's radix.
+func (k *Modulus) loadDigits(z, x []uint64) {
 	if k.onVectors() {
 		nat.Unpack(z, x, k.digitBits)
 	} else {

@@ -40,6 +40,14 @@ const (
 	// AVX2Lanes is the same for CPUs without IFMA.
 	AVX2Lanes
 
+	// These multiply modulo a square, on the arithmetic of another family modulo its root. They
+	// serve only powers, and squared.go describes them.
+	ScalarSquared
+	GenericSquared
+	IFMASquared
+	IFMALanesSquared
+	AVX2LanesSquared
+
 	familyCount
 )
 
@@ -67,10 +75,11 @@ var table = [familyCount]Descriptor{
 	ADX: {
 		Name: "adx", IsPath: true, Needs: features.ADX, MinOddBits: 65,
 		NeedsOdd: true, ConstTime: true, Montgomery: true, DigitBits: 64, Lanes: 1, HasFour: true, layout: scalarLayout,
+		squared: ScalarSquared,
 	},
 	IFMA: {
 		Name: "ifma", IsPath: true, Needs: features.IFMA, MinOddBits: 2, MaxOddBits: ifma.MaxBits,
-		NeedsOdd: true, ConstTime: true, Montgomery: true, DigitBits: ifma.DigitBits, Lanes: 1,
+		NeedsOdd: true, ConstTime: true, Montgomery: true, DigitBits: ifma.DigitBits, Lanes: 1, squared: IFMASquared,
 		layout: func(bits int) layout {
 			n := ifma.Digits(bits)
 			return layout{digits: n, size: ifma.Size(n), consts: ifma.ConstsSize(n), work: ifma.WorkSize(n)}
@@ -78,6 +87,7 @@ var table = [familyCount]Descriptor{
 	},
 	Generic: {
 		Name: "generic", IsPath: true, NeedsOdd: true, ConstTime: true, Montgomery: true, DigitBits: 64, Lanes: 1, HasFour: true,
+		squared: GenericSquared,
 		layout: func(bits int) layout {
 			return limbLayout(bits, generic.ConstsSize(nat.Limbs(bits)), generic.WorkSize(nat.Limbs(bits)))
 		},
@@ -89,6 +99,7 @@ var table = [familyCount]Descriptor{
 	ARM64: {
 		Name: "arm64", IsPath: true, Needs: features.ARM64, MinOddBits: 65,
 		NeedsOdd: true, ConstTime: true, Montgomery: true, DigitBits: 64, Lanes: 1, HasFour: true, layout: scalarLayout,
+		squared: ScalarSquared,
 	},
 	Truncated: {
 		Name: "truncated", ConstTime: true, DigitBits: 64, Lanes: 1,
@@ -96,17 +107,60 @@ var table = [familyCount]Descriptor{
 	},
 	IFMALanes: {
 		Name: "ifma-lanes", Needs: features.IFMA, MinOddBits: 65, MaxOddBits: lanes.MaxBits,
-		NeedsOdd: true, ConstTime: true, Montgomery: true, DigitBits: lanes.DigitBits, Lanes: lanes.Count,
+		NeedsOdd: true, ConstTime: true, Montgomery: true, DigitBits: lanes.DigitBits, Lanes: lanes.Count, squared: IFMALanesSquared,
 		layout: func(bits int) layout { return laneLayout(lanes.Digits(bits), 0, lanes.WorkSize(lanes.Digits(bits))) },
 	},
 	AVX2Lanes: {
 		Name: "avx2-lanes", Needs: features.AVX2, MinOddBits: 65, MaxOddBits: lanes.NarrowMaxBits,
-		NeedsOdd: true, ConstTime: true, Montgomery: true, DigitBits: 28, Lanes: lanes.Count,
+		NeedsOdd: true, ConstTime: true, Montgomery: true, DigitBits: 28, Lanes: lanes.Count, squared: AVX2LanesSquared,
 		layout: func(bits int) layout {
 			n := lanes.NarrowDigits(bits)
 			return laneLayout(n, lanes.NarrowDigitBits(n)-28, lanes.NarrowWorkSize(n))
 		},
 	},
+
+	// In these rows the bits are those of the square.
+	ScalarSquared: {
+		Name: "scalar-squared", OnlySquares: true, Needs: scalarNeeds(), MinOddBits: 128*scalar.MinRootLimbs - 127, MaxOddBits: 128 * scalar.MaxRootLimbs,
+		NeedsOdd: true, ConstTime: true, Montgomery: true, DigitBits: 64, Lanes: 1,
+		layout: func(bits int) layout { return squaredLimbLayout(bits, scalar.SquaredWorkSize) },
+	},
+	GenericSquared: {
+		Name: "generic-squared", OnlySquares: true, MinOddBits: 129, MaxOddBits: 1 << 15, // its products never look at the signal
+		NeedsOdd: true, ConstTime: true, Montgomery: true, DigitBits: 64, Lanes: 1,
+		layout: func(bits int) layout { return squaredLimbLayout(bits, generic.SquaredWorkSize) },
+	},
+	IFMASquared: {
+		Name: "ifma-squared", OnlySquares: true, Needs: features.IFMA, MinOddBits: 129, MaxOddBits: 2 * ifma.MaxRootBits,
+		NeedsOdd: true, ConstTime: true, Montgomery: true, DigitBits: ifma.DigitBits, Lanes: 1,
+		layout: func(bits int) layout {
+			n := ifma.RootDigits(rootBits(bits))
+			return layout{digits: n, size: 2 * ifma.Size(n), consts: ifma.ConstsSize(n), work: ifma.SquaredWorkSize(n)}
+		},
+	},
+	IFMALanesSquared: {
+		Name: "ifma-lanes-squared", OnlySquares: true, Needs: features.IFMA, MinOddBits: 129, MaxOddBits: 2 * lanes.MaxRootBits,
+		NeedsOdd: true, Montgomery: true, DigitBits: lanes.DigitBits, Lanes: lanes.Count,
+		layout: func(bits int) layout {
+			n := lanes.RootDigits(rootBits(bits))
+			return laneLayout(n, 0, lanes.SquaredWorkSize(n)).inTwoHalves()
+		},
+	},
+	AVX2LanesSquared: {
+		Name: "avx2-lanes-squared", OnlySquares: true, Needs: features.AVX2, MinOddBits: 129, MaxOddBits: 2 * lanes.NarrowMaxBits,
+		NeedsOdd: true, Montgomery: true, DigitBits: 28, Lanes: lanes.Count,
+		layout: func(bits int) layout {
+			n := lanes.NarrowDigits(rootBits(bits))
+			return laneLayout(n, lanes.NarrowDigitBits(n)-28, lanes.NarrowSquaredWorkSize(n)).inTwoHalves()
+		},
+	},
+}
+
+// squaredLimbLayout is the layout of a square whose halves are in limbs. Its constants are two
+// words of an inverse, the root, and -R modulo the root.
+func squaredLimbLayout(bits int, workSize func(limbs int) int) layout {
+	n := nat.Limbs(rootBits(bits))
+	return layout{digits: n, size: 2 * n, consts: 2 + 2*n, work: workSize(n)}
 }
 
 func laneLayout(n, widerBy, work int) layout {

@@ -53,6 +53,8 @@ type Policy struct {
 	Gain, SetUp uint8
 	// Forced is set if the user has chosen the family. No shortcut may then bypass it.
 	Forced bool
+	// Square is set, by whoever knows the modulus, if long powers work on the root of its odd part.
+	Square bool
 }
 
 // Vectors is the part of a Plan for slices and batches.
@@ -65,6 +67,10 @@ type Vectors struct {
 
 // OnWords reports whether the modulus is left to the arithmetic of package word.
 func (p *Plan) OnWords() bool { return p.Kernel == kernel.Word }
+
+// MayUseSquare reports whether long powers are to work on the root of the odd part, if that is a square
+// and wide enough.
+func (p *Plan) MayUseSquare() bool { return !p.Forced && p.Long == ByKernel }
 
 // Family returns the family whose arithmetic a method is.
 func (p *Plan) Family(m Method) kernel.Family {

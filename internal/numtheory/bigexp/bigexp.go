@@ -37,7 +37,7 @@ func Exp(z, x, e, m *big.Int, stop cancel.Signal) (shared *big.Int) {
 		}
 	}
 	switch {
-	case trivial(z, x, e, m):
+	case trivial(z, x, e, m), Linear(z, x, e, m):
 	case worthFactoring(e, m):
 		expByPeriod(z, x, e, m.Uint64(), factoring.LambdaWord(m.Uint64()))
 	default:
@@ -52,7 +52,7 @@ func Prepared(z, x, e *big.Int, m *modbig.Modulus) {
 	switch {
 	case m.Plan.Forced:
 		m.ExpBig(z, x, e)
-	case trivial(z, x, e, m.Int):
+	case trivial(z, x, e, m.Int), Linear(z, x, e, m.Int):
 	case worthFactoring(e, m.Int):
 		if m.Period.Load() == 0 {
 			m.Period.Store(factoring.LambdaWord(m.Limbs[0]))

@@ -215,13 +215,26 @@ func secretReciprocal(d uint64) (v uint64) {
 // SecretDivRem returns the quotient and the remainder of x by y > 0, in as many limbs as x
 // and y have. It is Knuth's algorithm D, with both shifted until the top bit of y is set.
 func SecretDivRem(x, y []uint64, a *arena.Arena) (q, r []uint64) {
+	return secretDivRem(x, y, len(x), a)
+}
+
+// SecretDivRemShort is SecretDivRem for a y whose top limb is known not to be 0, and an x at least as
+// long. That leaves len(x)-len(y)+1 limbs of the quotient to find.
+func SecretDivRemShort(x, y []uint64, a *arena.Arena) (q, r []uint64) {
+	return secretDivRem(x, y, len(x)-len(y)+1, a)
+}
+
+// secretDivRem divides x by y, given that the quotient fits that many limbs.
+func secretDivRem(x, y []uint64, limbs int, a *arena.Arena) (q, r []uint64) {
 	n, shift := len(y), SecretLeadingZeros(y)
-	q, u, d, negated := a.TakeDirty(len(x)), a.Copy(x, len(x)+n), a.Copy(y, n), a.TakeDirty(n)
-	SecretShiftUp(u, shift, n) // its top n limbs are below 2^shift, and so below d
-	SecretShiftUp(d, shift, n)
+	q, u, d, negated := a.TakeDirty(limbs), a.Copy(x, limbs+n), a.Copy(y, n), a.TakeDirty(n)
+	// As the quotient fits, the top n limbs of u stay below d.
+	zeroLimbs := min(n, limbs+n-len(x)) // y has fewer than this at its top
+	SecretShiftUp(u, shift, zeroLimbs)
+	SecretShiftUp(d, shift, zeroLimbs)
 	Neg(negated, d)
 	v := secretReciprocal(d[n-1])
-	for j := len(x) - 1; j >= 0; j-- {
+	for j := limbs - 1; j >= 0; j-- {
 		// From the top limb of d alone, the guess is at most two too large.
 		part, top := u[j:j+n], u[j+n]
 		guess, rest := divWordAlmost(top, part[n-1], d[n-1], v)

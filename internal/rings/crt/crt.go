@@ -37,7 +37,7 @@ func New(factors []*modsecret.Modulus, a *arena.Arena) (crt *Modulus, ok bool) {
 		p := part{Modulus: factor, before: slices.Clone(product), joiner: make([]uint64, len(m))}
 		coprime &= factor.Ring.InverseConstTime(p.joiner, product, factor.Bits, a)
 		if i+1 < len(factors) && (i == 0 || crt.parts[i-1].pair == nil) {
-			p.pair = pair(factor.Ring.Whole(), factors[i+1].Ring.Whole())
+			p.pair = pair(factor, factors[i+1])
 		}
 		crt.parts[i], crt.Limbs = p, crt.Limbs+len(m)
 		product = a.TakeDirty(crt.Limbs)
@@ -47,9 +47,11 @@ func New(factors []*modsecret.Modulus, a *arena.Arena) (crt *Modulus, ok bool) {
 	return crt, secret.Reveal(coprime)
 }
 
-func pair(p, q *kernel.Modulus) *kernel.Modulus {
-	if p != nil && q != nil {
-		if both, ok := kernel.Pair(p, q); ok {
+// pair returns two factors as one modulus, or nil if their powers are faster one after the other.
+// Those of a square are, as its two halves already run side by side.
+func pair(p, q *modsecret.Modulus) *kernel.Modulus {
+	if p.Ring.Whole() != nil && q.Ring.Whole() != nil && !p.Ring.HasSquare() && !q.Ring.HasSquare() {
+		if both, ok := kernel.Pair(p.Ring.Whole(), q.Ring.Whole()); ok {
 			return &both
 		}
 	}

@@ -21,6 +21,7 @@ type Base struct {
 	m       *modbig.Modulus
 	g       []uint64
 	expBits int
+	odd     *kernel.Modulus // in which the public table is
 	public  kernel.Comb
 	secret  Secret
 }
@@ -36,21 +37,38 @@ func New(m *modbig.Modulus, g []uint64, expBits, budget int, a *arena.Arena, sto
 	if budget < 4*entryBytes {
 		return nil, errs.OfKind(&errs.ErrArgument, fmt.Sprintf("a budget of %d bytes is too small: this modulus needs at least %d", budget, 4*entryBytes))
 	}
-	entries := budget / entryBytes
 	if m.Secret.Ready() == nil {
-		f.secret = NewSecret(m.Secret.Ring, f.g, expBits, max(entries/4, 2), a, stop)
+		f.secret = NewSecret(m.Secret.Ring, f.g, expBits, budget/4, a, stop)
 	}
-	f.public = kernel.PlanComb(expBits, entries-f.secret.comb.Entries(), 0)
-	c := m.Ring.Part(ring.Odd).Calc(a, stop)
-	t := c.Take(1)
-	c.Enter(t, m.Ring.Project(ring.Odd, g, a, stop))
-	c.FillComb(&f.public, t)
+	f.fillPublic(budget-f.secret.bytes(), a, stop)
 	return f, nil
+}
+
+// fillPublic builds the public table in at most budget bytes, which hold two entries or more.
+func (f *Base) fillPublic(budget int, a *arena.Arena, stop cancel.Signal) {
+	f.odd = tableModulus(&f.m.Ring, f.expBits, budget)
+	f.public = kernel.PlanComb(f.expBits, budget/(8*f.odd.Size()), 0)
+	c := f.odd.Calc(a, stop)
+	t := c.Take(1)
+	c.Enter(t, f.m.Ring.Project(ring.Odd, f.g, a, stop))
+	c.FillComb(&f.public, t)
+}
+
+// tableModulus returns the odd part of r, as it is prepared for a table of that many bytes. The
+// residues of a square may be the longer, so a budget that is all but too small goes without.
+func tableModulus(r *ring.Ring, expBits, budget int) *kernel.Modulus {
+	if odd := r.ForPowers(ring.Odd, expBits); budget >= 2*8*odd.Size() {
+		return odd
+	}
+	return r.Part(ring.Odd)
 }
 
 // Bytes returns the size of the tables.
 func (f *Base) Bytes() int {
-	return 8 * f.m.Ring.Part(ring.Odd).Size() * (f.public.Entries() + f.secret.comb.Entries())
+	if f.odd == nil {
+		return 0
+	}
+	return 8*f.odd.Size()*f.public.Entries() + f.secret.bytes()
 }
 
 // pays reports whether comb, planned for expBits, takes an exponent of that many bits, and in fewer products
@@ -59,9 +77,9 @@ func pays(comb *kernel.Comb, expBits, bits int) bool {
 	return comb.Entries() > 0 && bits <= expBits && bits >= comb.Products()
 }
 
-// combPower sets z to the base to the power e, modulo the odd part of r.
-func combPower(r *ring.Ring, z []uint64, comb *kernel.Comb, e []uint64, secret bool, a *arena.Arena) {
-	c := r.Part(ring.Odd).Calc(a, nil)
+// combPower sets z to the base to the power e, modulo the odd part.
+func combPower(odd *kernel.Modulus, z []uint64, comb *kernel.Comb, e []uint64, secret bool, a *arena.Arena) {
+	c := odd.Calc(a, nil)
 	t := c.Take(1)
 	c.CombPower(t, comb, e, secret)
 	c.Leave(z, t)
@@ -73,7 +91,7 @@ func (f *Base) Exp(z, e []uint64, a *arena.Arena) {
 		f.m.Exp(z, f.g, e, a)
 		return
 	}
-	combPower(&f.m.Ring, z, &f.public, e, false, a)
+	combPower(f.odd, z, &f.public, e, false, a)
 	f.m.Ring.FinishExp(z, f.g, e, a, nil)
 }
 

@@ -12,27 +12,38 @@ import (
 // the modulus and the exponents may all be secret. It is never written once made.
 type Secret struct {
 	ring    *ring.Ring
+	odd     *kernel.Modulus // in which the table is
 	g       []uint64
 	expBits int
 	comb    kernel.Comb
 }
 
-// NewSecret builds a table of at most that many entries for g, which it keeps.
-func NewSecret(r *ring.Ring, g []uint64, expBits, entries int, a *arena.Arena, stop cancel.Signal) Secret {
+// NewSecret builds a table for g, which it keeps. The table takes at most budget bytes, unless two
+// entries are more.
+func NewSecret(r *ring.Ring, g []uint64, expBits, budget int, a *arena.Arena, stop cancel.Signal) Secret {
 	scan := 1 / float64(tuning.CombEntriesPerLimb*len(r.Value()))
-	s := Secret{r, g, expBits, kernel.PlanComb(expBits, entries, scan)}
-	c := r.Part(ring.Odd).Calc(a, stop)
+	odd := tableModulus(r, expBits, budget)
+	s := Secret{r, odd, g, expBits, kernel.PlanComb(expBits, max(budget/(8*odd.Size()), 2), scan)}
+	c := odd.Calc(a, stop)
 	t := c.Take(1)
 	c.EnterWide(t, g)
 	c.FillComb(&s.comb, t)
 	return s
 }
 
+// bytes returns the size of the table.
+func (s *Secret) bytes() int {
+	if s.odd == nil {
+		return 0
+	}
+	return 8 * s.odd.Size() * s.comb.Entries()
+}
+
 // Exp returns the base to the power e, which is below 2^bits.
 func (s *Secret) Exp(e []uint64, bits int, a *arena.Arena) []uint64 {
 	z := a.TakeDirty(len(s.ring.Value()))
 	if pays(&s.comb, s.expBits, bits) {
-		combPower(s.ring, z, &s.comb, e, true, a)
+		combPower(s.odd, z, &s.comb, e, true, a)
 		s.ring.FinishExpConstTime(z, s.g, e, bits, a)
 	} else {
 		s.ring.ExpConstTime(z, s.g, e, bits, a, nil)

@@ -43,6 +43,9 @@ func New(p *plan.Plan, m []uint64, stop cancel.Signal) *Modulus {
 	heap := arena.On(make([]uint64, 10*len(m)+16))
 	m = heap.Copy(m, len(m))
 	b := &Modulus{Plan: *p, Limbs: m, Int: nat.ToBig(new(big.Int), m), Ring: ring.New(p.Kernel, m, &heap, stop)}
+	if p.MayUseSquare() {
+		b.Plan.Square = b.Ring.FindSquare(p.Kernel)
+	}
 	b.products = &b.Ring
 	if p.Mul == plan.ByUint256 {
 		products := ring.New(p.Family(p.Mul), m, &heap, stop)

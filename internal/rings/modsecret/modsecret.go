@@ -103,6 +103,17 @@ func NewOfLimbs(m []uint64, a *arena.Arena) *Modulus {
 	return &Modulus{Ring: &r, Size: size, Bits: 8 * size}
 }
 
+// UseRoot makes the powers of s faster where it can, given the root of its modulus, which may have
+// leading zero limbs. It must come before any other use of s, and reveals nothing.
+func (s *Modulus) UseRoot(root []uint64, a *arena.Arena) {
+	// A square of Size bytes has a root of 4*Size-3 to 4*Size bits, so the top limb for the
+	// latter is not 0: no multiple of 64 lies in between.
+	f := kernel.FastestConstTime(plan.ShapeOfSecret(s.Size), features.Present())
+	if squared := f.FasterOnSquare(s.Bits); squared != kernel.None && s.Ring.Whole() != nil {
+		s.Ring.UseSquare(squared, a.Copy(root, nat.Limbs(s.Bits/2)), s.Bits, a)
+	}
+}
+
 // ExpOnce sets z = x^e mod m, for m from Trim, with all its memory from the secret arena a.
 func ExpOnce(f kernel.Family, z, x, e, m []byte, a *arena.Arena, stop cancel.Signal) {
 	r := ring.OfOdd(kernel.NewSecret(f, nat.FromBytes(m, a), len(m), a, stop))

@@ -39,8 +39,12 @@ func (r *Ring) MulShortConstTime(z, x, y []uint64, a *arena.Arena) {
 // ProductConstTime sets z to the product of 1 to kernel.MaxTerms powers of plain numbers.
 func (r *Ring) ProductConstTime(z []uint64, terms []kernel.Term, a *arena.Arena) {
 	out := r.resultsFor(z, a)
+	expBits := 0
+	for _, t := range terms {
+		expBits = max(expBits, t.Bits)
+	}
 	for _, p := range r.active() {
-		c := r.parts[p].Calc(a, nil)
+		c := r.ForPowers(p, expBits).Calc(a, nil)
 		var entered [kernel.MaxTerms]kernel.Term
 		for i, t := range terms {
 			entered[i] = kernel.Term{X: c.Take(1), E: t.E, Bits: t.Bits}
@@ -81,7 +85,7 @@ func (r *Ring) FinishExpConstTime(z, x, e []uint64, expBits int, a *arena.Arena)
 func (r *Ring) expConstTimeIn(parts []Part, z, x, e []uint64, expBits int, a *arena.Arena, stop cancel.Signal) {
 	out := r.resultsFor(z, a)
 	for _, p := range parts {
-		c := r.parts[p].Calc(a, stop)
+		c := r.ForPowers(p, expBits).Calc(a, stop)
 		t := c.Take(1)
 		c.EnterWide(t, x)
 		c.PowerConstTime(t, t, expBits, e)

@@ -1,6 +1,6 @@
 // Package ring is arithmetic modulo any positive m, on one family of kernels. Where
 // the family needs an odd modulus, it splits m into 2^k and an odd part, works modulo
-// each, and joins the results.
+// each, and joins the results. If the odd part is a square, its powers run on numbers of half the size.
 //
 // Unless stated, numbers are as many limbs as m and below it, and an output may
 // be the same slice as an input.
@@ -18,7 +18,8 @@ import (
 // A Ring is m prepared for one family. It is never written once made.
 type Ring struct {
 	split
-	parts [2]kernel.Modulus // of size 0 for a part that is 1
+	parts  [2]kernel.Modulus // of size 0 for a part that is 1
+	square *kernel.Modulus   // the odd part again, prepared as a square for its powers, or nil
 }
 
 // New prepares m, which has no leading zero limbs. The result refers to m and

@@ -26,14 +26,14 @@ func (r *Ring) Mul(z, x, y []uint64, a *arena.Arena) {
 
 // Exp sets z = x^e, for e of any length.
 func (r *Ring) Exp(z, x, e []uint64, a *arena.Arena, stop cancel.Signal) {
-	r.exp(&r.parts[Odd], z, x, e, a, stop)
+	r.exp(r.ForPowers(Odd, nat.BitLen(e)), z, x, e, a, stop)
 }
 
 // Exp sets z = x^e mod m, for a modulus that is not prepared. It makes no Ring, since a short
 // power would feel the cost of that.
 func Exp(f kernel.Family, z, x, e, m []uint64, a *arena.Arena, stop cancel.Signal) {
 	if m[0]&1 == 1 && len(m) > 1 {
-		whole := kernel.New(f, m, a, stop)
+		whole := prepareOnce(f, m, e, a, stop)
 		c := whole.Calc(a, stop)
 		c.Exp(z, x, e)
 		return
@@ -43,7 +43,7 @@ func Exp(f kernel.Family, z, x, e, m []uint64, a *arena.Arena, stop cancel.Signa
 		s.exp(nil, z, x, e, a, stop)
 		return
 	}
-	odd := kernel.New(f, s.odd, a, stop)
+	odd := prepareOnce(f, s.odd, e, a, stop)
 	s.exp(&odd, z, x, e, a, stop)
 }
 
@@ -99,8 +99,13 @@ func (s *split) shorten(p Part, x, e []uint64, a *arena.Arena) (short []uint64, 
 // MultiExp sets z to the product of xs[i]^es[i].
 func (r *Ring) MultiExp(z []uint64, xs, es [][]uint64, a *arena.Arena, stop cancel.Signal) {
 	out, residues, exponents := r.resultsFor(z, a), make([][]uint64, len(xs)), make([][]uint64, len(xs))
+	expBits := 0
+	for _, e := range es {
+		expBits = max(expBits, nat.BitLen(e))
+	}
 	for _, p := range r.active() {
-		c := r.parts[p].Calc(a, stop)
+		c := r.ForPowers(p, expBits).Calc(a, stop)
+		c.Public = true
 		for i, x := range xs {
 			if stop.Stopped() {
 				return
@@ -120,7 +125,8 @@ func (r *Ring) MultiExp(z []uint64, xs, es [][]uint64, a *arena.Arena, stop canc
 }
 
 // ExpLanes is kernel.ExpLanes for moduli of either parity, whose odd parts fit the
-// digits for that many bits. Each X is below its M, and apart from its Z.
+// digits for that many bits. Each X is below its M, and apart from its Z. If f serves only
+// squares, each odd part is one.
 func ExpLanes(f kernel.Family, jobs []kernel.Job, oddBits int, a *arena.Arena, stop cancel.Signal) {
 	var splits [kernel.MaxLanes]split
 	var oddJobs [kernel.MaxLanes]kernel.Job
@@ -129,6 +135,9 @@ func ExpLanes(f kernel.Family, jobs []kernel.Job, oddBits int, a *arena.Arena, s
 		*s, _ = splitFor(f, job.M, a, stop)
 		clear(job.Z[len(s.odd):])
 		oddJobs[lane] = kernel.Job{Z: job.Z[:len(s.odd)], X: s.Project(Odd, job.X, a, stop), E: job.E, M: s.odd}
+		if f.Describe().OnlySquares {
+			oddJobs[lane].Root, _ = nat.SquareRoot(s.odd, a)
+		}
 	}
 	kernel.ExpLanes(f, oddJobs[:len(jobs)], oddBits, a, stop)
 	for lane, job := range jobs {

@@ -1,0 +1,62 @@
+package bigexp
+
+// This file is the bases whose powers are linear in the exponent. If d² = 0 mod m, the binomial
+// theorem leaves (1+d)^e = 1 + e*d. Paillier's base 1+n modulo n² is the best known.
+
+import (
+	"math/big"
+
+	"github.com/modarith/modarith/internal/plumbing/arena"
+	"github.com/modarith/modarith/internal/plumbing/intpool"
+	"github.com/modarith/modarith/internal/plumbing/nat"
+	"github.com/modarith/modarith/internal/plumbing/tuning"
+	"github.com/modarith/modarith/internal/rings/modbig"
+	"github.com/modarith/modarith/internal/rings/ring"
+)
+
+// longestLinearBits bounds the numbers that this file takes, as its products cannot be stopped.
+const longestLinearBits = 1 << 17
+
+// one is never written.
+var one = big.NewInt(1)
+
+// IsLinear reports whether (x-1)² = 0 mod m > 0, so that Exp takes no exponentiation. It reports false
+// without a look where the test would cost more than a small part of that exponentiation.
+func IsLinear(x, e, m *big.Int) bool {
+	if m.BitLen() < tuning.LinearBits || !worthTesting(x, e.BitLen(), m) {
+		return false
+	}
+	t := intpool.Get()
+	defer t.Put()
+	d := t[0].Sub(x, one)
+	modbig.MulBig(&t[1], d, d, m)
+	return t[1].Sign() == 0
+}
+
+// worthTesting reports whether to look if the powers of x are linear, for an exponent of that many bits.
+func worthTesting(x *big.Int, expBits int, m *big.Int) bool {
+	excess := 2*x.BitLen() - m.BitLen() // about the length of (x-1)²/m
+	switch {
+	case excess < -2 || max(x.BitLen(), expBits, m.BitLen()) > longestLinearBits:
+		return false
+	case expBits >= tuning.LinearExpBits:
+		return true
+	case m.BitLen() < tuning.LinearSquareBits || m.Bits()[0]&7 != 1 || expBits < tuning.LinearSquareExpBits && excess > 2:
+		return false
+	}
+	a := arena.Get()
+	defer a.Put()
+	return ring.MayBeSquare(nat.View(m, a))
+}
+
+// Linear sets z = x^|e| mod m and reports true, if IsLinear does.
+func Linear(z, x, e, m *big.Int) bool {
+	if !IsLinear(x, e, m) {
+		return false
+	}
+	t := intpool.Get()
+	defer t.Put()
+	modbig.MulBig(&t[2], t[0].Sub(x, one), t[1].Abs(e), m)
+	z.Add(&t[2], one) // still below m: m-1 is a unit, and a multiple of x-1 is not
+	return true
+}
