@@ -47,6 +47,9 @@ func (g *gen) slideByLoads(p operand.Mem) slider {
 // registers. It suits a number that was just stored, because a load that
 // straddles two recent stores would stall.
 func (g *gen) slideByShuffles(p operand.Mem, size int) slider {
+	if size > maxHeldVectors {
+		return g.slideByReloads(p, size)
+	}
 	zero := g.zeroVector()
 	padded := []reg.VecVirtual{zero}
 	for i := range size {
@@ -59,6 +62,27 @@ func (g *gen) slideByShuffles(p operand.Mem, size int) slider {
 			return padded[at]
 		}
 		return g.align(padded[at], padded[at+1], shift)
+	}
+}
+
+// maxHeldVectors is the longest number that leaves enough registers for the columns.
+const maxHeldVectors = 5
+
+// slideByReloads slides over a longer number. It loads whole vectors again for each slice, which
+// does not stall either.
+func (g *gen) slideByReloads(p operand.Mem, size int) slider {
+	padded := func(at int) reg.VecVirtual {
+		if at < 1 || at > size {
+			return g.zeroVector()
+		}
+		return g.loadVector(vector(p, at-1))
+	}
+	return func(i int) reg.VecVirtual {
+		at, shift := (i+lanes)/lanes, (i+lanes)%lanes
+		if shift == 0 {
+			return padded(at)
+		}
+		return g.align(padded(at), padded(at+1), shift)
 	}
 }
 

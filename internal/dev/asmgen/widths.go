@@ -22,7 +22,7 @@ var (
 	// Packages ifma and lanes count in digits of 52 bits, and round a modulus up to
 	// the next width. The chunks of lanes are consecutive even numbers.
 	ifmaUnrolled     = []int{12, 16, 20, 24, 30, 36, 40}
-	ifmaSquaredRoots = []int{20, 30, 40} // of the roots of square moduli; they are among the above
+	ifmaSquaredRoots = []int{20, 30, 40, 60} // of the roots of square moduli
 	lanesUnrolled    = []int{3, 4, 5, 6, 8, 10, 12}
 	lanesPaired      = []int{3, 4, 5, 6} // two products at once fit the registers
 	lanesChunkWidths = []int{6, 8, 10}

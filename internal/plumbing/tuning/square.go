@@ -3,10 +3,10 @@ package tuning
 // The length of an odd square from which its powers are faster on two halves than on the whole, for
 // each family, by BenchmarkSquare in package ring.
 const (
-	ScalarSquareBits   = 1025
-	IFMASquareBits     = 1871
+	ScalarSquareBits   = 1200
+	IFMASquareBits     = 1559
 	IFMALaneSquareBits = 1400
-	AVX2LaneSquareBits = 700
+	AVX2LaneSquareBits = 640
 )
 
 // The shortest exponents that repay the halves: when the square is prepared, which leaves a division

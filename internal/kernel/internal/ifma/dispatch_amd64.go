@@ -45,6 +45,8 @@ func MulSquared(z, x, y, consts, work []uint64, n int, public bool) {
 		mulSquared30(&z[0], &x[0], &y[0], &consts[0], public)
 	case 40:
 		mulSquared40(&z[0], &x[0], &y[0], &consts[0], public)
+	case 60:
+		mulSquared60(&z[0], &x[0], &y[0], &consts[0], public)
 	default:
 		mulSquaredLooped(z, x, y, consts, work, n, public)
 	}

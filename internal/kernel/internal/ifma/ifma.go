@@ -91,10 +91,14 @@ func SetConsts(consts, m []uint64, n int, a *arena.Arena) {
 	a.Release(mark)
 }
 
+// looped reports whether n digits go to a looped kernel. Of the widths above maxUnrolled, those have
+// whole vectors, and any that is unrolled for a square modulus does not.
+func looped(n int) bool { return n > maxUnrolled && n%lanes == 0 }
+
 // modulusDigits returns the n digits of m within consts.
 func modulusDigits(consts []uint64, n int) []uint64 {
 	at := Size(n) + 2*lanes
-	if n > maxUnrolled {
+	if looped(n) {
 		at++
 	}
 	return consts[at : at+n]

@@ -16,18 +16,18 @@ const _ uint = maxTerms - 6*((MaxRootBits+4)/DigitBits+9)
 
 // RootDigits returns n for an m of that many bits. Four spare bits make R >= 16m.
 func RootDigits(bits int) int {
-	n := Digits(bits + 2)
+	n, whole := (bits+4+DigitBits-1)/DigitBits, Digits(bits+2)
 	for _, width := range unrolledRootDigits {
-		if n <= width {
+		if n <= width && width <= max(whole, maxUnrolled) { // a looped kernel that is shorter is as fast
 			return width
 		}
 	}
-	return n
+	return whole
 }
 
 // SquaredWorkSize returns the scratch words that a product modulo m² needs.
 func SquaredWorkSize(n int) int {
-	if n <= maxUnrolled {
+	if !looped(n) {
 		return 0
 	}
 	return 6 * n // the 2n columns of each half, the n low digits of one, and its quotient

@@ -21,3 +21,9 @@ func mulSquared30(z *uint64, x *uint64, y *uint64, consts *uint64, public bool)
 //
 //go:noescape
 func mulSquared40(z *uint64, x *uint64, y *uint64, consts *uint64, public bool)
+
+// mulSquared60 sets z = x*y/R modulo m², on two halves of 60 digits, and squares if x and y
+// are one address. Unless the operands are public, it is constant time.
+//
+//go:noescape
+func mulSquared60(z *uint64, x *uint64, y *uint64, consts *uint64, public bool)

@@ -5,8 +5,8 @@ package ifma
 // unrolledDigits lists the widths that have an unrolled kernel.
 var unrolledDigits = [...]int{12, 16, 20, 24, 30, 36, 40}
 
-// maxUnrolled is the last of unrolledDigits. Wider numbers go to mulLooped.
+// maxUnrolled is the last of unrolledDigits. Mul gives wider numbers to mulLooped.
 const maxUnrolled = 40
 
 // unrolledRootDigits lists the widths of n that have an unrolled kernel modulo n².
-var unrolledRootDigits = [...]int{20, 30, 40}
+var unrolledRootDigits = [...]int{20, 30, 40, 60}
