@@ -3,6 +3,7 @@ package compat
 import (
 	"math/big"
 
+	"github.com/modarith/modarith/internal/numtheory/bigexp"
 	"github.com/modarith/modarith/internal/rings/basecache"
 )
 
@@ -32,7 +33,7 @@ func expRemembered(z, x, y, m *big.Int) bool {
 		return false
 	}
 	table, claim := remembered.Find(key)
-	if claim.Earned() {
+	if claim.Earned() && !bigexp.IsLinear(x, y, m) { // a base such as 1+n is quicker without a table
 		table = remembered.Build(key, claim)
 	}
 	if table == nil {
