@@ -102,8 +102,8 @@ func (g *Generator) limbs(bits, width int, edges bool) *big.Int {
 }
 
 // Modulus returns a modulus of at most that many bits, and most often of
-// exactly so many: odd, even, a power of two, a power or a product, a Fibonacci
-// number, or a well-known prime.
+// exactly so many: odd, even, a power of two, a square or nearly one, a higher
+// power, a product, a Fibonacci number, or a well-known prime.
 func (g *Generator) Modulus(bits int) *big.Int {
 	bits = min(max(bits, 1), longest)
 	m := g.Number(bits)
@@ -134,11 +134,42 @@ func (g *Generator) Modulus(bits int) *big.Int {
 		}
 	case kind == 9 && bits > 64:
 		m = g.fromKnownPrimes(bits)
+	case (kind == 10 || kind == 11) && bits > 64:
+		m = g.nearSquare(bits)
 	default:
 		m.SetBit(m, 0, 1)
 	}
 	g.modulus = new(big.Int).Set(m)
 	return m
+}
+
+// nearSquare returns a number of at most that many bits, above 64: most often an odd square, and
+// otherwise an even one, a fourth power, or a number that is easy to take for a square.
+func (g *Generator) nearSquare(bits int) *big.Int {
+	g.factor = g.odd(bits / 2)
+	m := new(big.Int)
+	switch g.IntN(8) {
+	case 0: // with any count of twos, which the rings split off
+		twos := 1 + g.IntN(bits/4)
+		g.factor = g.odd((bits - twos) / 2)
+		return m.Lsh(m.Mul(g.factor, g.factor), uint(twos))
+	case 1:
+		g.factor = g.odd(bits / 4)
+		return m.Exp(g.factor, big.NewInt(4), nil)
+	case 2: // Paillier's shape, where an operand can share a factor with the root
+		g.factor = g.odd(bits / 4)
+		m.Mul(g.factor, g.odd(bits/2-bits/4))
+		return m.Mul(m, m)
+	case 3: // a square modulo a power of two, and often modulo 2^64-1 too
+		gap := powerOfTwo(g.IntN(bits - 4))
+		if gap.BitLen()+68 < bits {
+			gap.Mul(gap, new(big.Int).SetUint64(1<<64-1))
+		}
+		m.Sub(m.Mul(g.factor, g.factor), gap)
+		g.factor = nil
+		return m
+	}
+	return m.Mul(g.factor, g.factor)
 }
 
 // knownPrimes are large primes from which moduli are made that can be factored.
@@ -177,7 +208,7 @@ func fibonacci(bits int) (a, b *big.Int) {
 
 // Operand returns an operand for the modulus m: 0, 1, m-1, m and above, negative,
 // tiny, far longer than m, or, if m is the last from Modulus, sharing a factor
-// with it. A nil m counts as 0.
+// with it or one more than such a number, as Paillier's 1+n is. A nil m counts as 0.
 func (g *Generator) Operand(m *big.Int) *big.Int {
 	if m == nil {
 		m = new(big.Int)
@@ -202,6 +233,9 @@ func (g *Generator) Operand(m *big.Int) *big.Int {
 			x.Quo(m, g.factor)
 		} else {
 			x.Mul(g.factor, g.Number(1+g.IntN(m.BitLen()-g.factor.BitLen())))
+		}
+		if kind == 10 {
+			x.Add(x, big.NewInt(1))
 		}
 	case kind <= 10 && known && g.slow != nil:
 		x.Set(g.slow)

@@ -55,7 +55,7 @@ func patient(t *testing.T) context.Context {
 
 func FuzzLog(f *testing.F) {
 	for shape := range uint8(testkit.Rounds(3 * structuredShapes)) {
-		f.Add(shape, uint8(20+50*(shape%3)), int8(shape%5)-1, uint64(5e9)+uint64(shape))
+		f.Add(shape, 20+50*(shape%3), int8(shape%5)-1, uint64(5e9)+uint64(shape))
 	}
 	f.Fuzz(func(t *testing.T, shape, k uint8, c int8, planted uint64) {
 		m, base := structured(shape, int(k%128), c)

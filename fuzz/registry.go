@@ -60,7 +60,7 @@ func safePath(p fastpath.Path) bool { return autoPath(p) || describe(p).ConstTim
 func widePath(p fastpath.Path) bool { return safePath(p) && describe(p).MaxBits == 0 }
 
 func registry() []entry {
-	entries := slices.Concat(productEntries(), inverseEntries(), powerEntries(), binomialEntries(), consttimeEntries())
+	entries := slices.Concat(productEntries(), inverseEntries(), powerEntries(), squareEntries(), binomialEntries(), consttimeEntries())
 	for _, op := range []Op{Exp, Mul, Inv, Add, Sub} {
 		entries = append(entries, preparedEntries(op)...)
 	}

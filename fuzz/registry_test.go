@@ -1,6 +1,7 @@
 package fuzz_test
 
 import (
+	"math/big"
 	"slices"
 	"strings"
 	"testing"
@@ -33,6 +34,7 @@ func TestEveryTargetAgreesAndRuns(t *testing.T) {
 				{Cases: 200 + testkit.Rounds(600), MaxBits: 64},
 				{Cases: 30, MaxBits: 64, Modulus: testkit.Fields()[8]},
 				{Cases: 30, MaxBits: 256, Modulus: testkit.Fields()[1]},
+				{Cases: 30, MaxBits: 512, Modulus: new(big.Int).Mul(testkit.Fields()[1], testkit.Fields()[1])},
 			} {
 				c.Op, c.Aliased = op, true
 				counts, err := fuzz.Run(t.Context(), c, targets...)
