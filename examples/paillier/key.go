@@ -38,24 +38,20 @@ func generateKey(ctx context.Context, primeBits int) (*privateKey, error) {
 func newKey(p, q *consttime.Nat) (*privateKey, error) {
 	n := new(consttime.Nat).Mul(p, q)
 	modN, errN := consttime.NewModulus(n)
-	modNSquared, errNSquared := squareModulus(n)
-	modPSquared, errP := squareModulus(p)
-	modQSquared, errQ := squareModulus(q)
-	if err := errors.Join(errN, errNSquared, errP, errQ); err != nil {
+	modP, errP := consttime.NewModulus(p)
+	modQ, errQ := consttime.NewModulus(q)
+	if err := errors.Join(errN, errP, errQ); err != nil {
 		return nil, err
 	}
-	squares, err := consttime.NewCRT(modPSquared, modQSquared)
+	// A modulus from Squared knows its root, so its powers work on numbers of half the size.
+	squares, err := consttime.NewCRT(modP.Squared(), modQ.Squared())
 	if err != nil {
 		return nil, err
 	}
 	var pMinus1, qMinus1 consttime.Nat
 	pMinus1.Sub(p, one)
 	qMinus1.Sub(q, one)
-	return &privateKey{publicKey{n, modN, modNSquared}, squares, []*consttime.Nat{&pMinus1, &qMinus1}}, nil
-}
-
-func squareModulus(x *consttime.Nat) (*consttime.Modulus, error) {
-	return consttime.NewModulus(new(consttime.Nat).Mul(x, x))
+	return &privateKey{publicKey{n, modN, modN.Squared()}, squares, []*consttime.Nat{&pMinus1, &qMinus1}}, nil
 }
 
 // encrypt hides message behind a fresh random number.
