@@ -125,6 +125,7 @@ func modulusProbes(size int, parity byte) []probe {
 	}
 	probes := []probe{
 		{name: "NewModulus", allocates: true, run: func() { modulusSink = must(consttime.NewModulus(value)) }},
+		{name: "Modulus.Squared", allocates: true, run: func() { modulusSink = m.Squared() }},
 		{name: "Modulus.Len", run: func() { sink = uint64(m.Len()) }},
 		{name: "Modulus.Value", run: func() { m.Value(z) }},
 		{name: "Modulus.SetBytes", run: func() { choiceSink = m.SetBytes(z, b[:size]) }},

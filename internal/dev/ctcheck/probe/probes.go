@@ -92,7 +92,7 @@ func probesFor(family kernel.Family, bits int) (probes []probe) {
 			add(p, []string{"odd", "even"}[kind])
 		}
 	}
-	for _, p := range slices.Concat(secretModulusProbes(odd, path), crtProbes(bits, force), batchProbes(odd), controls(odd, force)) {
+	for _, p := range slices.Concat(secretModulusProbes(odd, path), crtProbes(bits, force), batchProbes(odd), halvesProbes(family, bits), controls(odd, force)) {
 		add(p, "odd")
 	}
 	// Wider numbers reach no other code of package consttime, and would take minutes.
@@ -102,6 +102,11 @@ func probesFor(family kernel.Family, bits int) (probes []probe) {
 		}
 		for _, p := range modulusProbes(size, 0) {
 			add(p, "even")
+		}
+		if family.FasterOnSquare(16*size) != kernel.None {
+			for _, p := range squaredProbes(size) {
+				add(p, "odd")
+			}
 		}
 		if bits <= 256 {
 			for _, p := range primeProbes(size) {
