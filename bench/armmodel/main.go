@@ -4,6 +4,8 @@
 // have none. It runs the command regions under qemu, and has llvm-mca schedule the
 // instructions that ran. docs/performance.md has the method and its limits.
 //
+// Among the BITS, 2048^2 stands for the square of a number of 2,048 bits.
+//
 //	armmodel [-cpeers] [-only REGEXP] BITS...
 package main
 

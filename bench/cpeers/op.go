@@ -10,14 +10,18 @@ type Op int
 
 // The functions. Keep the order in step with peers.c.
 const (
-	GMPExp           Op = iota // mpz_powm
-	GMPExpSecure               // mpz_powm_sec
-	GMPInverse                 // mpz_invert
-	GMPInverseSecure           // mpn_sec_invert
-	SSLExp                     // BN_mod_exp
-	SSLExpConstTime            // BN_mod_exp_mont_consttime
-	SSLExpPrepared             // BN_mod_exp_mont, with its BN_MONT_CTX made beforehand
-	SSLPrivate                 // EVP_PKEY_decrypt without padding, by the key given to New
+	GMPExp             Op = iota // mpz_powm
+	GMPExpSecure                 // mpz_powm_sec
+	GMPInverse                   // mpz_invert
+	GMPInverseSecure             // mpn_sec_invert
+	GMPPaillierEncrypt           // on the operands r, the message and n
+	GMPPaillierDecrypt           // on the operands c, p and q
+	SSLExp                       // BN_mod_exp
+	SSLExpConstTime              // BN_mod_exp_mont_consttime
+	SSLExpPrepared               // BN_mod_exp_mont, with its BN_MONT_CTX made beforehand
+	SSLPrivate                   // EVP_PKEY_decrypt without padding, by the key given to New
+	SSLPaillierEncrypt
+	SSLPaillierDecrypt
 )
 
 // Library returns the name of the library that has op.

@@ -12,8 +12,13 @@
 
 #include "peers.h"
 
-enum { GMP_EXP, GMP_EXP_SEC, GMP_INV, GMP_INV_SEC, SSL_EXP, SSL_EXP_CT, SSL_EXP_PREPARED, SSL_PRIVATE };
-enum { X, E, M, Z, SLOTS };
+enum {
+  GMP_EXP, GMP_EXP_SEC, GMP_INV, GMP_INV_SEC, GMP_ENCRYPT, GMP_DECRYPT,
+  SSL_EXP, SSL_EXP_CT, SSL_EXP_PREPARED, SSL_PRIVATE, SSL_ENCRYPT, SSL_DECRYPT
+};
+// After the operands and the result come three temporaries, and the two inverses that a Paillier
+// key keeps, 1/q mod p and 1/p mod q. The first run, which is not timed, finds those.
+enum { X, E, M, Z, T, U, V, Q_INVERSE, P_INVERSE, SLOTS };
 enum { MAX_BYTES = 1024 }; // of a modulus in GMP_INV_SEC and SSL_PRIVATE
 
 typedef struct {
@@ -76,6 +81,70 @@ static void rsa_private(EVP_PKEY_CTX *rsa, BIGNUM **v) {
   if (EVP_PKEY_decrypt(rsa, out, &out_size, in, size) > 0) BN_bin2bn(out, out_size, v[Z]);
 }
 
+static void gmp_encrypt(mpz_t *v) {
+  mpz_mul(v[T], v[M], v[M]);
+  mpz_powm(v[Z], v[X], v[M], v[T]);
+  mpz_mul(v[U], v[E], v[M]);
+  mpz_add_ui(v[U], v[U], 1);
+  mpz_mul(v[U], v[U], v[Z]);
+  mpz_mod(v[Z], v[U], v[T]);
+}
+
+static void ssl_encrypt(BIGNUM **v, BN_CTX *ctx) {
+  BN_sqr(v[T], v[M], ctx);
+  BN_mod_exp(v[Z], v[X], v[M], v[T], ctx);
+  BN_mul(v[U], v[E], v[M], ctx);
+  BN_add_word(v[U], 1);
+  BN_mod_mul(v[Z], v[Z], v[U], v[T], ctx);
+}
+
+// The two halves set the slot z to the message modulo the prime in the slot p.
+static void gmp_half(mpz_t *v, int z, int p, int inverse) {
+  mpz_mul(v[T], v[p], v[p]);
+  mpz_sub_ui(v[U], v[p], 1);
+  mpz_powm(v[z], v[X], v[U], v[T]);
+  mpz_ui_sub(v[z], 1, v[z]);
+  mpz_divexact(v[z], v[z], v[p]);
+  mpz_mul(v[z], v[z], v[inverse]);
+  mpz_mod(v[z], v[z], v[p]);
+}
+
+static void ssl_half(BIGNUM **v, int z, int p, int inverse, BN_CTX *ctx) {
+  BN_sqr(v[T], v[p], ctx);
+  BN_sub(v[U], v[p], BN_value_one());
+  BN_mod_exp(v[z], v[X], v[U], v[T], ctx);
+  BN_sub(v[z], BN_value_one(), v[z]);
+  BN_div(v[T], NULL, v[z], v[p], ctx);
+  BN_mod_mul(v[z], v[T], v[inverse], v[p], ctx);
+}
+
+static void gmp_decrypt(mpz_t *v) {
+  if (mpz_sgn(v[Q_INVERSE]) == 0) {
+    mpz_invert(v[Q_INVERSE], v[M], v[E]);
+    mpz_invert(v[P_INVERSE], v[E], v[M]);
+  }
+  gmp_half(v, Z, E, Q_INVERSE);
+  gmp_half(v, V, M, P_INVERSE);
+  mpz_sub(v[Z], v[Z], v[V]);
+  mpz_mul(v[Z], v[Z], v[Q_INVERSE]);
+  mpz_mod(v[Z], v[Z], v[E]);
+  mpz_mul(v[Z], v[Z], v[M]);
+  mpz_add(v[Z], v[Z], v[V]);
+}
+
+static void ssl_decrypt(BIGNUM **v, BN_CTX *ctx) {
+  if (BN_is_zero(v[Q_INVERSE])) {
+    BN_mod_inverse(v[Q_INVERSE], v[M], v[E], ctx);
+    BN_mod_inverse(v[P_INVERSE], v[E], v[M], ctx);
+  }
+  ssl_half(v, Z, E, Q_INVERSE, ctx);
+  ssl_half(v, V, M, P_INVERSE, ctx);
+  BN_sub(v[Z], v[Z], v[V]);
+  BN_mod_mul(v[T], v[Z], v[Q_INVERSE], v[E], ctx);
+  BN_mul(v[Z], v[T], v[M], ctx);
+  BN_add(v[Z], v[Z], v[V]);
+}
+
 void peers_run(peers *p, int op) {
   for (job *j = p->jobs; j < p->jobs + p->count; j++) {
     mpz_t *g = j->gmp;
@@ -85,10 +154,14 @@ void peers_run(peers *p, int op) {
     case GMP_EXP_SEC: mpz_powm_sec(g[Z], g[X], g[E], g[M]); break;
     case GMP_INV: mpz_invert(g[Z], g[X], g[M]); break;
     case GMP_INV_SEC: secure_inverse(g); break;
+    case GMP_ENCRYPT: gmp_encrypt(g); break;
+    case GMP_DECRYPT: gmp_decrypt(g); break;
     case SSL_EXP: BN_mod_exp(s[Z], s[X], s[E], s[M], p->ctx); break;
     case SSL_EXP_CT: BN_mod_exp_mont_consttime(s[Z], s[X], s[E], s[M], p->ctx, NULL); break;
     case SSL_EXP_PREPARED: BN_mod_exp_mont(s[Z], s[X], s[E], s[M], p->ctx, j->mont); break;
     case SSL_PRIVATE: rsa_private(p->rsa, s); break;
+    case SSL_ENCRYPT: ssl_encrypt(s, p->ctx); break;
+    case SSL_DECRYPT: ssl_decrypt(s, p->ctx); break;
     }
   }
 }
