@@ -14,6 +14,7 @@ import (
 // A Family is one way to multiply.
 type Family uint8
 
+// The families.
 const (
 	// None is no family.
 	None Family = iota

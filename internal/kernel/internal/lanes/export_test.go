@@ -12,6 +12,7 @@ type Case struct{ X, Y, M []uint64 }
 // The twins of the member for AVX2, and of the sums.
 var (
 	MulPortable        = mulPortable
+	MulSquaredPortable = mulSquaredPortable
 	NarrowScanPortable = narrowScanPortable
 	SumsPortable       = sumsPortable
 )

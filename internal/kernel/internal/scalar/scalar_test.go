@@ -111,3 +111,32 @@ func TestLookup(t *testing.T) {
 		}
 	}
 }
+
+func TestSquaredAgainstPortableTwin(t *testing.T) {
+	if !fastpath.ADX.Available() && !fastpath.ARM64.Available() {
+		t.Skip("no such assembly runs here")
+	}
+	g := fuzz.NewGenerator(3)
+	for n := scalar.MinRootLimbs; n <= scalar.MaxRootLimbs; n++ {
+		for round := range testkit.Rounds(2 + 400/n) {
+			guard := func(x []uint64) []uint64 { return testkit.Guarded(t, x, round%2 == 0) }
+			m := g.Number(64*n - g.IntN(2)*g.IntN(64))
+			m.SetBit(m, 0, 1)
+			half := func() []uint64 { return testkit.Limbs(new(big.Int).Mod(g.Operand(m), m), n) }
+			x, y := guard(slices.Concat(half(), half())), guard(slices.Concat(half(), half()))
+			consts := guard(make([]uint64, 2+2*n))
+			generic.SetConsts(consts[:2+n], testkit.Limbs(m, n))
+			minusR := new(big.Int).Lsh(big.NewInt(-1), uint(64*n))
+			copy(consts[2+n:], testkit.Limbs(minusR.Mod(minusR, m), n))
+
+			got, want, work := guard(make([]uint64, 2*n)), make([]uint64, 2*n), guard(make([]uint64, scalar.SquaredWorkSize(n)))
+			for _, other := range [][]uint64{y, x} {
+				scalar.MulSquared(got, x, other, &scalar.Context{Consts: consts, Work: work})
+				generic.MulSquared(want, x, other, consts, make([]uint64, generic.SquaredWorkSize(n)))
+				if !slices.Equal(got, want) {
+					t.Fatalf("%x * %x modulo the square of %x: got %x, want %x", x, other, m, got, want)
+				}
+			}
+		}
+	}
+}
