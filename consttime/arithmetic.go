@@ -125,6 +125,17 @@ func (x *Nat) IsZero() Choice {
 // IsOdd reports whether x is odd.
 func (x *Nat) IsOdd() Choice { return Choice(nat.At(x.limbs(), 0) & 1) }
 
+// BitLen returns the length of the value of x, without its leading zeros, which for 0 is 0. Unlike
+// [Nat.Len], the result is as secret as x: to branch on it, or to use it as a length, reveals it.
+func (x *Nat) BitLen() int {
+	var length uint64
+	secret.RunWord(func() {
+		limbs := x.limbs()
+		length = (64*uint64(len(limbs)) - nat.SecretLeadingZeros(limbs)) &^ nat.IsZero(limbs).Mask()
+	})
+	return int(release(&length))
+}
+
 // sharedReduction returns what is known in public of a number that is either x or y.
 func sharedReduction(x, y *Nat) uint64 {
 	if x.reducedBy() != y.reducedBy() {

@@ -16,7 +16,7 @@ import (
 type CRT struct {
 	unencodable
 
-	state func() *crt.Modulus // hidden from package fmt
+	state func() *crt.Modulus // hidden from package fmt; it has no factors once cleared
 }
 
 // NewCRT prepares the product of one or more factors, prime or not. It reveals whether they
@@ -25,25 +25,39 @@ func NewCRT(factors ...*Modulus) (*CRT, error) {
 	if len(factors) == 0 {
 		return nil, errs.OfKind(&errs.ErrArgument, "there are no factors")
 	}
-	var parts []*modsecret.Modulus
 	for i, m := range factors {
 		if !m.prepared() {
 			return nil, fmt.Errorf("index %d: %w", i, errs.ErrUnprepared)
 		}
-		parts = append(parts, m.open().Modulus)
 	}
 	var product *crt.Modulus
 	var coprime bool
-	secret.Run(func(a *arena.Arena) { product, coprime = crt.New(parts, a) })
+	secret.Run(func(a *arena.Arena) {
+		parts := make([]*modsecret.Modulus, len(factors))
+		for i, m := range factors {
+			parts[i] = m.open().Clone() // so that clearing a factor leaves the product whole
+		}
+		product, coprime = crt.New(parts, a)
+	})
 	if !coprime {
+		product.Wipe()
 		return nil, errs.OfKind(&errs.ErrArgument, "the factors are not coprime")
 	}
 	return &CRT{state: func() *crt.Modulus { return product }}, nil
 }
 
+// Clear wipes c, which is then a zero CRT, as are its copies. It must not run at the same time as any
+// other use of c. The factors that it was made from are not changed.
+func (c *CRT) Clear() {
+	if c != nil && c.state != nil {
+		c.state().Wipe()
+		*c.state() = crt.Modulus{}
+	}
+}
+
 // open returns the product, given that there are count numbers for its factors.
 func (c *CRT) open(count int) (*crt.Modulus, error) {
-	if c == nil || c.state == nil {
+	if c == nil || c.state == nil || c.state().Count() == 0 {
 		return nil, errs.ErrUnprepared
 	}
 	if product := c.state(); count == product.Count() {

@@ -3,8 +3,8 @@
 // touch, depend on the lengths of numbers and never on their values.
 //
 // A [Nat] is a natural number, a [Choice] a secret truth value, and a [Modulus] a secret
-// modulus of either parity. [FixedBase] and [CRT] make powers faster, and [RandomPrime]
-// makes keys.
+// modulus of either parity. [FixedBase] and [CRT] make powers faster, as does
+// [Modulus.Squared] for Paillier's n². [RandomPrime] and [RandomSafePrime] make keys.
 //
 // # Lengths
 //
@@ -15,7 +15,7 @@
 //
 // # What leaks
 //
-// Besides lengths, the constructors reveal what their comments list, and an error reveals
+// Besides lengths, the constructors and [Modulus.Sqrt] reveal what their comments list, and an error reveals
 // its cause. A Nat also remembers in public which Modulus last reduced it.
 //
 // # Rules

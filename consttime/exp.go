@@ -71,7 +71,13 @@ func (m *Modulus) MultiExp(z *Nat, xs, es []*Nat) error {
 type FixedBase struct {
 	unencodable
 
-	state func() (*modulus, *fixedbase.Secret) // hidden from package fmt
+	state func() *fixedBase // hidden from package fmt
+}
+
+type fixedBase struct {
+	table *fixedbase.Secret // nil once cleared
+	bits  int               // the length of the modulus
+	id    uint64            // of the modulus
 }
 
 // tableBytes bounds the table of a FixedBase, unless two entries are more. Every power reads
@@ -88,19 +94,33 @@ func (m *Modulus) NewFixedBase(g *Nat, expBits int) (*FixedBase, error) {
 	case expBits < 1 || expBits > 1<<24:
 		return nil, errs.OfKind(&errs.ErrArgument, fmt.Sprintf("the exponents must have from 1 to 2^24 bits, not %d", expBits))
 	}
-	s, table := m.open(), new(fixedbase.Secret)
+	s := m.open()
+	f := &fixedBase{new(fixedbase.Secret), s.Bits, s.id}
 	secret.Run(func(a *arena.Arena) {
-		*table = fixedbase.NewSecret(s.Ring, slices.Clone(s.reduced(g, a)), expBits, tableBytes, a, nil)
+		// The table gets a ring of its own, so that clearing m leaves it whole.
+		*f.table = fixedbase.NewSecret(s.Ring.Clone(), slices.Clone(s.reduced(g, a)), expBits, tableBytes, a, nil)
 	})
-	return &FixedBase{state: func() (*modulus, *fixedbase.Secret) { return s, table }}, nil
+	return &FixedBase{state: func() *fixedBase { return f }}, nil
 }
+
+func (f *FixedBase) prepared() bool { return f != nil && f.state != nil && f.state().table != nil }
 
 // Exp sets z = g^e mod m.
 func (f *FixedBase) Exp(z, e *Nat) {
-	if f == nil || f.state == nil {
+	switch {
+	case !f.prepared():
 		new(Modulus).Reduce(z, nil)
-		return
+	case z != nil:
+		s := f.state()
+		secret.Run(func(a *arena.Arena) { z.assign(s.table.Exp(e.limbs(), e.Len(), a), s.bits, s.id) })
 	}
-	s, table := f.state()
-	secret.Run(func(a *arena.Arena) { s.deliver(z, table.Exp(e.limbs(), e.Len(), a)) })
+}
+
+// Clear wipes f, which is then a zero FixedBase, as are its copies. It must not run at the same time
+// as any other use of f. The modulus that it was made from is not changed.
+func (f *FixedBase) Clear() {
+	if f.prepared() {
+		f.state().table.Wipe()
+		*f.state() = fixedBase{}
+	}
 }

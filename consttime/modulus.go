@@ -27,10 +27,10 @@ type Modulus struct {
 }
 
 type modulus struct {
-	*modsecret.Modulus
-	limbs       []uint64
-	id          uint64
-	inRegisters *kernel.Modulus // set if a product needs no scratch
+	*modsecret.Modulus // nil once cleared
+	limbs              []uint64
+	id                 uint64
+	inRegisters        *kernel.Modulus // set if a product needs no scratch
 }
 
 var lastID atomic.Uint64
@@ -81,13 +81,26 @@ var moduloOne = sync.OnceValue(func() *modulus {
 	return m.state()
 })
 
-func (m *Modulus) prepared() bool { return m != nil && m.state != nil }
+func (m *Modulus) prepared() bool { return m != nil && m.state != nil && m.state().Modulus != nil }
 
 func (m *Modulus) open() *modulus {
-	if m.prepared() {
-		return m.state()
+	if m != nil && m.state != nil {
+		if s := m.state(); s.Modulus != nil {
+			return s
+		}
 	}
 	return moduloOne()
+}
+
+// Clear wipes m, which is then a zero Modulus, as are its copies. It must not run at the same time
+// as any other use of m. What was made from m, such as its square, a [CRT] or a [FixedBase], has
+// its own copy of the secret, keeps working, and needs clearing too.
+func (m *Modulus) Clear() {
+	if m.prepared() {
+		s := m.state()
+		s.Ring.Wipe()
+		*s = modulus{}
+	}
 }
 
 // Len returns the public length of m in bits, which all its results have. It is a whole

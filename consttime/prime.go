@@ -8,6 +8,7 @@ import (
 
 	"github.com/modarith/modarith/internal/numtheory/secretprime"
 	"github.com/modarith/modarith/internal/plumbing/arena"
+	"github.com/modarith/modarith/internal/plumbing/cancel"
 	"github.com/modarith/modarith/internal/plumbing/errs"
 	"github.com/modarith/modarith/internal/plumbing/nat"
 	"github.com/modarith/modarith/internal/plumbing/secret"
@@ -45,6 +46,19 @@ func ProbablyPrime(ctx context.Context, random io.Reader, n *Nat, rounds int) (i
 // The time that it takes depends on how many candidates fail, and on how they fail. Each is
 // a fresh draw, so that says nothing about the prime.
 func RandomPrime(ctx context.Context, random io.Reader, bits int) (p *Nat, err error) {
+	return generate(ctx, random, bits, secretprime.Generate)
+}
+
+// RandomSafePrime is [RandomPrime] for a prime p such that (p-1)/2 is prime too. At 1,024 bits it
+// takes about a second, and that varies widely.
+//
+// Unlike a sieve, it tries no neighbours of the prime, so its time says nothing about that either.
+func RandomSafePrime(ctx context.Context, random io.Reader, bits int) (*Nat, error) {
+	return generate(ctx, random, bits, secretprime.GenerateSafe)
+}
+
+// generate checks the arguments of a search for a prime, and runs it.
+func generate(ctx context.Context, random io.Reader, bits int, search func(int, io.Reader, *arena.Arena, cancel.Signal) ([]uint64, error)) (p *Nat, err error) {
 	if ctx == nil {
 		return nil, errNilContext
 	}
@@ -54,7 +68,7 @@ func RandomPrime(ctx context.Context, random io.Reader, bits int) (p *Nat, err e
 	p = new(Nat).reserve(bits)
 	secret.Run(func(a *arena.Arena) {
 		var found []uint64
-		found, err = secretprime.Generate(bits, random, a, ctx.Done())
+		found, err = search(bits, random, a, ctx.Done())
 		p.assign(found, bits, 0)
 	})
 	if err = cmp.Or(ctx.Err(), err); err != nil {

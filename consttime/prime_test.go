@@ -79,3 +79,42 @@ func TestNilContext(t *testing.T) {
 		t.Errorf("RandomPrime gives %v, and the error %v", p, err)
 	}
 }
+
+func TestRandomSafePrime(t *testing.T) {
+	random := rand.NewChaCha8([32]byte{})
+	isSafe := func(n *big.Int) bool { return n.ProbablyPrime(0) && new(big.Int).Rsh(n, 1).ProbablyPrime(0) }
+	for _, bits := range []int{9, 10, 16, 17, 18, 19, 63, 64, 65, 66, 127, 128, 129, 130 + testkit.Rounds(200)} {
+		p := testkit.Must(consttime.RandomSafePrime(t.Context(), random, bits))
+		if n := p.BigVarTime(); p.Len() != bits || n.BitLen() != bits || n.Bit(bits-2) != 1 || !isSafe(n) {
+			t.Errorf("%d bits give %#x", bits, n)
+		}
+	}
+	for _, bits := range []int{8, 11, 13} { // each prime turns up, those at the ends of the range too
+		var want []int64
+		for n := int64(3) << (bits - 2); n < 1<<bits; n++ {
+			if isSafe(big.NewInt(n)) {
+				want = append(want, n)
+			}
+		}
+		seen := map[int64]bool{}
+		for range 10 * len(want) {
+			seen[testkit.Must(consttime.RandomSafePrime(t.Context(), random, bits)).BigVarTime().Int64()] = true
+		}
+		if got := slices.Sorted(maps.Keys(seen)); !slices.Equal(got, want) {
+			t.Errorf("the safe primes of %d bits are %v, want %v", bits, got, want)
+		}
+	}
+	stuck := func(b byte) io.Reader { return bytes.NewReader(bytes.Repeat([]byte{b}, 1<<16)) }
+	for _, c := range []struct {
+		source io.Reader
+		bits   int
+		want   error
+	}{
+		{random, 7, mulmod.ErrArgument}, {nil, 64, mulmod.ErrNil}, {stuck(0), 1024, mulmod.ErrArgument},
+		{stuck(0xff), 1024, mulmod.ErrArgument}, {new(bytes.Buffer), 64, io.EOF},
+	} {
+		if p, err := consttime.RandomSafePrime(t.Context(), c.source, c.bits); p != nil || !errors.Is(err, c.want) {
+			t.Errorf("%d bits give the error %v, want %v", c.bits, err, c.want)
+		}
+	}
+}

@@ -194,6 +194,7 @@ func signedProduct(c *natCase) error {
 	c.expect(twice.Less(m)|twice.Equal(m)&negative.Not() == 1, "Signed is outside (-m/2, m/2]")
 	negative ^= c.m.Signed(&y, c.y)
 	c.expect(uint(x.IsOdd()) == x.BigVarTime().Bit(0), "IsOdd is wrong")
+	c.expect(x.BitLen() == x.BigVarTime().BitLen(), "BitLen is wrong")
 
 	cut := c.rand.IntN(x.Len() + 70)
 	low.Mul(low.Resize(&x, cut), &y)
@@ -216,6 +217,9 @@ func natInverse(c *natCase) error {
 	x, gcd := c.signed(c.x, c.xNegative), c.modulus()
 	want := new(big.Int).GCD(nil, nil, x.BigVarTime(), gcd.BigVarTime())
 	c.expect(gcd.GCD(x, gcd).BigVarTime().Cmp(want) == 0, "GCD is wrong")
+	if symbol, err := c.m.Jacobi(x); err == nil {
+		c.expect(symbol == big.Jacobi(x.BigVarTime(), c.modulus().BigVarTime()), "Jacobi is wrong")
+	}
 	unit := c.m.IsUnit(x)
 	exists := c.m.Inverse(c.z, x)
 	c.expect(unit == exists, "IsUnit disagrees with Inverse")
@@ -234,6 +238,11 @@ func fermatInverse(c *natCase) error {
 	if !isPrime || c.reduced(c.x, c.xNegative).IsZero() == 1 {
 		return ErrSkip
 	}
+	var square, root, other consttime.Nat
+	c.m.Mul(&square, c.x, c.x)
+	c.m.Neg(&other, c.x)
+	exists := c.m.Sqrt(&root, &square)
+	c.expect(exists&(root.Equal(c.x)|root.Equal(&other)) == 1, "Sqrt is wrong")
 	m.Sub(m, new(consttime.Nat).SetUint64(2))
 	c.m.Exp(c.z, c.x, m)
 	return nil

@@ -13,9 +13,13 @@ import (
 
 // exempt maps what is no function of its operands to the test of package consttime that covers it.
 var exempt = map[string]string{
-	"Modulus.Random": "TestRandomIsUniform",       // the result comes from a reader
-	"RandomPrime":    "TestRandomPrime",           // likewise
-	"Nat.Format":     "TestPrintingShowsNoDigits", // the text must not depend on the value
+	"Modulus.Random":  "TestRandomIsUniform", // the result comes from a reader
+	"RandomPrime":     "TestRandomPrime",     // likewise
+	"RandomSafePrime": "TestRandomSafePrime",
+	"Modulus.Clear":   "TestClear", // these have no result
+	"CRT.Clear":       "TestClear",
+	"FixedBase.Clear": "TestClear",
+	"Nat.Format":      "TestPrintingShowsNoDigits", // the text must not depend on the value
 }
 
 // onlyConsttime imports that package and no other, which keeps type checking quick.

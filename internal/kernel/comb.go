@@ -34,6 +34,9 @@ func PlanComb(expBits, entries int, scan float64) (best Comb) {
 	return best
 }
 
+// Wipe zeroes the table.
+func (comb *Comb) Wipe() { clear(comb.table) }
+
 // Entries returns the residues in the table.
 func (t *Comb) Entries() int { return t.blocks << t.teeth }
 

@@ -106,6 +106,13 @@ func (k *Modulus) Clone() Modulus {
 	return clone
 }
 
+// Wipe zeroes the memory of a Modulus from Clone or Pair, after which it must not be used.
+func (k *Modulus) Wipe() {
+	for _, words := range [...][]uint64{k.m, k.root, k.consts, k.rr} {
+		clear(words)
+	}
+}
+
 // Pair returns two moduli as one, whose residues are one of p and then one of q, if
 // their family gains from running them side by side. A pair serves only PowerConstTime.
 func Pair(p, q *Modulus) (pair Modulus, ok bool) {

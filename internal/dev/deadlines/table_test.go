@@ -146,6 +146,12 @@ func table(bits int) []row {
 		{"prime.Probably", "endless rounds", func(c ctx, _ *big.Int) error {
 			return none(prime.Probably(c, rand.NewChaCha8([32]byte{}), testkit.Fields()[0], math.MaxInt32))
 		}},
+		{"consttime.RandomSafePrime", "the longest", func(c ctx, _ *big.Int) error {
+			return none(consttime.RandomSafePrime(c, rand.NewChaCha8([32]byte{}), 1<<16))
+		}},
+		{"consttime.RandomSafePrime", "in the lanes", func(c ctx, _ *big.Int) error {
+			return none(consttime.RandomSafePrime(c, rand.NewChaCha8([32]byte{}), 7000))
+		}},
 		{"consttime.RandomPrime", "the longest", func(c ctx, _ *big.Int) error {
 			return none(consttime.RandomPrime(c, rand.NewChaCha8([32]byte{}), 1<<16))
 		}},

@@ -12,6 +12,11 @@ import (
 	"github.com/modarith/modarith/internal/plumbing/word"
 )
 
+// searchRounds is the count of Miller and Rabin's rounds in a search. A composite passes with a chance
+// of at most 4^-72, and fewer than 2^16 are expected before a prime. So the result is composite less
+// than once in 2^128 times.
+const searchRounds = 72
+
 // Generate returns a uniform prime among those of exactly length >= 8 bits that have their top
 // two bits set and are 3 mod 4. Once stopped, it returns an error or a number that means
 // nothing.
@@ -20,9 +25,6 @@ import (
 // about the one that passes, which takes the same steps as any other prime would. As it is
 // 3 mod 4, p-1 has exactly one factor 2, and no extra squarings are needed to hide that count.
 func Generate(length int, random io.Reader, a *arena.Arena, stop cancel.Signal) ([]uint64, error) {
-	// A composite passes with a chance of at most 4^-72, and fewer than 2^16 are expected
-	// before a prime. So the result is composite less than once in 2^128 times.
-	const rounds = 72
 	// A draw is prime with a chance above 1/length, so a sound source fails all of these less
 	// than once in e^100 times.
 	for draws := 100 * length; draws > 0 && !stop.Stopped(); draws-- {
@@ -36,7 +38,7 @@ func Generate(length int, random io.Reader, a *arena.Arena, stop cancel.Signal) 
 		}
 		if length <= 16 || !hasSmallFactor(n, length) { // a shorter one may be a small prime itself
 			known := candidate{leastSize: (length + 7) >> 3, mostTwos: 1}
-			if is, err := millerRabin(n, length, known, rounds, random, a, stop); is || err != nil {
+			if is, err := millerRabin(n, length, known, searchRounds, random, a, stop); is || err != nil {
 				return n, err
 			}
 		}
@@ -50,20 +52,31 @@ func Generate(length int, random io.Reader, a *arena.Arena, stop cancel.Signal) 
 func hasSmallFactor(n []uint64, count int) bool {
 	primes := primality.OddPrimes()
 	for primes = primes[:min(count, len(primes))]; len(primes) >= 4; primes = primes[4:] {
-		// Montgomery's reduction takes the place of a division. It leaves n over a power of
-		// two, modulo the product of four primes, and each divides that just if it divides n.
-		product, r := word.NewMontgomery(primes[0]*primes[1]*primes[2]*primes[3]), uint64(0)
-		for _, limb := range n {
-			sum, carry := bits.Add64(r, limb, 0)
-			r = product.Reduce(carry, sum)
-		}
-		var divides nat.Choice
+		r := remainder(n, word.NewMontgomery(primes[0]*primes[1]*primes[2]*primes[3]))
+		var found nat.Choice
 		for _, p := range primes[:4] {
-			divides |= nat.Equal(word.NewMontgomery(p).Reduce(0, r), 0)
+			found |= divides(word.NewMontgomery(p), r)
 		}
-		if secret.Reveal(divides) {
+		if secret.Reveal(found) {
 			return true
 		}
 	}
 	return false
+}
+
+// remainder returns n/2^(64*len(n)) modulo an odd word above 1. Montgomery's reduction takes the place
+// of a division: a divisor of that word divides the result just if it divides n.
+func remainder(n []uint64, m word.Montgomery) (r uint64) {
+	for _, limb := range n {
+		sum, carry := bits.Add64(r, limb, 0)
+		r = m.Reduce(carry, sum)
+	}
+	return r
+}
+
+// divides reports whether the odd p divides x. It does if x/p mod 2^64 is the true quotient, whose
+// product with p fits a word.
+func divides(p word.Montgomery, x uint64) nat.Choice {
+	high, _ := bits.Mul64(x*p.Inv, p.M)
+	return nat.Equal(high, 0)
 }

@@ -58,6 +58,18 @@ func pair(p, q *modsecret.Modulus) *kernel.Modulus {
 	return nil
 }
 
+// Wipe zeroes the memory of the product and of its factors, after which none of them may be used.
+func (crt *Modulus) Wipe() {
+	for _, p := range crt.parts {
+		p.Ring.Wipe()
+		clear(p.before)
+		clear(p.joiner)
+		if p.pair != nil {
+			p.pair.Wipe()
+		}
+	}
+}
+
 // Count returns how many factors there are.
 func (crt *Modulus) Count() int { return len(crt.parts) }
 

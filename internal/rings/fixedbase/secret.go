@@ -31,6 +31,13 @@ func NewSecret(r *ring.Ring, g []uint64, expBits, budget int, a *arena.Arena, st
 	return s
 }
 
+// Wipe zeroes the table, the base and the ring, after which none of them may be used.
+func (s *Secret) Wipe() {
+	s.comb.Wipe()
+	clear(s.g)
+	s.ring.Wipe()
+}
+
 // bytes returns the size of the table.
 func (s *Secret) bytes() int {
 	if s.odd == nil {

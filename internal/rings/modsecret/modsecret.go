@@ -103,6 +103,9 @@ func NewOfLimbs(m []uint64, a *arena.Arena) *Modulus {
 	return &Modulus{Ring: &r, Size: size, Bits: 8 * size}
 }
 
+// Clone returns a copy of a Modulus from NewOfLimbs that shares no memory with it.
+func (s *Modulus) Clone() *Modulus { return &Modulus{s.Ring.Clone(), s.Size, s.Bits} }
+
 // UseRoot makes the powers of s faster where it can, given the root of its modulus, which may have
 // leading zero limbs. It must come before any other use of s, and reveals nothing.
 func (s *Modulus) UseRoot(root []uint64, a *arena.Arena) {

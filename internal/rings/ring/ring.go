@@ -57,6 +57,31 @@ func NewSecretEven(f kernel.Family, m []uint64, size int, a *arena.Arena) Ring {
 	return r
 }
 
+// Clone returns a copy of a Ring from OfOdd or NewSecretEven that shares no memory with it. It is
+// constant time.
+func (r *Ring) Clone() *Ring {
+	clone := *r
+	clone.parts[Odd] = r.parts[Odd].Clone()
+	clone.odd = clone.parts[Odd].Value()
+	clone.m, clone.joiner, clone.mask = slices.Clone(r.m), slices.Clone(r.joiner), slices.Clone(r.mask)
+	if r.square != nil {
+		square := r.square.Clone()
+		clone.square = &square
+	}
+	return &clone
+}
+
+// Wipe zeroes the memory of a Ring that Clone serves, after which it must not be used.
+func (r *Ring) Wipe() {
+	for _, words := range [...][]uint64{r.m, r.joiner, r.mask} {
+		clear(words)
+	}
+	r.parts[Odd].Wipe()
+	if r.square != nil {
+		r.square.Wipe()
+	}
+}
+
 // Whole returns the kernel's modulus if it is all of m, and otherwise nil.
 func (r *Ring) Whole() *kernel.Modulus {
 	if r.twos > 0 || r.oddIsOne {

@@ -4,6 +4,7 @@ package main
 
 import (
 	"context"
+	"encoding/binary"
 	"fmt"
 	"io"
 	"log"
@@ -55,6 +56,7 @@ func natProbes(size int) []probe {
 	probes := []probe{
 		{name: "Choice.Not", run: func() { choiceSink = consttime.Choice(c[0]).Not() }},
 		{name: "Nat.Len", run: func() { sink = uint64(x.Len()) }},
+		{name: "Nat.BitLen", run: func() { sink = uint64(x.BitLen()) }},
 		{name: "Nat.Set", run: func() { z.Set(x) }},
 		{name: "Nat.Resize", run: func() { z.Resize(x, 8*size-5).Resize(z, 16*size) }},
 		{name: "Nat.SetUint64", run: func() { z.SetUint64(uint64(c[0])) }},
@@ -143,6 +145,10 @@ func modulusProbes(size int, parity byte) []probe {
 		}},
 		{name: "Modulus.Inverse", run: func() { choiceSink = m.Inverse(z, x) }},
 		{name: "Modulus.IsUnit", run: func() { choiceSink = m.IsUnit(reduced) }},
+		{name: "Modulus.Jacobi", run: func() {
+			symbol, _ := m.Jacobi(x) // an even modulus has none
+			sink = uint64(symbol)
+		}},
 		{name: "Modulus.Random", run: func() { check(m.Random(z, random)) }},
 		{name: "Modulus.Signed", run: func() { choiceSink = m.Signed(z, reduced) }},
 		{name: "Modulus.Exp", run: func() { m.Exp(z, x, e) }},
@@ -151,6 +157,9 @@ func modulusProbes(size int, parity byte) []probe {
 		{name: "Modulus.NewFixedBase", allocates: true, run: func() { must(m.NewFixedBase(x, 8)) }},
 		{name: "FixedBase.Exp", prepare: withTable, run: func() { table.Exp(z, e) }},
 		{name: "NewCRT", allocates: true, run: func() { must(consttime.NewCRT(m, neighbour)) }},
+		{name: "Modulus.Clear", allocates: true, run: func() { must(consttime.NewModulus(value)).Clear() }},
+		{name: "FixedBase.Clear", allocates: true, run: func() { must(m.NewFixedBase(x, 8)).Clear() }},
+		{name: "CRT.Clear", allocates: true, run: func() { must(consttime.NewCRT(m)).Clear() }},
 		{name: "CRT.Combine", prepare: withProduct, run: func() { check(product.Combine(z, bases...)) }},
 		{name: "CRT.Exp", prepare: withProduct, run: func() { check(product.Exp(z, x, exponents...)) }},
 	}
@@ -209,5 +218,46 @@ func primeProbes(size int) []probe {
 		}, run: func() {
 			must(consttime.RandomPrime(context.Background(), candidates, 24))
 		}},
+		safePrimeProbe(), sqrtProbe(min(size, 9), 7), sqrtProbe(min(size, 9), 17),
 	}
+}
+
+// safePrimeProbe searches with a source whose words are all one, chosen so that the first draw succeeds.
+func safePrimeProbe() probe {
+	const bits, block = 24, 512
+	draws := make([]byte, block)
+	var source io.Reader = secretSource(draws)
+	return probe{name: "RandomSafePrime", secrets: [][]byte{draws}, allocates: true, settle: func() {
+		for w := binary.LittleEndian.Uint64(draws); ; w = w*0x9e3779b97f4a7c15 + 1 {
+			for at := 0; at < block; at += 8 {
+				binary.LittleEndian.PutUint64(draws[at:], w)
+			}
+			if _, err := consttime.RandomSafePrime(context.Background(), source, bits); err == nil {
+				return
+			}
+		}
+	}, run: func() { must(consttime.RandomSafePrime(context.Background(), source, bits)) }}
+}
+
+// sqrtProbe takes roots modulo a secret prime of that many bytes, which is the remainder modulo 96. That
+// fixes what may leak: the twos in p-1, and the least number that is no square.
+func sqrtProbe(size int, remainder int64) probe {
+	p, pBytes := secretNat(size)
+	x, xBytes := secretNat(size)
+	z := new(consttime.Nat)
+	var m *consttime.Modulus
+	return probe{name: "Modulus.Sqrt", secrets: [][]byte{pBytes, xBytes}, keepsVectors: true, settle: func() {
+		pBytes[size-1] = pBytes[size-1]&0x3f | 0x10
+		slices.Reverse(pBytes)
+		n, step := new(big.Int).SetBytes(pBytes), big.NewInt(96)
+		n.Sub(n, new(big.Int).Mod(n, step)).Add(n, big.NewInt(remainder))
+		for !n.ProbablyPrime(0) {
+			n.Add(n, step)
+		}
+		slices.Reverse(n.FillBytes(pBytes))
+	}, prepare: func() {
+		if m == nil || tainting() { // as in modulusProbes
+			m = must(consttime.NewModulus(p))
+		}
+	}, run: func() { choiceSink = m.Sqrt(z, x) }}
 }
