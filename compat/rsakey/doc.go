@@ -1,0 +1,25 @@
+// Package rsakey makes and verifies RSA signatures, PKCS #1 v1.5 and PSS, with the results of
+// crypto/rsa in less time. [NewSigner] turns a private key into a [crypto.Signer], which
+// crypto/tls and crypto/x509 take in its place. [NewVerifier] prepares a public key. Preparing a
+// key costs more than using it once, so keep what they return.
+//
+// # Limits
+//
+//   - There has been no audit.
+//   - There is no decryption. Removing its padding must not leak whether that was valid, and this
+//     is where RSA libraries get broken. So a TLS server with this signer does not offer the old
+//     RSA key exchange.
+//   - This is not a validated module, so in Go's FIPS 140 mode both constructors return an error
+//     that matches [errors.ErrUnsupported]. They do not detect a build with BoringCrypto.
+//
+// # Differences from crypto/rsa
+//
+//   - A key is judged once, by its constructor. A later change to it or to GODEBUG has no effect.
+//   - A private key needs its primes, and they must be right. crypto/rsa can sign with D alone,
+//     and does so if there are more than two.
+//   - Where crypto/rsa panics, as on nil options or an unknown hash, this package returns an error.
+//   - [rsa.ErrVerification] and [rsa.ErrMessageTooLong] are returned as they are. Other errors
+//     have other texts, and match ErrArgument, ErrNil or ErrUnprepared of package mulmod.
+//   - A signature that fails its check gives an error that matches [rsa.ErrVerification], not
+//     [rsa.ErrDecryption].
+package rsakey
