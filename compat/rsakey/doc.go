@@ -1,7 +1,7 @@
 // Package rsakey makes and verifies RSA signatures, PKCS #1 v1.5 and PSS, with the results of
 // crypto/rsa in less time. [NewSigner] turns a private key into a [crypto.Signer], which
-// crypto/tls and crypto/x509 take in its place. [NewVerifier] prepares a public key. Preparing a
-// key costs more than using it once, so keep what they return.
+// crypto/tls and crypto/x509 take in its place. [NewVerifier] prepares a public key. Keep what
+// they return: a key that is prepared for a single use gains little or nothing.
 //
 // # Limits
 //
@@ -18,8 +18,9 @@
 //   - A private key needs its primes, and they must be right. crypto/rsa can sign with D alone,
 //     and does so if there are more than two.
 //   - Where crypto/rsa panics, as on nil options or an unknown hash, this package returns an error.
-//   - [rsa.ErrVerification] and [rsa.ErrMessageTooLong] are returned as they are. Other errors
-//     have other texts, and match ErrArgument, ErrNil or ErrUnprepared of package mulmod.
+//   - [rsa.ErrVerification], [rsa.ErrMessageTooLong] and the errors of a source of randomness are
+//     returned as they are. Those for a bad key or argument have other texts, and match
+//     ErrArgument, ErrNil or ErrUnprepared of package mulmod.
 //   - A signature that fails its check gives an error that matches [rsa.ErrVerification], not
 //     [rsa.ErrDecryption].
 package rsakey

@@ -22,10 +22,10 @@ import (
 
 // verdict returns what callers can tell from an error. Many compare these two with ==.
 func verdict(err error) string {
-	switch err { //nolint:errorlint // they must not be wrapped
+	switch err {
 	case nil:
 		return "success"
-	case rsa.ErrVerification, rsa.ErrMessageTooLong:
+	case rsa.ErrVerification, rsa.ErrMessageTooLong: //nolint:errorlint // they must not be wrapped
 		return err.Error()
 	}
 	return "another error"
