@@ -66,7 +66,7 @@ func TestAgainstMathBig(t *testing.T) {
 	}
 }
 
-// Each case is a row of the table of differences in docs/migrating.md.
+// Each case is from the table of differences in docs/migrating.md.
 func TestRightWhereTheOriginalIsNot(t *testing.T) {
 	z := func() *saferith.Nat { return new(saferith.Nat).Sub(word(0), word(1), 256) }
 	mod, operand, one := saferith.ModulusFromUint64, word(255), signed(1, 0)
@@ -83,7 +83,7 @@ func TestRightWhereTheOriginalIsNot(t *testing.T) {
 		"no root":                       {z().ModSqrt(word(2), mod(13)), "0 in 4 bits"},
 		"operand of a short sum":        {operand, "255 in 64 bits"},
 		"short shift":                   {z().Lsh(word(15), 2, 4), "12 in 4 bits"},
-		"long quotient":                 {z().Div(z(), saferith.ModulusFromNat(z()), 512), "1 in 512 bits"},
+		"long quotient":                 {z().Div(z(), saferith.ModulusFromNat(z().Lsh(word(1), 255, -1)), 512), "1 in 512 bits"},
 		"short dividend":                {z().Div(word(1).Resize(1), mod(1<<40), -1), "0 in 0 bits"},
 		"negative length":               {z().Resize(-100), "0 in 0 bits"},
 		"SetBig on a used receiver":     {z().SetBig(big.NewInt(5), 256), "5 in 256 bits"},
@@ -117,6 +117,24 @@ func TestErrorsLeaveTheReceiver(t *testing.T) {
 	}
 	if after := fmt.Sprint(x, i, m); after != before {
 		t.Errorf("%s became %s", before, after)
+	}
+}
+
+func TestPanics(t *testing.T) {
+	for name, call := range map[string]func(){
+		"a modulus of 0":               func() { saferith.ModulusFromUint64(0) },
+		"a nil modulus":                func() { word(1).Mod(word(1), nil) },
+		"a negative index":             func() { word(1).Byte(-1) },
+		"a root modulo an even number": func() { word(1).ModSqrt(word(1), saferith.ModulusFromUint64(2)) },
+	} {
+		t.Run(name, func(t *testing.T) {
+			defer func() {
+				if recover() == nil {
+					t.Error("no panic")
+				}
+			}()
+			call()
+		})
 	}
 }
 
