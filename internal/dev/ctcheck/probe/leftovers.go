@@ -3,7 +3,7 @@
 package main
 
 import (
-	"bytes"
+	"encoding/binary"
 	"fmt"
 	"reflect"
 	"runtime"
@@ -61,20 +61,34 @@ func stack(probes []probe) {
 	}
 }
 
-// stacksDiffer compares what pattern leaves on the stack with what pattern 0 does.
-// A preemption also writes there, so only a difference that repeats counts.
+// stacksDiffer reports whether a word of the stack depends on the secret: it always has one value after
+// pattern 0, and always another after this pattern. A preemption and the allocator leave words that
+// vary from run to run. The order of the runs has no period, so that no cycle of theirs can follow it.
 func stacksDiffer(p probe, pattern int) bool {
-	var snapshots [2][4 * secret.StackDepth]byte
-	compared := len(snapshots[0])
-	if p.allocates {
-		compared -= 1024 // the frames nearest to ours hold new addresses
-	}
-	for range 10 {
-		for i := range snapshots {
-			p.fill(i * pattern)
-			runAndCopyStack(p.run, snapshots[i][:])
+	const order = "0101100101110001001101000111"
+	var first [2][4 * secret.StackDepth]byte
+	var latest [len(first[0])]byte
+	word := func(snapshot []byte, at int) uint64 { return binary.NativeEndian.Uint64(snapshot[at:]) }
+	var suspects []int
+	for run, digit := range order {
+		which := int(digit - '0')
+		p.fill(which * pattern)
+		runAndCopyStack(p.run, latest[:])
+		switch run {
+		case 0:
+			first[0] = latest
+			continue
+		case 1:
+			first[1] = latest
+			for at := 0; at < len(latest); at += 8 {
+				if word(first[0][:], at) != word(latest[:], at) {
+					suspects = append(suspects, at)
+				}
+			}
+		default:
+			suspects = slices.DeleteFunc(suspects, func(at int) bool { return word(latest[:], at) != word(first[which][:], at) })
 		}
-		if bytes.Equal(snapshots[0][:compared], snapshots[1][:compared]) {
+		if len(suspects) == 0 {
 			return false
 		}
 	}
@@ -84,7 +98,7 @@ func stacksDiffer(p probe, pattern int) bool {
 //go:noinline
 func runAndCopyStack(run func(), snapshot []byte) {
 	clearStack()
-	var here byte
+	var here uint64 // aligned, so that the words of the snapshot are those of the stack
 	run()
 	below := unsafe.Add(unsafe.Pointer(&here), -len(snapshot))
 	for i := range snapshot { // no call, which would write to the stack
