@@ -24,7 +24,7 @@ func tables() []table {
 		productTable(), variantTable(), inverseTable(), constTimeTable(), rsaTable(), rsaBatchTable(),
 		primeTable(), factorTable(), countingTable(),
 		batchTable(), threadTable(), manyTable(), evmTable(), secretNatTable(), compatTable(), compatSizesTable(),
-		squareTable(), paillierTable(), rememberTable(), randomPrimeTable(),
+		squareTable(), paillierTable(), rememberTable(), randomPrimeTable(), safePrimeTable(), saferithTable(), rsaKeyTable(),
 	}
 }
 

@@ -42,6 +42,7 @@ func newSafeCandidates(length int, random io.Reader, a *arena.Arena) *safeCandid
 
 	// The stride has at most half the bits, so its primes are below any (p-1)/2.
 	most := ^uint64(0) >> (64 - min(length>>1, 64))
+	s.wheel = make([]word.Montgomery, 0, 16) // the product of more primes fits no word
 	for ; ; primes = primes[1:] {
 		high, next := bits.Mul64(s.stride, primes[0])
 		if high != 0 || next > most {
@@ -56,6 +57,7 @@ func newSafeCandidates(length int, random io.Reader, a *arena.Arena) *safeCandid
 
 	one := a.Take(n)
 	one[0] = 1
+	s.groups = make([]primeGroup, 0, min(length*tuning.SafeTrialPrimesPerBit, len(primes))>>2+1)
 	for left := length * tuning.SafeTrialPrimesPerBit; length > 17 && left > 0 && len(primes) >= 4; left, primes = left-4, primes[4:] {
 		g := primeGroup{product: word.NewMontgomery(primes[0] * primes[1] * primes[2] * primes[3])}
 		for i := range g.primes {

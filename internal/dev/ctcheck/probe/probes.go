@@ -97,7 +97,7 @@ func probesFor(family kernel.Family, bits int) (probes []probe) {
 	}
 	// Wider numbers reach no other code of package consttime, and would take minutes.
 	if size := (bits + 7) / 8; bits <= 1024 && family == kernel.FastestConstTime(plan.ShapeOfSecret(size), features.Present()) {
-		for _, p := range slices.Concat(natProbes(size), modulusProbes(size, 1)) {
+		for _, p := range slices.Concat(natProbes(size), modulusProbes(size, 1), saferithProbes(size), signerProbes(bits)) {
 			add(p, "odd")
 		}
 		for _, p := range modulusProbes(size, 0) {
