@@ -1,147 +1,175 @@
 package main
 
+// This file edits the imports by whole lines, so that the result looks right even in a file that
+// cannot be formatted without changing other lines too.
+
 import (
+	"bytes"
 	"go/ast"
-	"go/parser"
 	"go/token"
-	"go/types"
-	"os"
-	"path/filepath"
 	"slices"
 	"strconv"
+	"strings"
 )
 
-// declarations returns the top-level names, and the methods as "Type.Method", of package
-// pkg in the folder of filename. It reads every file, since an import must not collide
-// with a name that only tests or other platforms declare.
-func declarations(filename, pkg string) (map[string]bool, error) {
-	dir := filepath.Dir(filename)
-	entries, err := os.ReadDir(dir)
-	if err != nil {
-		return nil, err
-	}
-	names := map[string]bool{}
-	for _, entry := range entries {
-		if filepath.Ext(entry.Name()) != ".go" {
-			continue
-		}
-		// A file outside the build may be broken. Whatever parses of it still counts.
-		file, _ := parser.ParseFile(token.NewFileSet(), filepath.Join(dir, entry.Name()), nil, parser.SkipObjectResolution)
-		if file == nil || file.Name.Name != pkg {
-			continue
-		}
-		ast.Inspect(file, func(node ast.Node) bool {
-			switch node := node.(type) {
-			case *ast.File, *ast.GenDecl:
-				return true
-			case *ast.FuncDecl:
-				names[receiverPrefix(node)+node.Name.Name] = true
-			case *ast.TypeSpec:
-				names[node.Name.Name] = true
-			case *ast.ValueSpec:
-				for _, name := range node.Names {
-					names[name.Name] = true
-				}
-			}
-			return false
-		})
-	}
-	return names, nil
-}
-
-// receiverPrefix returns "Type." for a method, and "" for a function.
-func receiverPrefix(function *ast.FuncDecl) string {
-	if function.Recv.NumFields() > 0 {
-		for node := range ast.Preorder(function.Recv.List[0].Type) {
-			if id, ok := node.(*ast.Ident); ok {
-				return id.Name + "."
-			}
-		}
-	}
-	return ""
-}
-
-// importName returns a name for compat that nothing hides at any site, and whether the
-// file already imports it under that name.
-func (r *rewriter) importName() (name string, imported bool) {
-	scope := r.TypesInfo.Scopes[r.file]
-	meansEverywhere := func(name string, want types.Object) bool {
-		return !slices.ContainsFunc(r.sites, func(s site) bool {
-			_, got := scope.Innermost(s.start).LookupParent(name, s.start)
-			return got != want
-		})
-	}
-	for _, spec := range r.file.Imports {
-		if pkg := r.TypesInfo.PkgNameOf(spec); pkg.Imported().Path() == compatPath && meansEverywhere(pkg.Name(), pkg) {
-			return pkg.Name(), true
-		}
-	}
-	name = "compat"
-	for n := 2; r.declared[name] || !meansEverywhere(name, nil); n++ {
-		name = "compat" + strconv.Itoa(n)
-	}
-	return name, false
-}
-
-// fixImports imports compat if need be, and drops an import of math/big whose last use
-// the edits remove.
+// fixImports imports compat if need be, and drops the imports whose last use the edits remove.
+// A comment beside such an import moves to the new one, or else stays where it is.
 func (r *rewriter) fixImports(name string, imported bool) {
 	line := strconv.Quote(compatPath)
 	if name != "compat" {
 		line = name + " " + line
 	}
 	var last *ast.GenDecl
+	var kept []*ast.ImportSpec // of last
+	unused := slices.DeleteFunc(slices.Clone(r.file.Imports), func(spec *ast.ImportSpec) bool { return !r.becomesUnused(spec) })
 	for _, decl := range r.file.Decls {
 		decl, ok := decl.(*ast.GenDecl)
 		if !ok || decl.Tok != token.IMPORT {
 			break
 		}
-		last = decl
+		last, kept = decl, nil
 		for _, spec := range decl.Specs {
 			spec := spec.(*ast.ImportSpec)
 			switch {
-			case !r.becomesUnused(spec):
-			case !imported:
-				r.replace(spec.Pos(), endOf(spec), line)
+			case !slices.Contains(unused, spec):
+				kept = append(kept, spec)
+			case !imported && (len(decl.Specs) == 1 || !r.hasOwnLines(spec)):
+				r.replace(spec.Pos(), spec.End(), line)
 				imported = true
-			case len(decl.Specs) == 1:
-				r.replace(decl.Pos(), max(decl.End(), endOf(spec)), "")
+			case !decl.Lparen.IsValid():
+				r.drop(decl.Pos(), spec)
+			case !imported && spec.Comment != nil && r.hasOwnLines(spec):
+				line += r.between(spec.End(), r.lineEnd(spec.End()))
+				r.replace(r.lineStart(spec.Pos()), r.nextLine(spec.End()), "")
 			default:
-				r.replace(spec.Pos(), endOf(spec), "")
+				r.drop(spec.Pos(), spec)
 			}
 		}
 	}
+	if !imported {
+		r.addImport(last, kept, line)
+	}
+}
+
+// drop removes an import from start on, and its line if nothing else is there.
+func (r *rewriter) drop(start token.Pos, spec *ast.ImportSpec) {
+	end := spec.End()
+	before, after := r.between(r.lineStart(start), start), r.between(end, r.lineEnd(end))
+	if rest := strings.TrimLeft(after, " \t;"); strings.TrimSpace(before) == "" && rest == "" {
+		r.replace(r.lineStart(start), r.nextLine(end), "")
+	} else {
+		r.replace(start, end+token.Pos(len(after)-len(rest)), "")
+	}
+}
+
+// addImport adds a line to the last declaration of imports, which may be nil, and keeps those specs.
+func (r *rewriter) addImport(decl *ast.GenDecl, kept []*ast.ImportSpec, line string) {
 	switch {
-	case imported:
-	case last == nil:
+	case decl == nil:
 		end := r.file.Name.End()
-		for _, comment := range r.comments(end, r.file.Decls[0].Pos()) {
-			if r.Fset.Position(comment.Pos()).Line == r.Fset.Position(end).Line {
-				end = comment.End()
-			}
+		if r.endsLine(end) {
+			r.replace(r.lineEnd(end), r.lineEnd(end), "\n\nimport "+line)
+		} else {
+			r.replace(end, end, "; import "+line)
 		}
-		r.replace(end, end, "\n\nimport "+line+"\n")
-	case last.Rparen.IsValid():
-		r.replace(last.Rparen, last.Rparen, "\n"+line+"\n")
+	case len(kept) > 0 && !decl.Lparen.IsValid() && r.endsLine(decl.End()):
+		end, separator := r.lineEnd(decl.End()), "\n\t"
+		if !isThirdParty(importPath(kept[0])) {
+			separator = "\n\n\t"
+		}
+		r.replace(kept[0].Pos(), kept[0].Pos(), "(\n\t")
+		r.replace(end, end, separator+line+"\n)")
+	case len(kept) > 0 && decl.Lparen.IsValid() && !slices.ContainsFunc(kept, func(spec *ast.ImportSpec) bool { return !r.hasOwnLines(spec) }):
+		r.addToGroup(kept, line)
+	case len(kept) == 0 && decl.Lparen.IsValid() && r.line(decl.Lparen) != r.line(decl.Rparen):
+		r.replace(r.lineStart(decl.Rparen), r.lineStart(decl.Rparen), "\t"+line+"\n")
+	case r.endsLine(decl.End()): // the imports share their lines
+		r.replace(r.lineEnd(decl.End()), r.lineEnd(decl.End()), "\nimport "+line)
 	default:
-		spec := last.Specs[0].(*ast.ImportSpec)
-		r.replace(spec.Pos(), spec.Pos(), "(\n")
-		r.replace(endOf(spec), endOf(spec), "\n\n"+line+"\n)")
+		r.replace(decl.End(), decl.End(), "; import "+line)
 	}
 }
 
-// endOf returns the end of an import, with the comment on its line.
-func endOf(spec *ast.ImportSpec) token.Pos {
-	if spec.Comment != nil {
-		return spec.Comment.End()
+// addToGroup adds a line, in order, to the first group of imports that has another module's package, or else
+// this module's. If all are of the standard library, it starts a group after them, as goimports would.
+func (r *rewriter) addToGroup(specs []*ast.ImportSpec, line string) {
+	isOwn := func(path string) bool { return strings.HasPrefix(path+"/", r.module+"/") }
+	at := slices.IndexFunc(specs, func(spec *ast.ImportSpec) bool { return isThirdParty(importPath(spec)) && !isOwn(importPath(spec)) })
+	if at < 0 {
+		at = slices.IndexFunc(specs, func(spec *ast.ImportSpec) bool { return isOwn(importPath(spec)) })
 	}
-	return spec.End()
+	separator := ""
+	if at < 0 {
+		at, separator = len(specs)-1, "\n"
+	}
+	sameGroup := func(a, b *ast.ImportSpec) bool {
+		return !slices.ContainsFunc(strings.SplitAfter(r.between(r.nextLine(a.End()), r.lineStart(b.Pos())), "\n"), func(line string) bool {
+			return line != "" && strings.TrimSpace(line) == ""
+		})
+	}
+	for at+1 < len(specs) && importPath(specs[at+1]) < compatPath && sameGroup(specs[at], specs[at+1]) {
+		at++
+	}
+	neighbour := specs[at]
+	pos := r.nextLine(neighbour.End())
+	if separator == "" && compatPath < importPath(neighbour) {
+		pos = r.lineStart(neighbour.Pos())
+		if neighbour.Doc != nil {
+			pos = r.lineStart(neighbour.Doc.Pos())
+		}
+	}
+	r.replace(pos, pos, separator+r.between(r.lineStart(neighbour.Pos()), neighbour.Pos())+line+"\n")
 }
 
-// becomesUnused reports whether spec imports math/big, and the edits remove all its uses.
+func importPath(spec *ast.ImportSpec) string {
+	path, _ := strconv.Unquote(spec.Path.Value) // the parser has checked it
+	return path
+}
+
+// isThirdParty reports whether an import path starts with a host's name, as none of the standard library does.
+func isThirdParty(path string) bool {
+	first, _, _ := strings.Cut(path, "/")
+	return strings.Contains(first, ".")
+}
+
+// hasOwnLines reports whether only spaces come before spec on its line, and at most a comment after it.
+func (r *rewriter) hasOwnLines(spec *ast.ImportSpec) bool {
+	return strings.TrimSpace(r.between(r.lineStart(spec.Pos()), spec.Pos())) == "" && r.endsLine(spec.End())
+}
+
+// endsLine reports whether at most one whole comment follows pos on its line.
+func (r *rewriter) endsLine(pos token.Pos) bool {
+	rest := strings.TrimSpace(r.between(pos, r.lineEnd(pos)))
+	_, after, closed := strings.Cut(rest, "*/")
+	return rest == "" || strings.HasPrefix(rest, "//") || strings.HasPrefix(rest, "/*") && closed && after == ""
+}
+
+func (r *rewriter) offset(pos token.Pos) int { return int(pos - r.file.FileStart) }
+
+func (r *rewriter) between(start, end token.Pos) string {
+	return string(r.text[r.offset(start):r.offset(max(start, end))])
+}
+
+func (r *rewriter) lineStart(pos token.Pos) token.Pos {
+	return r.file.FileStart + token.Pos(bytes.LastIndexByte(r.text[:r.offset(pos)], '\n')+1)
+}
+
+// lineEnd returns where the line of pos ends, before its LF or CRLF.
+func (r *rewriter) lineEnd(pos token.Pos) token.Pos {
+	return pos + token.Pos(len(strings.TrimRight(r.between(pos, r.nextLine(pos)), "\r\n")))
+}
+
+func (r *rewriter) nextLine(pos token.Pos) token.Pos {
+	if i := bytes.IndexByte(r.text[r.offset(pos):], '\n'); i >= 0 {
+		return pos + token.Pos(i+1)
+	}
+	return r.file.FileEnd
+}
+
+// becomesUnused reports whether spec imports math/big or crypto/rand, and the edits remove all its uses.
 func (r *rewriter) becomesUnused(spec *ast.ImportSpec) bool {
 	pkg := r.TypesInfo.PkgNameOf(spec)
-	if pkg.Imported().Path() != "math/big" || pkg.Name() == "_" {
+	if path := pkg.Imported().Path(); path != "math/big" && path != "crypto/rand" || pkg.Name() == "_" {
 		return false
 	}
 	for node := range ast.Preorder(r.file) {

@@ -2,9 +2,11 @@ package main
 
 import (
 	"cmp"
+	"fmt"
 	"go/ast"
 	"go/token"
 	"go/types"
+	"os"
 	"slices"
 
 	"golang.org/x/tools/go/analysis"
@@ -16,6 +18,8 @@ var replaced = []string{
 	"(*math/big.Int).GCD", "(*math/big.Int).ProbablyPrime", "math/big.Jacobi",
 }
 
+const randomPrime = "crypto/rand.Prime"
+
 // A site is an expression that becomes a use of compat.
 type site struct {
 	start, end token.Pos // the text that the function's name replaces; empty for a method call
@@ -23,30 +27,50 @@ type site struct {
 	suffix     string // what follows the function's name
 }
 
+func (s site) message() string { return "can use compat." + s.function }
+
+// A source is a file that has passed the type checker.
+type source struct {
+	Fset      *token.FileSet
+	Pkg       *types.Package
+	TypesInfo *types.Info
+	file      *ast.File
+	module    string // its path, or ""
+}
+
 // A rewriter collects the changes to one file. Its edits never touch an operand, so
 // those of nested and chained calls cannot overlap, and operands keep their order.
 type rewriter struct {
-	*analysis.Pass
-	file  *ast.File
+	source
+	// primes is set to move crypto/rand.Prime too. Only -adopt does, as it also sees to it that
+	// the module has a version of compat with that function.
+	primes bool
+
 	sites []site
 	edits []analysis.TextEdit
 
-	// declared holds what all the files in the folder declare; see declarations.
-	declared map[string]bool
+	text     []byte          // of the file
+	declared map[string]bool // what all the files in the folder declare; see declarations
 }
 
-func rewrite(pass *analysis.Pass, file *ast.File) error {
-	r := &rewriter{Pass: pass, file: file}
+// rewrite finds the sites and the edits, which are sorted and do not touch.
+func (r *rewriter) rewrite() (err error) {
 	r.findSites()
 	if len(r.sites) == 0 {
 		return nil
 	}
 	// Reading the folder is slow, so it waits until the file is known to matter.
-	declared, err := declarations(pass.Fset.File(file.Pos()).Name(), file.Name.Name)
-	if err != nil {
+	file := r.Fset.File(r.file.Pos())
+	if r.text, err = os.ReadFile(file.Name()); err != nil {
 		return err
 	}
-	r = &rewriter{Pass: pass, file: file, declared: declared}
+	if len(r.text) != file.Size() {
+		return fmt.Errorf("%s changed while it was being read", file.Name())
+	}
+	if r.declared, err = declarations(file.Name(), r.file.Name.Name); err != nil {
+		return err
+	}
+	r.sites, r.edits = nil, nil
 	r.findSites()
 	if len(r.sites) == 0 {
 		return nil
@@ -57,13 +81,7 @@ func rewrite(pass *analysis.Pass, file *ast.File) error {
 		r.replace(s.start, s.end, name+"."+s.function+s.suffix)
 	}
 	r.fixImports(name, imported)
-
-	// The edits share an import, so they are one fix, which the first report carries.
-	fixes := []analysis.SuggestedFix{{Message: "Use compat in this file", TextEdits: joined(r.edits)}}
-	for _, s := range r.sites {
-		pass.Report(analysis.Diagnostic{Pos: s.start, Message: "can use compat." + s.function, SuggestedFixes: fixes})
-		fixes = nil
-	}
+	r.edits = joined(r.edits)
 	return nil
 }
 
@@ -92,13 +110,14 @@ func (r *rewriter) findSites() {
 	})
 }
 
-// function rewrites big.Jacobi, or a method expression such as (*big.Int).Exp. Each
-// has the very type of its twin, so it need not be called.
+// function rewrites big.Jacobi, rand.Prime, or a method expression such as (*big.Int).Exp.
+// Each has the very type of its twin, so it need not be called.
 func (r *rewriter) function(expr ast.Expr, name *ast.Ident) {
-	if !slices.Contains(replaced, r.fullName(name)) || r.hasComment(expr) {
+	moves := slices.Contains(replaced, r.fullName(name)) || r.primes && r.fullName(name) == randomPrime
+	if !moves || r.hasComment(expr) {
 		return
 	}
-	if selector, ok := expr.(*ast.SelectorExpr); ok && name.Name != "Jacobi" {
+	if selector, ok := expr.(*ast.SelectorExpr); ok && name.Name != "Jacobi" && name.Name != "Prime" {
 		if !r.TypesInfo.Types[selector.X].IsType() {
 			return
 		}
@@ -139,7 +158,11 @@ func (r *rewriter) methodCall(call *ast.CallExpr, delayed bool) {
 			comments += "\n"
 		}
 	}
-	r.replace(method.X.End(), call.Lparen+1, after+", "+comments)
+	separator := ", "
+	if comments == "" && r.line(call.Lparen) != r.line(call.Args[0].Pos()) {
+		separator = "," // a space would end the line
+	}
+	r.replace(method.X.End(), call.Lparen+1, after+separator+comments)
 	if product != nil {
 		r.replace(product.Pos(), product.Args[0].Pos(), "")
 		r.replace(product.Args[1].End(), product.End(), "")
@@ -204,8 +227,8 @@ func (r *rewriter) receiver(method *ast.SelectorExpr) (before, after string, ok 
 }
 
 // fullName returns the qualified name of the function that id refers to, or "".
-func (r *rewriter) fullName(id *ast.Ident) string {
-	if function, ok := r.TypesInfo.Uses[id].(*types.Func); ok {
+func (s source) fullName(id *ast.Ident) string {
+	if function, ok := s.TypesInfo.Uses[id].(*types.Func); ok {
 		return function.FullName()
 	}
 	return ""
@@ -257,6 +280,9 @@ func (r *rewriter) comments(start, end token.Pos) []*ast.Comment {
 	}
 	return found
 }
+
+// line returns the true line of pos, whatever a line directive says.
+func (r *rewriter) line(pos token.Pos) int { return r.Fset.PositionFor(pos, false).Line }
 
 func (r *rewriter) hasComment(node ast.Node) bool {
 	return len(r.comments(node.Pos(), node.End())) > 0
