@@ -88,7 +88,7 @@ func (p *progress) draw(stderr io.Writer, label string) {
 	if p.bar == nil {
 		p.screen = &lineWriter{w: stderr}
 		p.bar = progressbar.NewOptions64(total, progressbar.OptionSetWriter(p.screen), progressbar.OptionSetDescription(label),
-			progressbar.OptionSetSpinnerChangeInterval(0), progressbar.OptionSetPredictTime(false), progressbar.OptionSetElapsedTime(true))
+			progressbar.OptionSetPredictTime(false), progressbar.OptionSetElapsedTime(true))
 	}
 	if detail := p.detail.Load(); detail != nil {
 		label += ": " + *detail
