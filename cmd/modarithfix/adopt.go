@@ -146,7 +146,7 @@ func (m *move) change(ctx context.Context, changed, affected []*mainModule) (err
 		return err
 	}
 	for _, module := range changed {
-		if err := module.require(ctx, version); err != nil {
+		if err := module.require(m.journal, version); err != nil {
 			return err
 		}
 	}

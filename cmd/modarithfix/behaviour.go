@@ -117,6 +117,11 @@ func keptOnlyByRun(body *ast.BlockStmt, variable string) bool {
 		case *ast.CallExpr:
 			if selector, ok := node.Fun.(*ast.SelectorExpr); ok && selector.Sel.Name == "Run" && len(node.Args) == 2 {
 				subtests[node.Args[1]] = true
+				for inner := range ast.Preorder(node.Args[1]) {
+					if deferred, ok := inner.(*ast.DeferStmt); ok { // it ends with the subtest
+						subtests[deferred.Call.Fun] = true
+					}
+				}
 			}
 		case *ast.SelectorExpr:
 			if node.Sel.Name == "Parallel" {

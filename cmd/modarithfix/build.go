@@ -155,7 +155,8 @@ func (b *build) explain(path string, earlier *build) error {
 				return append(lines, "Package compat needs that, so move to it first, with go get.")
 			}
 			return append(lines, "Package compat does not import it, so you can keep your version. Run this, and then -adopt again:",
-				fmt.Sprintf("  go mod edit -replace %s=%s@%s", u.path, u.path, u.old))
+				fmt.Sprintf("  go mod edit -replace %s=%s@%s", u.path, u.path, u.old),
+				"From then on, tidy with go mod tidy -e, as modarith's own tests need the newer version.")
 		}
 	}
 	if failed.Error != nil && strings.Contains(failed.Error.Err, "saferith") {

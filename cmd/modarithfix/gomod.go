@@ -10,6 +10,7 @@ import (
 	"slices"
 
 	"golang.org/x/mod/modfile"
+	"golang.org/x/mod/module"
 	"golang.org/x/mod/semver"
 )
 
@@ -42,15 +43,39 @@ func (m *mainModule) raiseGoLine(ctx context.Context, tidy bool) (err error) {
 	return err
 }
 
-// require adds modarith at that version, unless the module has a later one.
-func (m *mainModule) require(ctx context.Context, libraryVersion string) error {
-	if slices.ContainsFunc(m.file.Require, func(r *modfile.Require) bool {
-		return r.Mod.Path == modulePath && semver.Compare(r.Mod.Version, libraryVersion) >= 0
-	}) {
-		return nil
+// require adds modarith at that version, unless the module has a later one. It goes beside the direct
+// requirements, where go mod edit would put it in the last block.
+func (m *mainModule) require(j *journal, libraryVersion string) error {
+	file, err := readGoMod(m.goMod())
+	if err != nil {
+		return err
 	}
-	_, err := goCommand(ctx, m.dir, "GOWORK=off", "mod", "edit", "-require="+modulePath+"@"+libraryVersion)
-	return err
+	switch i := slices.IndexFunc(file.Require, func(r *modfile.Require) bool { return r.Mod.Path == modulePath }); {
+	case i < 0:
+		library := &modfile.Require{Mod: module.Version{Path: modulePath, Version: libraryVersion}}
+		file.SetRequireSeparateIndirect(append(distinct(file.Require), library))
+	case semver.Compare(file.Require[i].Mod.Version, libraryVersion) >= 0:
+		return nil
+	default:
+		if err := file.AddRequire(modulePath, libraryVersion); err != nil {
+			return err
+		}
+	}
+	file.Cleanup()
+	return j.write(m.goMod(), modfile.Format(file.Syntax))
+}
+
+// distinct returns the latest requirement of each module. A merge can leave several in a go.mod.
+func distinct(all []*modfile.Require) (latest []*modfile.Require) {
+	for _, r := range all {
+		switch i := slices.IndexFunc(latest, func(seen *modfile.Require) bool { return seen.Mod.Path == r.Mod.Path }); {
+		case i < 0:
+			latest = append(latest, r)
+		case semver.Compare(r.Mod.Version, latest[i].Mod.Version) > 0:
+			latest[i] = r
+		}
+	}
+	return latest
 }
 
 // tidy goes on past packages that cannot be found, as a module may have been broken in places before.
