@@ -38,10 +38,10 @@ func PlanComb(expBits, entries int, scan float64) (best Comb) {
 func (comb *Comb) Wipe() { clear(comb.table) }
 
 // Entries returns the residues in the table.
-func (t *Comb) Entries() int { return t.blocks << t.teeth }
+func (comb *Comb) Entries() int { return comb.blocks << comb.teeth }
 
 // Products returns how many products and squarings a power takes.
-func (t *Comb) Products() int { return (t.blocks + 1) * t.columns }
+func (comb *Comb) Products() int { return (comb.blocks + 1) * comb.columns }
 
 // FillComb builds the table for the residue base, and overwrites that.
 func (c *Calc) FillComb(t *Comb, base []uint64) {

@@ -14,7 +14,10 @@ import (
 
 // MulSquared needs Montgomery's quotient, which only the reduction by chunks leaves behind. It
 // serves these lengths.
-const MinRootLimbs, MaxRootLimbs = 4, tuning.ReduceByProductsLimbs - 1
+const (
+	MinRootLimbs = 4
+	MaxRootLimbs = tuning.ReduceByProductsLimbs - 1
+)
 
 // A Context is the workspace of a product.
 type Context = workspace.Workspace
