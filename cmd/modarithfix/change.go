@@ -37,13 +37,13 @@ func edited(text []byte, start token.Pos, edits []analysis.TextEdit) []byte {
 
 // keepFormatted formats the new text if the old was formatted, but for its line ends. Then gofmt changes
 // only what the edits have put out of line, such as a column of comments.
-func keepFormatted(old, new []byte) []byte {
+func keepFormatted(old, changed []byte) []byte {
 	formatted, err := format.Source(old)
 	if err != nil || !bytes.Equal(withLineEndsOf(old, formatted), old) {
-		return new
+		return changed
 	}
-	if formatted, err = format.Source(new); err != nil {
-		return new
+	if formatted, err = format.Source(changed); err != nil {
+		return changed
 	}
 	return withLineEndsOf(old, formatted)
 }

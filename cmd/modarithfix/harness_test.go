@@ -28,8 +28,9 @@ func TestMain(m *testing.M) {
 		fmt.Fprintln(os.Stderr, err)
 		os.Exit(1)
 	}
-	defer os.RemoveAll(sandbox)
+
 	m.Run()
+	_ = os.RemoveAll(sandbox) // what is left in the temporary folder does no harm
 }
 
 // install takes the README's steps with a local git URL, and returns the environment for all that follows.
