@@ -75,7 +75,7 @@ func (m *Modulus) byPrimes(ctx context.Context, n, k uint64) (*big.Int, error) {
 		for range carries(n, k, p) {
 			result.mulWord(p)
 		}
-		if seen++; seen%checkEvery == 0 && ctx.Err() != nil {
+		if seen++; seen%checkEvery == 0 && cancel.Err(ctx) != nil {
 			return nil, ctx.Err()
 		}
 	}
@@ -102,7 +102,7 @@ func (m *Modulus) byTerms(ctx context.Context, n *big.Int, k uint64) (*big.Int, 
 	stop := ctx.Done()
 	modbig.InverseBig(bottom, bottom, m.value, stop) // it has no prime of m left
 	bigpath.Mul(top, top, bottom, m.value, stop)
-	for i := 0; i < len(shared) && ctx.Err() == nil; i++ {
+	for i := 0; i < len(shared) && cancel.Err(ctx) == nil; i++ {
 		modbig.ExpBig(bottom, fromWord(shared[i]), big.NewInt(topCounts[i]-bottomCounts[i]), m.value, stop)
 		bigpath.Mul(top, top, bottom, m.value, stop)
 	}
@@ -115,7 +115,7 @@ func (m *Modulus) falling(ctx context.Context, n *big.Int, k uint64, primes []ui
 	terms := make([]big.Int, min(k, uint64(max(1<<20/(n.BitLen()+256), 1))))
 	next, one := new(big.Int).Set(n), big.NewInt(1)
 	var divisor big.Int
-	for ; k > 0 && ctx.Err() == nil; k -= uint64(len(terms)) {
+	for ; k > 0 && cancel.Err(ctx) == nil; k -= uint64(len(terms)) {
 		terms = terms[:min(k, uint64(len(terms)))]
 		first := new(big.Int).Set(next)
 		for i := range terms {
@@ -123,11 +123,11 @@ func (m *Modulus) falling(ctx context.Context, n *big.Int, k uint64, primes []ui
 			next.Sub(next, one)
 		}
 		for j, p := range primes {
-			if ctx.Err() != nil {
+			if cancel.Err(ctx) != nil {
 				break
 			}
 			for i := remainder(first, p); i < uint64(len(terms)); i += p {
-				for term := &terms[i]; remainder(term, p) == 0 && ctx.Err() == nil; counts[j]++ {
+				for term := &terms[i]; remainder(term, p) == 0 && cancel.Err(ctx) == nil; counts[j]++ {
 					term.Quo(term, divisor.SetUint64(p))
 				}
 			}

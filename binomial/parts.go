@@ -10,6 +10,7 @@ import (
 	"github.com/modarith/modarith/internal/numtheory/factoring"
 	"github.com/modarith/modarith/internal/numtheory/factors"
 	"github.com/modarith/modarith/internal/numtheory/primality"
+	"github.com/modarith/modarith/internal/plumbing/cancel"
 	"github.com/modarith/modarith/internal/plumbing/long"
 	"github.com/modarith/modarith/internal/plumbing/tuning"
 	"github.com/modarith/modarith/internal/rings/bigpath"
@@ -31,7 +32,7 @@ func partsOf(ctx context.Context, m *big.Int) (parts factors.List, err error) {
 			rest, part.Exp = factors.Remove(rest, part.Base, ctx.Done())
 			parts = append(parts, part)
 		}
-		if seen++; seen%productsPerLook == 0 && ctx.Err() != nil {
+		if seen++; seen%productsPerLook == 0 && cancel.Err(ctx) != nil {
 			return nil, ctx.Err()
 		}
 	}

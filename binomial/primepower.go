@@ -5,6 +5,7 @@ import (
 	"math/big"
 
 	"github.com/modarith/modarith/internal/numtheory/factors"
+	"github.com/modarith/modarith/internal/plumbing/cancel"
 	"github.com/modarith/modarith/internal/plumbing/gcd"
 	"github.com/modarith/modarith/internal/plumbing/word"
 	"github.com/modarith/modarith/inverse"
@@ -57,7 +58,7 @@ func (t *primePower) build(ctx context.Context, m *big.Int) error {
 	t.units = make([]uint32, t.q.M)
 	product, multiple := uint64(1), uint64(0)
 	for i := range t.q.M {
-		if i%checkEvery == 0 && ctx.Err() != nil {
+		if i%checkEvery == 0 && cancel.Err(ctx) != nil {
 			return ctx.Err()
 		}
 		if i == multiple {

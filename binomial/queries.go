@@ -8,6 +8,7 @@ import (
 	"math/bits"
 
 	"github.com/modarith/modarith/internal/plumbing/args"
+	"github.com/modarith/modarith/internal/plumbing/cancel"
 	"github.com/modarith/modarith/internal/plumbing/errs"
 	"github.com/modarith/modarith/inverse"
 	"github.com/modarith/modarith/prime"
@@ -138,7 +139,7 @@ func (q *queries[T]) fill(ctx context.Context, one T, invert func(T) T) error {
 	var count T
 	minusOne := q.sub(count, one)
 	for i := 1; i < len(factorials); i++ {
-		if i%productsPerLook == 0 && ctx.Err() != nil {
+		if i%productsPerLook == 0 && cancel.Err(ctx) != nil {
 			return ctx.Err()
 		}
 		count = q.sub(count, minusOne)
@@ -146,7 +147,7 @@ func (q *queries[T]) fill(ctx context.Context, one T, invert func(T) T) error {
 	}
 	inverses[q.size-1] = invert(factorials[q.size-1])
 	for i := len(inverses) - 1; i > 0; i-- {
-		if i%productsPerLook == 0 && ctx.Err() != nil {
+		if i%productsPerLook == 0 && cancel.Err(ctx) != nil {
 			return ctx.Err()
 		}
 		inverses[i-1], count = q.mul(inverses[i], count), q.sub(count, one)

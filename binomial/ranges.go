@@ -5,6 +5,7 @@ import (
 	"math/big"
 
 	"github.com/modarith/modarith/internal/kernel/plan"
+	"github.com/modarith/modarith/internal/plumbing/cancel"
 	"github.com/modarith/modarith/internal/plumbing/word"
 	"github.com/modarith/modarith/internal/rings/mod64"
 )
@@ -35,7 +36,7 @@ func rangeProduct(ctx context.Context, w *mod64.Modulus, first, count uint64) ui
 			squares[j], products[j] = w.Mul(j+1, j+1), 1
 		}
 		for blocks := 0; count >= block; first, count, blocks = first+block, count-block, blocks+1 {
-			if blocks%(checkEvery/pairs) == 0 && ctx.Err() != nil {
+			if blocks%(checkEvery/pairs) == 0 && cancel.Err(ctx) != nil {
 				return 1
 			}
 			centre := first + pairs

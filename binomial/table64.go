@@ -6,6 +6,7 @@ import (
 	"math/bits"
 
 	"github.com/modarith/modarith/internal/plumbing/args"
+	"github.com/modarith/modarith/internal/plumbing/cancel"
 	"github.com/modarith/modarith/internal/plumbing/sealed"
 	"github.com/modarith/modarith/internal/plumbing/word"
 	"github.com/modarith/modarith/internal/rings/mod64"
@@ -77,12 +78,12 @@ func (t *Table64) fillNarrow(ctx context.Context, w *mod64.Modulus) error {
 	t.factorials, t.inverses, t.narrow = make([]uint32, size), make([]uint32, size), m
 
 	t.factorials[0] = 1
-	for i := 0; i < size-1 && ctx.Err() == nil; i += checkEvery {
+	for i := 0; i < size-1 && cancel.Err(ctx) == nil; i += checkEvery {
 		m.runningProducts(t.factorials, i, min(checkEvery, size-1-i), 1, factor(uint64(i+1)), factor(1))
 	}
 	last, _ := w.Inverse(uint64(t.factorials[size-1])) // p does not divide it
 	t.inverses[size-1] = uint32(factor(last))
-	for i := size - 1; i > 0 && ctx.Err() == nil; i -= checkEvery {
+	for i := size - 1; i > 0 && cancel.Err(ctx) == nil; i -= checkEvery {
 		m.runningProducts(t.inverses, i, min(checkEvery, i), -1, factor(uint64(i)), factor(p-1))
 	}
 

@@ -47,6 +47,9 @@ const (
 	Big = Path(kernel.Big)
 	// ARM64 is assembly for any arm64 CPU, for an odd part of more than 64 bits.
 	ARM64 = Path(kernel.ARM64)
+	// Radix28 has digits of 28 bits, for CPUs whose 64-bit multiplier is slow or missing. It is NEON assembly on
+	// arm64 and portable Go elsewhere, for an odd part above 1 of up to 32,768 bits.
+	Radix28 = Path(kernel.Radix28)
 )
 
 // ErrUnsupported is wrapped by the error for a forced path that cannot serve

@@ -9,6 +9,7 @@ import (
 	"github.com/modarith/modarith/internal/numtheory/bigexp"
 	"github.com/modarith/modarith/internal/plumbing/arena"
 	"github.com/modarith/modarith/internal/plumbing/args"
+	"github.com/modarith/modarith/internal/plumbing/cancel"
 	"github.com/modarith/modarith/internal/plumbing/intpool"
 	"github.com/modarith/modarith/internal/plumbing/nat"
 	"github.com/modarith/modarith/internal/rings/ring"
@@ -44,7 +45,7 @@ func (m *Modulus) MultiExp(ctx context.Context, z *big.Int, xs, es []*big.Int) e
 	}
 	t := a.TakeDirty(len(p.Limbs))
 	p.Ring.MultiExp(t, bases, exponents, a, ctx.Done())
-	if ctx.Err() != nil {
+	if cancel.Err(ctx) != nil {
 		return ctx.Err()
 	}
 	nat.ToBig(z, t)

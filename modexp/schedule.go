@@ -129,7 +129,7 @@ func spread(ctx context.Context, n int, run func(i int)) {
 	var next atomic.Int64
 	var workers sync.WaitGroup
 	work := func() {
-		for i := int(next.Add(1)) - 1; i < n && ctx.Err() == nil; i = int(next.Add(1)) - 1 {
+		for i := int(next.Add(1)) - 1; i < n && cancel.Err(ctx) == nil; i = int(next.Add(1)) - 1 {
 			run(i)
 		}
 	}

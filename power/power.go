@@ -13,6 +13,7 @@ import (
 	"fmt"
 	"math/big"
 
+	"github.com/modarith/modarith/internal/plumbing/cancel"
 	"github.com/modarith/modarith/internal/plumbing/errs"
 )
 
@@ -56,7 +57,7 @@ func SemigroupBig[T any](x T, k *big.Int, op func(a, b T) T) (z T, err error) {
 // raise returns x^k for k > 0. Going from the top bit, it forms no power past k.
 func raise[T any](ctx context.Context, x T, k *big.Int, op func(a, b T) T) (T, error) {
 	z := x
-	for i := k.BitLen() - 2; i >= 0 && ctx.Err() == nil; i-- {
+	for i := k.BitLen() - 2; i >= 0 && cancel.Err(ctx) == nil; i-- {
 		if z = op(z, z); k.Bit(i) == 1 {
 			z = op(z, x)
 		}

@@ -32,7 +32,7 @@ func Fibonacci(ctx context.Context, z, n, m *big.Int) error {
 	mod.ToResidue(&b, big.NewInt(1))
 	k := new(big.Int).Abs(n)
 	for i := k.BitLen() - 1; i >= 0; i-- {
-		if i%4 == 0 && ctx.Err() != nil {
+		if i%4 == 0 && cancel.Err(ctx) != nil {
 			return ctx.Err()
 		}
 		// F(2k+1) = a² + b², and F(2k) = b² - (b-a)².
@@ -62,7 +62,7 @@ const maxResidueBits = 1 << 16
 func longFibonacci(ctx context.Context, z, n, m *big.Int) error {
 	stop, k := ctx.Done(), new(big.Int).Abs(n)
 	a, b, t := new(big.Int), big.NewInt(1), new(big.Int)
-	for i := k.BitLen() - 1; i >= 0 && ctx.Err() == nil; i-- {
+	for i := k.BitLen() - 1; i >= 0 && cancel.Err(ctx) == nil; i-- {
 		t.Sub(b, a)
 		for _, x := range []*big.Int{a, b, t} {
 			long.Mul(x, x, x, stop)
@@ -139,7 +139,7 @@ func (s scalars[T]) term(ctx context.Context, coefficients, initial []T, k *big.
 	stop := cancel.Signal(ctx.Done())
 	q := append([]T{s.one}, convert(coefficients, s.neg, stop)...)
 	p := s.productTerms(ctx, convert(initial, s.reduce, stop), q, 0, 1, d)
-	for i := 0; i < k.BitLen() && ctx.Err() == nil; i++ {
+	for i := 0; i < k.BitLen() && cancel.Err(ctx) == nil; i++ {
 		mirrored := slices.Clone(q)
 		for j := 1; j <= d && !stop.Stopped(); j += 2 {
 			mirrored[j] = s.neg(q[j])
@@ -174,13 +174,13 @@ func (s scalars[T]) earlierTerm(ctx context.Context, coefficients, initial []T, 
 // productTerms returns count coefficients of a(x)*b(x), from first on, step apart.
 // Once ctx is done, it returns any slice.
 func (s scalars[T]) productTerms(ctx context.Context, a, b []T, first, step, count int) []T {
-	if ctx.Err() != nil {
+	if cancel.Err(ctx) != nil {
 		return nil
 	}
 	reversed := slices.Clone(b)
 	slices.Reverse(reversed)
 	terms := slices.Repeat([]T{s.zero}, count)
-	for i := 0; i < count && ctx.Err() == nil; i++ {
+	for i := 0; i < count && cancel.Err(ctx) == nil; i++ {
 		degree := first + i*step
 		from, to := max(degree-len(b)+1, 0), min(degree+1, len(a))
 		terms[i] = s.dot(a[from:to], reversed[len(b)-1-degree+from:][:to-from])

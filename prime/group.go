@@ -11,6 +11,7 @@ import (
 	"github.com/modarith/modarith/internal/numtheory/factors"
 	"github.com/modarith/modarith/internal/numtheory/units"
 	"github.com/modarith/modarith/internal/plumbing/args"
+	"github.com/modarith/modarith/internal/plumbing/cancel"
 	"github.com/modarith/modarith/inverse"
 )
 
@@ -90,7 +91,7 @@ func PrimitiveRoot(ctx context.Context, m *big.Int) (*big.Int, error) {
 	if err != nil {
 		return nil, err
 	}
-	for g := big.NewInt(2); ctx.Err() == nil; g.Add(g, big.NewInt(1)) {
+	for g := big.NewInt(2); cancel.Err(ctx) == nil; g.Add(g, big.NewInt(1)) {
 		if (twos == 0 || g.Bit(0) == 1) && units.Generates(g, odd[0], less, stop) {
 			return unlessDone(ctx, g)
 		}

@@ -9,6 +9,7 @@ import (
 
 	"github.com/modarith/modarith/internal/kernel"
 	"github.com/modarith/modarith/internal/numtheory/primality"
+	"github.com/modarith/modarith/internal/plumbing/cancel"
 	"github.com/modarith/modarith/internal/plumbing/errs"
 	"github.com/modarith/modarith/internal/plumbing/tuning"
 )
@@ -50,7 +51,7 @@ func (s search) from(ctx context.Context, random io.Reader) (*big.Int, error) {
 	start.Rsh(start, uint(8*len(buf)-s.bits))
 
 	const window = 1 << 14 // odd numbers sieved at once
-	for ctx.Err() == nil {
+	for cancel.Err(ctx) == nil {
 		start.SetBit(start, 0, 1).SetBit(start, s.bits-1, 1)
 		if s.bits >= 8 {
 			start.SetBit(start, s.bits-2, 1)

@@ -59,21 +59,33 @@ func run(withC bool, args []string) error {
 	if err := buildRegions(program, withC); err != nil {
 		return err
 	}
-	var samples []sample
-	labels, err := qemutrace.Run("qemu-aarch64", cores[0], func(region []qemutrace.Event) { samples = append(samples, sampleOf(region)) }, program, args...)
-	if err != nil {
-		return err
+	// qemu is an N1 throughout. Without the core's identity, the library runs what it would on V1 and V2.
+	var samples [2][]sample
+	var labels string
+	for i, setting := range []string{"", "cpu.cpuid=off"} {
+		if err := os.Setenv("GODEBUG", setting); err != nil {
+			return err
+		}
+		keep := func(region []qemutrace.Event) { samples[i] = append(samples[i], sampleOf(region)) }
+		if labels, err = qemutrace.Run("qemu-aarch64", cores[0], keep, program, args...); err != nil {
+			return err
+		}
 	}
 
 	// A contestant's line has its cycles, and their ratios to those of ours that came before it.
-	fmt.Printf("%-28s %12s %12s %12s %12s  ratios, and their geometric mean\n", "", "instructions", cores[0], cores[1], cores[2])
+	fmt.Printf("%-28s %12s %12s %12s %12s  ratios, and their geometric mean\n", "", "N1 instrs.", cores[0], cores[1], cores[2])
 	var ours [len(cores)]float64
 	for i, label := range strings.Split(strings.TrimSpace(labels), "\n") {
-		cycles, err := samples[i].cycles()
+		onN1, err := samples[0][i].cycles()
 		if err != nil {
 			return err
 		}
-		fmt.Printf("%-28s %12d %12.0f %12.0f %12.0f", label, samples[i].instructions, cycles[0], cycles[1], cycles[2])
+		cycles, err := samples[1][i].cycles()
+		if err != nil {
+			return err
+		}
+		cycles[0] = onN1[0]
+		fmt.Printf("%-28s %12d %12.0f %12.0f %12.0f", label, samples[0][i].instructions, cycles[0], cycles[1], cycles[2])
 		if strings.Contains(label, "modarith") {
 			ours = cycles
 		} else if ours[0] > 0 {

@@ -3,6 +3,7 @@ package kernel
 // This file chooses among the families, by the shape of a modulus and the features of a CPU.
 
 import (
+	"math/bits"
 	"runtime"
 
 	"github.com/modarith/modarith/internal/kernel/internal/gnark"
@@ -41,20 +42,36 @@ func FastestConstTime(s Shape, cpu features.Set) Family {
 	case table[IFMA].serves(s, cpu) &&
 		(s.OddBits >= tuning.IFMAOverADXBits || !hasScalar && !s.OnStack && s.OddBits >= tuning.IFMAOverGenericBits):
 		return IFMA
+	case radix28Wins(s, cpu):
+		return Radix28
 	case hasScalar:
 		return scalarFamily()
 	}
 	return Generic
 }
 
+// lacksWideProduct is set where a product of two limbs takes four multiplications and their carries.
+const lacksWideProduct = runtime.GOARCH == "wasm" || bits.UintSize == 32
+
+// radix28Wins reports whether short digits beat limbs on a modulus of that shape.
+func radix28Wins(s Shape, cpu features.Set) bool {
+	switch {
+	case s.OnStack || !table[Radix28].serves(s, cpu):
+		return false
+	case lacksWideProduct:
+		return s.OddBits >= tuning.Radix28OverGenericBits
+	}
+	return cpu.Has(features.SlowMultiplier) && tuning.Radix28OverARM64Bits <= s.OddBits && s.OddBits <= tuning.Radix28UpToBits
+}
+
 // GnarkMayWin reports whether Gnark would beat FastestConstTime on a modulus of that
-// many bits, if the modulus is one of Fields. It never beats our assembly. It beats Generic on six
+// many bits, if the modulus is one of Fields. It never beats our assembly, nor Radix28 where that is chosen. It beats Generic on six
 // limbs, and on four if the top bit is spare, which its method exploits. The latter holds
 // only in a build without assembly: in one with it, each of gnark-crypto's products first
 // enters assembly, finds that the CPU lacks ADX, and calls back into Go. It cannot win in a
 // program that does not link gnark-crypto.
 func GnarkMayWin(bits int, cpu features.Set) bool {
-	return !cpu.Has(table[scalarFamily()].Needs) && gnark.Linked() && (bits > 256 || bits > 192 && bits < 256 && !scalar.Built)
+	return !lacksWideProduct && !cpu.Has(table[scalarFamily()].Needs) && gnark.Linked() && (bits > 256 || bits > 192 && bits < 256 && !scalar.Built)
 }
 
 // FastestFour returns the fastest family for type Four, given the one for limbs.
@@ -98,6 +115,8 @@ func (f Family) FasterOnSquare(bits int) Family {
 	switch f {
 	case IFMA:
 		least = tuning.IFMASquareBits
+	case Radix28:
+		least = tuning.Radix28SquareBits
 	case IFMALanes:
 		least = tuning.IFMALaneSquareBits
 	case AVX2Lanes:
@@ -122,6 +141,8 @@ func (f Family) Gain(oddBits int) (gain, setUp int) {
 		return min(oddBits/tuning.IFMABitsPerGain, tuning.MaxIFMAGain), 2
 	case oddBits == 1:
 		return tuning.PowerOfTwoGain, 3
+	case f == Radix28 && lacksWideProduct:
+		return tuning.Radix28Gain, 3
 	case f == Generic || oddBits > tuning.WideGainBits:
 		return tuning.WideScalarGain, 3
 	}

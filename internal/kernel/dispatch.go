@@ -16,6 +16,7 @@ import (
 	"github.com/modarith/modarith/internal/kernel/internal/ifma"
 	"github.com/modarith/modarith/internal/kernel/internal/lanes"
 	"github.com/modarith/modarith/internal/kernel/internal/mathbig"
+	"github.com/modarith/modarith/internal/kernel/internal/radix28"
 	"github.com/modarith/modarith/internal/kernel/internal/scalar"
 	"github.com/modarith/modarith/internal/kernel/internal/truncated"
 	"github.com/modarith/modarith/internal/plumbing/arena"
@@ -50,6 +51,10 @@ func (k *Modulus) setConsts(a *arena.Arena, stop cancel.Signal) {
 		k.setMinusR(k.consts[2+k.digits:], a)
 	case IFMASquared:
 		ifma.SetConsts(k.consts, k.root, k.digits, a)
+	case Radix28:
+		radix28.SetConsts(k.consts, k.m, k.digits)
+	case Radix28Squared:
+		radix28.SetConsts(k.consts, k.root, k.digits)
 	case Float:
 		k.consts[0] = math.Float64bits(word.FloatInverse(k.m[0]))
 	case Gnark:
@@ -103,6 +108,10 @@ func (c *Calc) mulSlower(z, x, y []uint64) {
 	switch c.family {
 	case Generic:
 		generic.Mul(z, x, y, c.Consts, c.Work, c.Stop)
+	case Radix28:
+		radix28.Mul(z, x, y, c.Consts, c.Work)
+	case Radix28Squared:
+		radix28.MulSquared(z, x, y, c.Consts, c.Work)
 	case GenericSquared:
 		generic.MulSquared(z, x, y, c.Consts, c.Work)
 	case IFMALanesSquared:
@@ -151,6 +160,10 @@ func (c *Calc) Sqr(z, x []uint64, count int) {
 	case AVX2Lanes:
 		for ; count > 0; count, x = count-1, z {
 			lanes.NarrowMul(z, x, x, c.Consts, c.Work)
+		}
+	case Radix28:
+		for ; count > 0 && (c.size < 64 || !c.Stopped()); count, x = count-1, z {
+			radix28.Mul(z, x, x, c.Consts, c.Work)
 		}
 	case Generic:
 		for ; count > 0 && (c.size < 64 || !c.Stopped()); count, x = count-1, z {
@@ -218,6 +231,8 @@ func (c *Calc) Add(z, x, y []uint64) {
 	case IFMA:
 		ifma.Add(z, x, y, c.Consts, c.digits)
 		clear(z[c.digits:])
+	case Radix28:
+		nat.AddDigits(z, x, y, radix28.Modulus(c.Consts, c.digits), radix28.DigitBits)
 	case Truncated:
 		nat.Add(z, x, y)
 	default:
@@ -233,6 +248,8 @@ func (c *Calc) Sub(z, x, y []uint64) {
 	case IFMA:
 		ifma.Sub(z, x, y, c.Consts, c.digits)
 		clear(z[c.digits:])
+	case Radix28:
+		nat.SubDigits(z, x, y, radix28.Modulus(c.Consts, c.digits), radix28.DigitBits)
 	case Truncated:
 		nat.Sub(z, x, y)
 	default:
@@ -262,6 +279,9 @@ func (c *Calc) Store(z, x []uint64) {
 	case c.family == IFMA:
 		ifma.Canonical(x, c.Consts, c.digits)
 		nat.Pack(z, x[:c.digits], ifma.DigitBits)
+	case c.family == Radix28:
+		nat.ReduceDigits(x, radix28.Modulus(c.Consts, c.digits), radix28.DigitBits)
+		nat.Pack(z, x[:c.digits], radix28.DigitBits)
 	case c.root != nil:
 		c.joinHalves(z, x, 0, c.root, c.m)
 	default:
@@ -288,6 +308,12 @@ func (c *Calc) scan(z, table []uint64, width int, entries *[MaxLanes]uint64) {
 		scalar.Lookup(z, table, entries[0])
 	case GenericSquared:
 		nat.Lookup(z, table, entries[0])
+	case Radix28, Radix28Squared:
+		if scalarFamily() == ARM64 && ARM64.Available() { // a scan does not care what the words mean
+			scalar.Lookup(z, table, entries[0])
+		} else {
+			nat.Lookup(z, table, entries[0])
+		}
 	case IFMA, IFMASquared:
 		step := c.laneStep()
 		for lane := range c.lanes {

@@ -54,6 +54,9 @@ func (c *Calc) secretWidth(expBits int) int {
 	}
 	w.widest = tuning.MaxFixedWindow
 	w.scanEntries = tuning.ScanEntries + tuning.ScanEntriesPerLimb*nat.Limbs(c.bits)
+	if c.family == Radix28 || c.family == Radix28Squared { // its entries have over twice the words
+		w.scanEntries = c.size
+	}
 	if c.interleaved() {
 		w.widest-- // their tables leave the first cache sooner
 	}

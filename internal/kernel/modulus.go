@@ -137,7 +137,7 @@ func (k *Modulus) Value() []uint64 { return k.m }
 // rBits returns the logarithm of R, in a Montgomery family.
 func (k *Modulus) rBits() int { return k.digitBits * k.digits }
 
-// onVectors reports whether the family keeps its numbers in vectors of short digits.
+// onVectors reports whether the family keeps its numbers in short digits, as vector units need.
 func (k *Modulus) onVectors() bool { return k.digitBits != 64 }
 
 // interleaved reports whether the family has lanes of its own, and is not just paired.

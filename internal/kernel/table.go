@@ -6,6 +6,7 @@ import (
 	"github.com/modarith/modarith/internal/kernel/internal/generic"
 	"github.com/modarith/modarith/internal/kernel/internal/ifma"
 	"github.com/modarith/modarith/internal/kernel/internal/lanes"
+	"github.com/modarith/modarith/internal/kernel/internal/radix28"
 	"github.com/modarith/modarith/internal/kernel/internal/scalar"
 	"github.com/modarith/modarith/internal/plumbing/features"
 	"github.com/modarith/modarith/internal/plumbing/nat"
@@ -31,6 +32,7 @@ const (
 	Generic
 	Big
 	ARM64
+	Radix28
 
 	// The rest cannot serve a modulus alone, and so cannot be forced. Their values may change.
 
@@ -46,6 +48,7 @@ const (
 	ScalarSquared
 	GenericSquared
 	IFMASquared
+	Radix28Squared
 	IFMALanesSquared
 	AVX2LanesSquared
 
@@ -102,6 +105,14 @@ var table = [familyCount]Descriptor{
 		NeedsOdd: true, ConstTime: true, Montgomery: true, DigitBits: 64, Lanes: 1, HasFour: true, layout: scalarLayout,
 		squared: ScalarSquared,
 	},
+	Radix28: {
+		Name: "radix28", IsPath: true, MinOddBits: 2, MaxOddBits: radix28.MaxBits,
+		NeedsOdd: true, ConstTime: true, Montgomery: true, DigitBits: radix28.DigitBits, Lanes: 1, squared: Radix28Squared,
+		layout: func(bits int) layout {
+			n := radix28.Digits(bits)
+			return layout{digits: n, size: n, consts: radix28.ConstsSize(n), work: radix28.WorkSize(n)}
+		},
+	},
 	Truncated: {
 		Name: "truncated", ConstTime: true, DigitBits: 64, Lanes: 1,
 		layout: func(bits int) layout { return limbLayout(bits, 0, nat.Limbs(bits)) },
@@ -137,6 +148,14 @@ var table = [familyCount]Descriptor{
 		layout: func(bits int) layout {
 			n := ifma.RootDigits(rootBits(bits))
 			return layout{digits: n, size: 2 * ifma.Size(n), consts: ifma.ConstsSize(n), work: ifma.SquaredWorkSize(n)}
+		},
+	},
+	Radix28Squared: {
+		Name: "radix28-squared", OnlySquares: true, MinOddBits: 129, MaxOddBits: radix28.MaxBits,
+		NeedsOdd: true, ConstTime: true, Montgomery: true, DigitBits: radix28.DigitBits, Lanes: 1,
+		layout: func(bits int) layout {
+			n := radix28.RootDigits(rootBits(bits))
+			return layout{digits: n, size: 2 * n, consts: radix28.ConstsSize(n), work: radix28.SquaredWorkSize(n)}
 		},
 	},
 	IFMALanesSquared: {

@@ -6,7 +6,7 @@ import (
 	"github.com/modarith/modarith/internal/dev/asmgen/arm64"
 )
 
-// An armUnit is a unit for arm64. It declares the same functions as its namesake for amd64,
+// An armUnit is a unit for arm64. If it has a namesake for amd64, it declares the same functions,
 // so that the Go code around them, and the lists of widths, serve both.
 type armUnit struct {
 	dir, name string
@@ -17,6 +17,8 @@ var armUnits = []armUnit{
 	{"kernel/internal/scalar", "fixed", func(f *arm64.File) { f.Fixed(scalarUnrolled, scalarInRegisters) }},
 	{"kernel/internal/scalar", "chunk", func(f *arm64.File) { f.Chunks(scalarChunkWidths) }},
 	{"kernel/internal/scalar", "block", (*arm64.File).Blocks},
+	{"kernel/internal/radix28", "neon", (*arm64.File).Radix28},
+	{"plumbing/features", "identity", (*arm64.File).Identity},
 	{"plumbing/nat", "rows", (*arm64.File).Rows},
 	{"plumbing/secret", "registers", (*arm64.File).Registers},
 	{"dev/qemutrace", "vectors", (*arm64.File).VectorAccess},

@@ -51,7 +51,7 @@ func Run(emulator, cpu string, visit func(region []Event), program string, args 
 	defer events.Close()
 	var printed bytes.Buffer
 	qemu := exec.Command(emulator, append([]string{"-cpu", cpu, "-plugin", plugin, program}, args...)...)
-	qemu.Env = append(os.Environ(), "GOGC=off", "GOMAXPROCS=1", "GODEBUG=asyncpreemptoff=1")
+	qemu.Env = append(os.Environ(), "GOGC=off", "GOMAXPROCS=1", "GODEBUG="+os.Getenv("GODEBUG")+",asyncpreemptoff=1")
 	qemu.Stdout, qemu.Stderr, qemu.ExtraFiles = &printed, os.Stderr, []*os.File{sink}
 	err = qemu.Start()
 	sink.Close()

@@ -10,6 +10,7 @@ import (
 	"github.com/modarith/modarith/internal/numtheory/factoring"
 	"github.com/modarith/modarith/internal/numtheory/factors"
 	"github.com/modarith/modarith/internal/numtheory/units"
+	"github.com/modarith/modarith/internal/plumbing/cancel"
 	"github.com/modarith/modarith/internal/plumbing/long"
 	"github.com/modarith/modarith/internal/plumbing/tuning"
 )
@@ -44,7 +45,7 @@ func amongUnits(ctx context.Context, mod units.Mod, g, a, bound *big.Int, powers
 	orders := make([]units.PartialOrder, len(powers))
 	for i, p := range powers {
 		orders[i] = units.OrderModPrime(ctx, g, p.Base, soughtBits)
-		if ctx.Err() != nil {
+		if cancel.Err(ctx) != nil {
 			return nil
 		}
 		complete = complete && units.IsOne(orders[i].Unfactored)

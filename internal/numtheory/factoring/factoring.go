@@ -42,7 +42,7 @@ func Factor(ctx context.Context, n *big.Int, goal Goal) (primes []*big.Int, rest
 			if r == 0 {
 				f.divideOut(new(big.Int).SetUint64(p))
 			}
-			if f.rest.IsUint64() || ctx.Err() != nil {
+			if f.rest.IsUint64() || cancel.Err(ctx) != nil {
 				break
 			}
 		}
@@ -105,7 +105,7 @@ func (f *factorization) add(p piece) {
 	// Every prime of p.n is above 2^16, so it can be a k-th power only for k up to its bits over
 	// 16.
 	for k := range primality.UpTo(uint64(p.n.BitLen() / 16)) {
-		if f.ctx.Err() != nil {
+		if cancel.Err(f.ctx) != nil {
 			return
 		}
 		if root := long.ExactRoot(p.n, int64(k), stop); root != nil {
@@ -116,7 +116,7 @@ func (f *factorization) add(p piece) {
 	arithmetic := oddmod.New(p.n, stop)
 	defer arithmetic.Close()
 	switch isPrime := primality.BailliePSW(arithmetic); {
-	case f.ctx.Err() != nil:
+	case cancel.Err(f.ctx) != nil:
 	case isPrime:
 		f.divideOut(p.n)
 	default:
@@ -127,7 +127,7 @@ func (f *factorization) add(p piece) {
 // search spends one level of effort on the piece that has had the least. It reports false
 // if there is no more to do.
 func (f *factorization) search() bool {
-	if len(f.pieces) == 0 || f.ctx.Err() != nil {
+	if len(f.pieces) == 0 || cancel.Err(f.ctx) != nil {
 		return false
 	}
 	slices.SortStableFunc(f.pieces, func(a, b piece) int { return cmp.Compare(a.level, b.level) })
@@ -143,7 +143,7 @@ func (f *factorization) search() bool {
 	}
 	report(f.ctx, Progress{f.primes, levels[p.level].bits})
 	switch d := p.split(f.ctx); {
-	case f.ctx.Err() != nil:
+	case cancel.Err(f.ctx) != nil:
 	case d == nil:
 		f.pieces = append(f.pieces, p)
 	default:

@@ -47,7 +47,7 @@ type term struct {
 func termsOf(ctx context.Context, sets []rootSet, period units.Mod) (terms []term) {
 	for _, s := range sets {
 		root, turn := s.solve(ctx)
-		if ctx.Err() != nil {
+		if cancel.Err(ctx) != nil {
 			return nil
 		}
 		others := long.Quo(new(big.Int), period.M, s.period, period.Stop)

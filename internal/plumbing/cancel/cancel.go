@@ -5,7 +5,10 @@
 // context for its error before using a result.
 package cancel
 
-import "slices"
+import (
+	"context"
+	"slices"
+)
 
 // A Signal is a context's Done channel. The nil Signal never stops anything.
 type Signal <-chan struct{}
@@ -18,12 +21,19 @@ func (s Signal) Stopped() bool { return s != nil && s.closed() }
 func (s Signal) StoppedAt(i int) bool { return i&63 == 63 && s.Stopped() }
 
 func (s Signal) closed() bool {
+	letOthersRun()
 	select {
 	case <-s:
 		return true
 	default:
 		return false
 	}
+}
+
+// Err is ctx.Err, for a loop that may have no other look at the context. See letOthersRun.
+func Err(ctx context.Context) error {
+	letOthersRun()
+	return ctx.Err()
 }
 
 // SortFunc sorts xs as slices.SortFunc does, but gives up once stopped, and leaves them in any

@@ -11,6 +11,10 @@ const (
 	AVX2
 	IFMA  // with AVX-512 F, BW, DQ and VL
 	ARM64 // ARMv8.0 with its vector unit
+
+	// SlowMultiplier is no instruction. It marks the arm64 cores whose vector unit multiplies long numbers
+	// faster than their 64-bit multiplier does.
+	SlowMultiplier
 )
 
 // Has reports whether s holds every feature of other.

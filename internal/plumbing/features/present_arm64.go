@@ -2,12 +2,34 @@
 
 package features
 
-import "golang.org/x/sys/cpu"
+import (
+	"runtime"
+
+	"golang.org/x/sys/cpu"
+)
 
 // Present returns the features that this CPU has and this build can use.
-func Present() Set {
-	if cpu.ARM64.HasASIMD { // every arm64 that Go runs on has it, but GODEBUG can turn it off
-		return ARM64
+func Present() Set { return present }
+
+var present = detect()
+
+func detect() Set {
+	// Every arm64 that Go runs on has the vector unit, but GODEBUG can turn it off.
+	if !cpu.ARM64.HasASIMD {
+		return 0
 	}
-	return 0
+	// Linux answers a read of the core's identity, and says so by HasCPUID. Where cores differ, the one that
+	// starts the program decides. Either choice gives the same results on all of them.
+	if (runtime.GOOS == "linux" || runtime.GOOS == "android") && cpu.ARM64.HasCPUID && hasSlowMultiplier(mainID()) {
+		return ARM64 | SlowMultiplier
+	}
+	return ARM64
+}
+
+// hasSlowMultiplier reports whether a value of MIDR_EL1 is that of Neoverse N1, or of Cortex-A76 or A76AE,
+// which have the same pipeline.
+func hasSlowMultiplier(id uint64) bool {
+	const byArm, cortexA76, neoverseN1, cortexA76AE = 0x41, 0xd0b, 0xd0c, 0xd0e
+	maker, part := id>>24&0xff, id>>4&0xfff
+	return maker == byArm && (part == neoverseN1 || part == cortexA76 || part == cortexA76AE)
 }

@@ -17,6 +17,12 @@ const (
 	IFMAOverADXBits = 513
 	// IFMAOverGenericBits is the first width of four limbs.
 	IFMAOverGenericBits = 193
+	// Radix28OverGenericBits is for WebAssembly, as timed under node, and for 32-bit CPUs, by the
+	// instructions counted under qemu.
+	Radix28OverGenericBits = 129
+	// Radix28OverARM64Bits and Radix28UpToBits bound the widths at which NEON wins, as modelled for Neoverse N1.
+	Radix28OverARM64Bits = 513
+	Radix28UpToBits      = 16384
 	// GenericUpToBits is the widest modulus on which portable Go beats the assembly of math/big.
 	GenericUpToBits = 384
 	// GenericUpToBits32 is the same for 32-bit CPUs. It is reasoned and not timed: there
@@ -46,6 +52,7 @@ const (
 	ScalarGain     = 5 // assembly on general registers, up to WideGainBits
 	WideScalarGain = 4 // the same above that, and portable Go at any width
 	WideGainBits   = 1024
+	Radix28Gain    = 7 // in portable Go, where math/big has no wide product either
 	PowerOfTwoGain = 8 // there is no reduction at all
 
 	// IFMA gains one for each IFMABitsPerGain of the modulus, up to MaxIFMAGain. Above

@@ -3,6 +3,8 @@ package basecache
 import (
 	"math/big"
 
+	"github.com/modarith/modarith/internal/kernel"
+	"github.com/modarith/modarith/internal/kernel/plan"
 	"github.com/modarith/modarith/internal/plumbing/arena"
 	"github.com/modarith/modarith/internal/plumbing/nat"
 	"github.com/modarith/modarith/internal/plumbing/tuning"
@@ -35,9 +37,15 @@ func (t *Table) Exp(z, e *big.Int) {
 	a.Put()
 }
 
-// residueBytes bounds the size of a residue modulo m. The widest form has digits of 52 bits in
-// words of 64, and fills its last vector of eight.
-func residueBytes(m *big.Int) int { return 8 * (m.BitLen()/52 + 8) }
+// residueBytes bounds the size of a residue modulo m. The widest form has digits of 52 bits in words of 64,
+// or of 28 bits on the CPUs that choose those, and up to eight more words.
+func residueBytes(m *big.Int) int {
+	digitBits := 52
+	if plan.ForBig(m).ConstTime == kernel.Radix28 {
+		digitBits = kernel.Radix28.Describe().DigitBits
+	}
+	return 8 * (m.BitLen()/digitBits + 8)
+}
 
 // pageBytes is the most that Go's allocator adds to a request. It also never adds over a quarter.
 const pageBytes = 8192

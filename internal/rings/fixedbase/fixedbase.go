@@ -37,7 +37,8 @@ func New(m *modbig.Modulus, g []uint64, expBits, budget int, a *arena.Arena, sto
 	if budget < 4*entryBytes {
 		return nil, errs.OfKind(&errs.ErrArgument, fmt.Sprintf("a budget of %d bytes is too small: this modulus needs at least %d", budget, 4*entryBytes))
 	}
-	if m.Secret.Ready() == nil {
+	// The constant-time family may have longer residues. It goes without a table if two would take over half.
+	if m.Secret.Ready() == nil && budget >= 4*8*m.Secret.Ring.Part(ring.Odd).Size() {
 		f.secret = NewSecret(m.Secret.Ring, f.g, expBits, budget/4, a, stop)
 	}
 	f.fillPublic(budget-f.secret.bytes(), a, stop)

@@ -107,45 +107,15 @@ func modulusDigits(consts []uint64, n int) []uint64 {
 // ToDigits fills z with the low digits of the limbs x.
 func ToDigits(z, x []uint64) { nat.Unpack(z, x, DigitBits) }
 
-// Add sets z = x + y modulo 2m, for x, y < 2m. It finds x + y - 2m, which is from
-// -2m to below 2m, and adds 2m back if that is negative.
+// Add sets z = x + y modulo 2m, for x, y < 2m.
 func Add(z, x, y, consts []uint64, n int) {
-	m := modulusDigits(consts, n)
-	var carry int64
-	for i := range m {
-		carry += int64(x[i] + y[i] - 2*m[i])
-		z[i], carry = uint64(carry)&digitMask, carry>>DigitBits
-	}
-	addMasked(z, m, 1, uint64(carry))
+	nat.AddDigits(z, x, y, modulusDigits(consts, n), DigitBits)
 }
 
 // Sub sets z = x - y modulo 2m, for x, y < 2m.
 func Sub(z, x, y, consts []uint64, n int) {
-	m := modulusDigits(consts, n)
-	addMasked(z, m, 1, subtract(z[:n], x, y))
+	nat.SubDigits(z, x, y, modulusDigits(consts, n), DigitBits)
 }
 
 // Canonical reduces z from below 2m to below m.
-func Canonical(z, consts []uint64, n int) {
-	m := modulusDigits(consts, n)
-	addMasked(z, m, 0, subtract(z[:n], z, m))
-}
-
-// subtract sets z = x - y modulo R, and returns all ones if x < y.
-func subtract(z, x, y []uint64) (mask uint64) {
-	var carry int64
-	for i := range z {
-		carry += int64(x[i] - y[i])
-		z[i], carry = uint64(carry)&digitMask, carry>>DigitBits
-	}
-	return uint64(carry)
-}
-
-// addMasked adds m << shift to z, modulo R, if mask is all ones.
-func addMasked(z, m []uint64, shift uint, mask uint64) {
-	var carry uint64
-	for i := range m {
-		carry += z[i] + m[i]&mask<<shift
-		z[i], carry = carry&digitMask, carry>>DigitBits
-	}
-}
+func Canonical(z, consts []uint64, n int) { nat.ReduceDigits(z, modulusDigits(consts, n), DigitBits) }

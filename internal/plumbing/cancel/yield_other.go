@@ -1,0 +1,6 @@
+//go:build !wasm
+
+package cancel
+
+// letOthersRun has nothing to do where the runtime preempts goroutines.
+func letOthersRun() {}
