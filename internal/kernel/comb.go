@@ -5,6 +5,7 @@ import (
 
 	"github.com/modarith/modarith/internal/plumbing/arena"
 	"github.com/modarith/modarith/internal/plumbing/nat"
+	"github.com/modarith/modarith/internal/plumbing/tuning"
 )
 
 // A Comb is Lim and Lee's table for the powers of one base.
@@ -21,8 +22,11 @@ type Comb struct {
 // in at most that many entries, at least 2. scan is the cost of reading an entry
 // in constant time, as a share of a product, or 0.
 func PlanComb(expBits, entries int, scan float64) (best Comb) {
-	least := math.Inf(1)
-	for teeth := 1; 1<<teeth <= entries && teeth <= min(expBits, 16); teeth++ {
+	least, most := math.Inf(1), 16
+	if scan > 0 {
+		most = tuning.MaxFixedWindow // the scans are proved for tables of that many bits
+	}
+	for teeth := 1; 1<<teeth <= entries && teeth <= min(expBits, most); teeth++ {
 		rows := (expBits + teeth - 1) / teeth
 		blocks := min(entries>>teeth, rows, 32) // the squarings are 1/blocks of the work, so more save under 3%
 		columns := (rows + blocks - 1) / blocks

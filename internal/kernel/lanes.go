@@ -64,7 +64,8 @@ func ExpLanesConstTime(f Family, jobs []Job, bits, expBits int, a *arena.Arena, 
 	// This leaves rr below 4m, and it need not be reduced further, as R >= 16m: the lanes for
 	// AVX2 keep four spare bits, and with IFMA, R is a higher power of 16 than 2^(8*Size).
 	// Entering any x < R then gives (x*rr + q*m)/R < 5m, and a product of two such numbers
-	// is below 25m/16 + m < 5m again.
+	// is below 25m/16 + m < 5m again. With IFMA the last step above is a square, as R is an even power of 2.
+	// So there rr < 2m and x < 3m, and x² < m*R, which the contract of a run of squarings asks for.
 	x, es := c.enterJobs(jobs)
 	c.PowerConstTime(x, x, expBits, es[:len(jobs)]...)
 	c.leaveJobs(jobs, x)
@@ -77,6 +78,9 @@ func newLanes(f Family, jobs []Job, bits int, a *arena.Arena) Modulus {
 	k := layOut(f, nil, bits, a)
 	clear(k.consts)
 	clear(k.rr)
+	for lane := len(jobs); lane < k.lanes; lane++ { // an idle lane has the modulus 1, as the kernels' contracts need an odd one
+		k.consts[lane], k.consts[k.lanes+lane] = 1<<64-1, 1
+	}
 	for lane, job := range jobs {
 		m := job.M
 		if table[f].OnlySquares {

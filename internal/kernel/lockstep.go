@@ -54,7 +54,7 @@ func (c *Calc) secretWidth(expBits int) int {
 	}
 	w.widest = tuning.MaxFixedWindow
 	w.scanEntries = tuning.ScanEntries + tuning.ScanEntriesPerLimb*nat.Limbs(c.bits)
-	if c.family == Radix28 || c.family == Radix28Squared { // its entries have over twice the words
+	if lacksWideProduct && c.onVectors() { // an entry has over twice the words, and no vector unit reads them
 		w.scanEntries = c.size
 	}
 	if c.interleaved() {

@@ -73,9 +73,9 @@ func TestPlantedFaultsAreRefused(t *testing.T) {
 	const sampleSize, branches = 100, 35
 	for _, family := range faults.Families() {
 		t.Run(family.Name, func(t *testing.T) {
-			sample := slices.Concat(
-				faults.Sample(must(family.List(root, faults.Branch)), branches, *seed),
-				faults.Sample(must(family.List(root, faults.Carry)), sampleSize, *seed))[:sampleSize]
+			carries := faults.Sample(must(family.List(root, faults.Carry)), sampleSize, *seed)
+			sample := append(faults.Sample(must(family.List(root, faults.Branch)), max(branches, sampleSize-len(carries)), *seed), carries...)
+			sample = sample[:min(len(sample), sampleSize)] // radix28 has fewer
 			harmless := make([]trial, len(sample))
 			parallel(t, len(sample), func(g *term.Graph, i int) {
 				fault := sample[i]
@@ -111,6 +111,12 @@ func TestOtherFaultsAreRefused(t *testing.T) {
 		{scalar, "mul4", `MOVQ +z\+0`, "MOVQ x+8", "writes to x"},
 		{scalar, "mul4", `\tMOVQ +y\+16`, "\tMOVQ z+0(FP), DX; MOVQ AX, (DX)\n$0", "after writing an output"},
 		{scalar, "mul4", `IMULQ 8\(`, "IMULQ (", "is not proved"},
+		{scalar, "mul4", `\tMOVQ +y\+16`, "\tANDQ $$-64, AX\n$0", "computes with an address"},
+		{scalar, "mul2", `\tRET`, "\tXORL BP, BP; RET", "changes BP"},
+		{ifma, "mul12", `LEAQ 63`, "LEAQ 119", "computes with an address"},
+		{"scalar/block_arm64.s", "reduce16", `\tRET`, "\tMOVD t+8(FP), R0; MOVD ZR, 128(R0); RET", "what is left in t"},
+		{"radix28/neon_arm64.s", "addProductRows", `VEXT \$12`, "VEXT $$8", "column"},
+		{"vec/walk_amd64.s", "walk52", `\tMOVQ +(\w+), ret`, "\tANDQ $$1, $1\n$0", "the count is not proved"},
 		{scalar, "lookup4", `PADDL`, "PXOR", "the copy is not proved"},
 		{ifma, "mul40", `KORTESTQ`, "KORTESTD", ""},
 		{ifma, "mul40", `KADDQ`, "KXORQ", "is not proved"},

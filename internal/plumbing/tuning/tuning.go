@@ -21,8 +21,8 @@ const (
 	// instructions counted under qemu.
 	Radix28OverGenericBits = 129
 	// Radix28OverARM64Bits and Radix28UpToBits bound the widths at which NEON wins, as modelled for Neoverse N1.
-	Radix28OverARM64Bits = 513
-	Radix28UpToBits      = 16384
+	Radix28OverARM64Bits = 449
+	Radix28UpToBits      = 8192
 	// GenericUpToBits is the widest modulus on which portable Go beats the assembly of math/big.
 	GenericUpToBits = 384
 	// GenericUpToBits32 is the same for 32-bit CPUs. It is reasoned and not timed: there

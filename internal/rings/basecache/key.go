@@ -1,6 +1,7 @@
 package basecache
 
 import (
+	"encoding/binary"
 	"hash/maphash"
 	"math/big"
 	"math/bits"
@@ -45,7 +46,11 @@ func KeyOf(x, e, m *big.Int) (Key, bool) {
 		return Key{}, false
 	}
 	k := Key{x: x, m: m, exponents: exponents{roundUp(expBits), e.Sign()}}
-	k.hash = maphash.Comparable(seed, [...]uint64{hashWords(x), hashWords(m), uint64(x.Sign()), uint64(k.bits), uint64(k.sign)})
+	var parts [40]byte // maphash.Comparable would allocate in a build with purego
+	for i, part := range [...]uint64{hashWords(x), hashWords(m), uint64(x.Sign()), uint64(k.bits), uint64(k.sign)} {
+		binary.LittleEndian.PutUint64(parts[8*i:], part)
+	}
+	k.hash = maphash.Bytes(seed, parts[:])
 	return k, true
 }
 

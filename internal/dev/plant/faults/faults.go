@@ -74,6 +74,7 @@ func Families() []Family {
 		{"ifma-lanes", "amd64", features.IFMA, lanes, onDigits, wide},
 		{"avx2-lanes", "amd64", features.AVX2, lanes, onAVX2, narrow},
 		{"arm64", "arm64", features.ARM64, scalar, onARM64, nil},
+		{"radix28", "arm64", features.ARM64, []string{"kernel/internal/radix28"}, onRadix28, nil},
 	}
 }
 

@@ -23,8 +23,9 @@ var (
 		{regexp.MustCompile(`^\tSBC(S?) `), "\tSUB$1 "},
 	}
 	// Between digits, a carry is what a shift by the digit's width leaves.
-	onDigits = []rewrite{{regexp.MustCompile(`^\tVPSR[LA]Q +\$0x34,`), "\tVPSRLQ $$0x40,"}}
-	onAVX2   = []rewrite{{regexp.MustCompile(`^\tVPSRLVQ +[^,]+,`), "\tVPSRLQ $$0x40,"}}
+	onDigits  = []rewrite{{regexp.MustCompile(`^\tVPSR[LA]Q +\$0x34,`), "\tVPSRLQ $$0x40,"}}
+	onRadix28 = []rewrite{{regexp.MustCompile(`^\tLSR \$28, \w+,`), "\tMOVD ZR,"}}
+	onAVX2    = []rewrite{{regexp.MustCompile(`^\tVPSRLVQ +[^,]+,`), "\tVPSRLQ $$0x40,"}}
 )
 
 func dropCarry(line string, rewrites []rewrite) (replacements []string) {

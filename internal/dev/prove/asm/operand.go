@@ -31,8 +31,12 @@ const (
 	Table // the one called Name
 )
 
-// The registers of amd64 that some instructions use without naming them.
-const CX, DX = 1, 2
+// The registers of amd64 that have a special use.
+const (
+	CX = 1
+	DX = 2
+	BP = 5
+)
 
 // An Operand has the fields that its Kind names.
 type Operand struct {

@@ -1,6 +1,6 @@
 // Package contracts says what each routine must do, and proves it. A contract is a function that sets
 // up the inputs, states what it needs of them, calls the routine, and states what holds of the outputs.
-// table.go lists them.
+// list.go lists them.
 package contracts
 
 // This file is the frame in which a contract runs.
@@ -145,6 +145,9 @@ func (c *check) call(args ...term.Value) term.Value {
 	}
 	return c.Call(c.program, args)
 }
+
+// flag returns an argument of type bool, of which Go defines only the low byte.
+func (c *check) flag(value int) term.Value { return c.Join(c.Int(value), c.word(56), 8) }
 
 // reads returns memory that holds the words, and that the routine may only read.
 func (c *check) reads(name string, words ...term.Value) *machine.Region {

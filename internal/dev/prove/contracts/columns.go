@@ -70,3 +70,13 @@ func addColumns(c *check, maxSize int) {
 	}
 	c.sameColumns(t.Words, want)
 }
+
+// ensureGrowth proves that each column differs from the old one by at most the limit.
+func (c *check) ensureGrowth(grown, old []term.Value, limit term.Weight) {
+	for i, v := range grown {
+		gain, open := c.Expand(term.Of(v).Minus(term.Of(old[i])), term.Expansion{Stop: c.IsCut})
+		if lo, hi := c.Bounds(gain); open != term.Zero || limit.Less(hi) || lo.Less(limit.Neg()) {
+			term.Failf("column %d, %s, may grow too much", i, c.Describe(v))
+		}
+	}
+}

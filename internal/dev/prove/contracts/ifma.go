@@ -42,7 +42,7 @@ func ifmaProduct(c *check, n int) {
 	}
 	xs, ys := c.factors(square, xWords, yWords)
 	zs, size := c.writes("z", len(xWords)).MayBe(xs, ys), len(xWords)/count
-	c.call(zs.At(0), xs.At(0), ys.At(0), c.reads("consts", consts...).At(0), c.Int(count), c.Int(public))
+	c.call(zs.At(0), xs.At(0), ys.At(0), c.reads("consts", consts...).At(0), c.Int(count), c.flag(public))
 	for i, m := range moduli {
 		almostReduced(c, c.result(m.format, zs.Words[i*size:][:size]), products[i], m) // the padding is part of z, and so 0
 	}
@@ -52,6 +52,7 @@ func ifmaProduct(c *check, n int) {
 func ifmaSquared(c *check, n int) {
 	square, public := c.either("square"), c.each("public", 0, 1)
 	m, consts := c.ifmaModulus(n, 4)
+	c.Require(whole.AtMost(whole.Const(3), m))
 	x0, x1 := c.numberBelow(m.format, m.twice()), c.numberBelow(m.format, m.twice())
 	y0, y1 := x0, x1
 	if !square {
@@ -59,7 +60,7 @@ func ifmaSquared(c *check, n int) {
 	}
 	xs, ys := c.factors(square, slices.Concat(padded(x0.stored), padded(x1.stored)), slices.Concat(padded(y0.stored), padded(y1.stored)))
 	zs, size := c.writes("z", len(xs.Words)).MayBe(xs, ys), len(xs.Words)/2
-	c.call(zs.At(0), xs.At(0), ys.At(0), c.reads("consts", consts...).At(0), c.Int(public))
+	c.call(zs.At(0), xs.At(0), ys.At(0), c.reads("consts", consts...).At(0), c.flag(public))
 	z0, z1 := c.result(m.format, zs.Words[:size]), c.result(m.format, zs.Words[size:])
 	q := c.quotient(z0, m)
 	c.Ensure(z0, "the equation", whole.Equal(z0.Times(m.radix()), x0.Times(y0).Plus(q.Times(m))))
@@ -80,10 +81,10 @@ func addRows(c *check, _ int) {
 		tAt, bAt int
 		args     []int // first, last, blocks, tStep, bStep, blocksStep
 	}{
-		{0, 2 * n, everyTerm, 0, 0, []int{0, size, size, lanes, 0, 0}},
-		{0, n, func(_, _, column int) bool { return column < n }, 0, 0, []int{0, size - 1, size, lanes, 0, -1}},
-		{n, 2 * n, func(_, _, column int) bool { return column >= n }, 0, n - lanes, []int{1, size, 1, 0, -lanes, 1}},
-		{0, 2 * n, func(i, j, column int) bool { return i > j && !inDiagonalBlock(j, column) }, 2 * lanes, 0, []int{2, size, 1, lanes, 0, 1}},
+		{0, 2 * n, everyTerm, 0, 0, []int{0, size, size, lanes, 0, 0}},                                                                        // the whole product
+		{0, n, func(_, _, column int) bool { return column < n }, 0, 0, []int{0, size - 1, size, lanes, 0, -1}},                               // its low half
+		{n, 2 * n, func(_, _, column int) bool { return column >= n }, 0, n - lanes, []int{1, size, 1, 0, -lanes, 1}},                         // its high half
+		{0, 2 * n, func(i, j, column int) bool { return i > j && !inDiagonalBlock(j, column) }, 2 * lanes, 0, []int{2, size, 1, lanes, 0, 1}}, // cross products
 	}[c.each("way", 0, 3)]
 	a, b, before := c.words(n, 64), c.words(n, 64), c.words(way.to-way.from, 64)
 	t := c.updates("t", before...)
@@ -122,6 +123,6 @@ func ifmaCarry(c *check, _ int) {
 	f, in := format{n: lanes * size, bits: digitBits}, c.Input(term.Int{}, term.Pow2(12), term.Word(c.exampleWord(12)))
 	t := c.reads("t", c.words(f.n, 64)...)
 	z := c.writes("z", f.n).MayBe(t)
-	c.call(z.At(0), t.At(0), c.Int(size), in, c.Int(public))
+	c.call(z.At(0), t.At(0), c.Int(size), in, c.flag(public))
 	c.congruent("the equation", c.sum(f, z.Words), term.Digits(t.Words, digitBits).Plus(term.Of(in)), f.n*digitBits)
 }

@@ -61,7 +61,7 @@ func laneProduct(c *check, n int) {
 	}
 }
 
-// twoLaneProducts: two of those. Either output may be any of the inputs.
+// twoLaneProducts: z0*R = x0*y0 + q0*m and z1*R = x1*y1 + q1*m, as in laneProduct. Either output may be any of the inputs.
 func twoLaneProducts(c *check, n int) {
 	m, consts := c.laneModuli(laneFormat(n), laneFormat(1))
 	x0, y0 := c.laneFactors(m, false)
@@ -78,7 +78,7 @@ func twoLaneProducts(c *check, n int) {
 // laneSquarings: z is x squared count times, and then times y unless that is nil. If x² < m*R, each
 // square is below 2m.
 func laneSquarings(c *check, n int) {
-	count, multiplies := c.each("count", 1, maxSquarings), c.either("y")
+	count, multiplies := c.among("count", squaringCounts...), c.either("y")
 	m, consts := c.laneModuli(laneFormat(n), laneFormat(1))
 	x := eachLane(func(lane int) operand { return c.numberLike(m[lane].format, m[lane].twice()) })
 	y := eachLane(func(lane int) operand { return c.number(m[lane].format) })
@@ -176,7 +176,7 @@ func laneSquareChunk(c *check, width int) {
 	c.squareChunk(width, c.among("n", steps(2*width, maxDigits, 2)...))
 }
 
-// laneSquareLast is that for n = width.
+// laneSquareLast is laneSquareChunk for n = width.
 func laneSquareLast(c *check, width int) { c.squareChunk(width, width) }
 
 func (c *check) squareChunk(width, n int) {
@@ -222,7 +222,11 @@ func laneReduceChunk(kind chunkKind) func(*check, int) {
 				c.Require(whole.All(whole.AtMost(whole.Const(0), t[lane]), whole.AtMost(t[lane].Plus(m.Times(shift)), m.radix().Times(shift))))
 				z = c.result(m.format, stored)
 			} else {
-				z = c.Number(c.grownColumns(stored, t[lane].Words[width:], 2*width+1), digitBits)
+				for i, v := range stored {
+					stored[i] = c.Signed(v)
+				}
+				z = c.Number(stored, digitBits)
+				c.ensureGrowth(stored, t[lane].Words[width:], term.Weigh(int64(2*width+1), digitBits))
 			}
 			q := c.storedQuotient(laneFormat(width), c.Cofactor(z.Sum(), m.Number, width), m)
 			c.Ensure(z, "the equation", whole.Equal(z.Times(shift), t[lane].Plus(q.Times(m))))
@@ -246,20 +250,6 @@ func (c *check) signedColumns(n, room int) operand {
 		words[i] = c.Input(term.Small(-limit), term.Small(limit), term.Small(column-moved<<digitBits))
 	}
 	return operand{c.Number(words, digitBits), words}
-}
-
-// grownColumns returns the stored words as signed columns, and proves that each differs from the old one
-// by less than that many terms.
-func (c *check) grownColumns(stored, old []term.Value, terms int) (grown []term.Value) {
-	limit := term.Weigh(int64(terms), digitBits)
-	for i, v := range stored {
-		grown = append(grown, c.Signed(v))
-		gain, _ := c.Expand(term.Of(grown[i]).Minus(term.Of(old[i])), term.Expansion{Stop: c.IsCut})
-		if lo, hi := c.Bounds(gain); limit.Less(hi) || lo.Less(limit.Neg()) {
-			term.Failf("column %d, %s, may grow too much", i, c.Describe(v))
-		}
-	}
-	return grown
 }
 
 // addHalves: sum[:h+1] has the digits of x[:h] + x[h:], with no stray bits.

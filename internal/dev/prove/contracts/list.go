@@ -16,7 +16,7 @@ import (
 )
 
 // Families has the names under which routines are grouped.
-var Families = []string{"adx", "arm64", "ifma", "ifma-lanes", "avx2-lanes", "vec"}
+var Families = []string{"adx", "arm64", "ifma", "ifma-lanes", "avx2-lanes", "vec", "radix28"}
 
 // An entry gives a contract to the routines whose package and name match the pattern. The contract's
 // parameter is the number in the name, or else the entry's.
@@ -86,6 +86,12 @@ var entries = map[string][]entry{
 		{`lanes\.narrowScan(\d+)`, narrowScan, 0},
 		{`lanes\.narrowGather`, narrowGather, 0},
 	},
+	"radix28": {
+		{`radix28\.addProductRows`, addProductRows, 0},
+		{`radix28\.addSquareRows`, addSquareRows, 0},
+		{`radix28\.addQuotientRows`, addQuotientRows, 0},
+		{`radix28\.passCarries`, passCarries, 0},
+	},
 	"vec": {
 		{`vec\.mul256`, wideProducts, 0},
 		{`vec\.scaleLimbs`, wideScale, wideLimbs.n},
@@ -104,6 +110,7 @@ var Exempt = map[string]string{
 	"secret.clearSSE":        "only clears registers, which the checks of wiping look at",
 	"secret.clearAVX512":     "only clears registers, which the checks of wiping look at",
 	"secret.clearVectors":    "only clears registers, which the checks of wiping look at",
+	"features.mainID":        "only reads the identity of the core",
 	"qemutrace.SetVectors":   "serves the checks of wiping, and is in no user's program",
 	"qemutrace.Vectors":      "serves the checks of wiping, and is in no user's program",
 	"valgrind.clientRequest": "talks to valgrind, and is in no user's program",

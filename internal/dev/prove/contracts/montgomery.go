@@ -43,8 +43,11 @@ func belowTwice(c *check, z *whole.Number, t whole.Expr, m modulus) {
 
 func (m modulus) twice() whole.Expr { return m.Plus(m) }
 
-// maxSquarings is the longest run of squarings that is proved. It covers a window of an exponent.
-const maxSquarings = 8
+// The count of squarings in one call does not depend on the modulus, and may be anything up to longestRun. It
+// is proved for those of a window of an exponent, and for that of 65537.
+var squaringCounts = []int{1, 2, 3, 4, 5, 6, 7, 8, 16}
+
+const longestRun = 256
 
 // squarings proves that z is x after count squarings, each reduced as said. It returns every number on the
 // way, from x to z.

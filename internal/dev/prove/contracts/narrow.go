@@ -25,7 +25,7 @@ func (c *check) radixOf(f format) term.Value {
 }
 
 // narrowProduct: z*R = x*y + addend + q*m, if that leaves z below R. It leaves q in t[:n]. The tall
-// columns are those that x*y fills more than half. Chunks of under five digits come at most that many at a time.
+// columns are those that x*y fills more than half. For a width under 5, chunks is at most the width.
 func narrowProduct(c *check, width int) {
 	counts := steps(1, maxNarrowDigits/width, 1)
 	if width < 5 {

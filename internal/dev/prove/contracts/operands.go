@@ -75,7 +75,7 @@ func (c *check) withExample(f format, example *big.Int, bound whole.Quantity) op
 	return x
 }
 
-// A modulus is odd and above 1, and comes with the words of k = -1/m.
+// A modulus is odd, and comes with the words of k = -1/m.
 type modulus struct {
 	operand
 	format
@@ -88,7 +88,7 @@ func (c *check) modulus(f format, bound whole.Quantity, inverse format) modulus 
 	example := c.exampleBelow(c.System.Example(bound), f.bits)
 	example.Or(example, big.NewInt(3))
 	m := c.withExample(f, example, bound)
-	c.Require(whole.AtMost(whole.Const(3), m))
+	c.Require(whole.AtMost(whole.Const(1), m))
 	radix := c.System.Example(inverse.radix())
 	k := c.withExample(inverse, radix.Sub(radix, new(big.Int).ModInverse(example, radix)), inverse.radix())
 	c.SetInverse(m.Number, k.Number, inverse.n)

@@ -35,9 +35,9 @@ func scalarSquare(c *check, n int) {
 	reduced(c, c.result(m.format, z.Words), x.Times(x), m)
 }
 
-// scalarSquarings: that, count times over.
+// scalarSquarings: z is x < m after count steps of x = x*x/R mod m.
 func scalarSquarings(c *check, n int) {
-	m, count := c.scalarModulus(n), c.each("count", 1, maxSquarings)
+	m, count := c.scalarModulus(n), c.among("count", append(squaringCounts, longestRun)...)
 	x := c.numberBelow(m.format, m)
 	xs := c.reads("x", x.stored...)
 	z := c.writes("z", n).MayBe(xs)
@@ -45,9 +45,9 @@ func scalarSquarings(c *check, n int) {
 	c.squarings(c.result(m.format, z.Words), x.Number, count, m, reduced)
 }
 
-// scalarWindow: that in place, and then a product by y.
+// scalarWindow: z < m takes count steps of z = z*z/R mod m, and then z = z*y/R mod m.
 func scalarWindow(c *check, n int) {
-	m, count := c.scalarModulus(n), c.each("count", 1, maxSquarings)
+	m, count := c.scalarModulus(n), c.among("count", append(squaringCounts, longestRun)...)
 	x, y := c.numberBelow(m.format, m), c.number(m.format)
 	zs := c.updates("z", x.stored...)
 	c.call(zs.At(0), c.reads("y", y.stored...).At(0), c.reads("consts", m.consts()...).At(0), c.Int(count))
@@ -60,7 +60,7 @@ func scalarWindow(c *check, n int) {
 // scalarRaise: for each pair of bits of e, the bucket of that number is multiplied by x, and x is squared
 // twice. The bits choose addresses, so e is a constant. Each step meets each bucket for one of these.
 func scalarRaise(c *check, n int) {
-	m, count := c.scalarModulus(n), c.among("steps", 1, 2, 3, 4, 5, 16, 31, 32)
+	m, count := c.scalarModulus(n), c.each("steps", 1, 32)
 	e := uint64(0xe41b_4e93_d827_6c39) ^ 0x5555_5555_5555_5555*uint64(c.each("pattern", 0, 3))
 	x := c.numberBelow(m.format, m)
 	var before [4]operand
@@ -199,16 +199,19 @@ func sqrBlock(c *check, _ int) {
 	c.equal("the equation", c.sum(limbs(2*block), t.Words), c.Words(x.Times(x)))
 }
 
-// reduceBlocks: z = t/R mod m, for t < m*R. If exact is 0, t may be anything, and z is only below R. t is scratch.
+// reduceBlocks: z = t/R mod m, for t < m*R. If exact is 0, t may be anything, and z is only below R.
+// As reduceChunk would, it leaves q in the low half of t, and (t + q*m)/R modulo R in the high half.
 func reduceBlocks(c *check, n int) {
 	m, exact := c.scalarModulus(n), c.each("exact", 0, 1)
 	t, reduce := c.number(limbs(2*n)), reducedBelowRadix
 	if exact == 1 {
 		t, reduce = c.numberBelow(limbs(2*n), m.Times(m.radix())), reduced
 	}
-	z := c.writes("z", n)
-	c.call(z.At(0), c.updates("t", t.stored...).At(0), c.reads("consts", m.consts()...).At(0), c.Int(exact))
+	z, ts := c.writes("z", n), c.updates("t", t.stored...)
+	c.call(z.At(0), ts.At(0), c.reads("consts", m.consts()...).At(0), c.Int(exact))
 	reduce(c, c.result(m.format, z.Words), t.Expr, m)
+	r, sum, high := m.radix(), t.Plus(c.storedQuotient(m.format, ts.Words[:n], m).Times(m)), c.result(m.format, ts.Words[n:])
+	c.Ensure(high, "what is left in t", whole.Any(whole.Equal(high.Times(r), sum), whole.Equal(high.Plus(r).Times(r), sum)))
 }
 
 // blockDifference: d = |x1 - x0|, and the result is 1 if x1 < x0, and otherwise 0.

@@ -27,9 +27,12 @@ func (c *check) table(entries, stride int, entry func() []term.Value) table {
 	return t
 }
 
-// wordTable has any words, and each count of entries that a window gives.
+// A scan reads the table of a window, or a block of a comb. Either takes up to six bits of an exponent.
+var entryCounts = []int{2, 4, 8, 16, 32, 64}
+
+// wordTable has any words, and each of those counts of entries.
 func (c *check) wordTable(stride, words int) table {
-	return c.table(c.among("entries", 2, 4, 8, 16, 32, 64), stride, func() []term.Value { return c.words(words, 64) })
+	return c.table(c.among("entries", entryCounts...), stride, func() []term.Value { return c.words(words, 64) })
 }
 
 // index returns any number of an entry.
@@ -63,9 +66,12 @@ func (c *check) copied(z []term.Value, t table, indexes ...term.Value) {
 	}
 }
 
-// scalarLookup: z is the first words of the entry index. A residue modulo a square has two halves.
+// maxStride is for the family radix28, which borrows these scans. Its two halves of a square may each be rounded up.
+const maxStride = maxShortDigits + 4
+
+// scalarLookup: z is the first words of the entry index.
 func scalarLookup(c *check, words int) {
-	t, z := c.wordTable(c.each("stride", words, 2*maxLimbs), words), c.writes("z", words)
+	t, z := c.wordTable(c.each("stride", words, maxStride), words), c.writes("z", words)
 	index := c.index(len(t.entries))
 	c.call(z.At(0), t.At(0), t.At((len(t.entries)-1)*t.stride), c.Int(t.stride), index)
 	c.copied(z.Words, t, index)
@@ -104,7 +110,7 @@ func (c *check) callScanning(args []term.Value, n int) {
 }
 
 // constantOffsets is offsets for the routines that turn them into addresses, so that they must be constants.
-// The table has eight entries. Every lane gets a different one, and for some n each, or all get the same.
+// The table has eight entries. The lanes get all the same one, or all different ones, which go round with n.
 func (c *check) constantOffsets(n, stride int) (indexes []term.Value, address term.Value) {
 	var offsets []term.Value
 	for lane, step := 0, c.among("step", 0, 1, 3); lane < lanes; lane++ {
@@ -123,30 +129,54 @@ func laneGather(c *check, _ int) {
 	c.copied(z.Words, t, indexes...)
 }
 
-// unpacked is copied for a table whose words each hold two digits, of which low gets one and high the other.
-func (c *check) unpacked(low, high []term.Value, t table, indexes []term.Value) {
-	for i := range low {
-		above, below := c.Cut(c.wordOf(t, indexes[i%lanes], i, term.Zero), 32)
-		c.sameWord("the low digit", low[i], below)
-		c.sameWord("the high digit", high[i], above)
+// A packing is the memory for the two digits that each word of a table holds. Those of high are apart words
+// above those of low. Where the two overlap, the table has a digit twice.
+type packing struct {
+	table
+	z     *machine.Region
+	apart int
+}
+
+// packedTable has entries of n digits, of which the routine reads that many words.
+func (c *check) packedTable(entries, n, words int) packing {
+	apart := lanes * (n - max((n+1)/2, 3))
+	t := c.table(entries, lanes*n, func() (packed []term.Value) {
+		digits := c.words(apart+words, 32)
+		for i := range words {
+			packed = append(packed, c.Join(digits[i], digits[apart+i], 32))
+		}
+		return packed
+	})
+	z := slices.Repeat([]term.Value{machine.Forbidden}, apart+words)
+	copy(z, c.Unknowns(words))
+	copy(z[apart:], c.Unknowns(words))
+	return packing{t, c.updates("z", z...), apart}
+}
+
+// unpacked is copied for such a table.
+func (c *check) unpacked(p packing, indexes []term.Value) {
+	for i := range p.entries[0] {
+		above, below := c.Cut(c.wordOf(p.table, indexes[i%lanes], i, term.Zero), 32)
+		c.sameWord("the low digit", p.z.Words[i], below)
+		c.sameWord("the high digit", p.z.Words[p.apart+i], above)
 	}
 }
 
 // narrowScan is laneScan for such a table.
 func narrowScan(c *check, vectors int) {
-	t := c.wordTable(lanes*c.each("n", vectors, maxNarrowDigits), lanes*vectors)
-	low, high := c.writes("low", lanes*vectors), c.writes("high", lanes*vectors)
-	indexes, offsets := c.offsets(len(t.entries), t.stride)
-	c.call(low.At(0), high.At(0), t.At(0), offsets, c.Int(t.stride), c.Int(len(t.entries)))
-	c.unpacked(low.Words, high.Words, t, indexes)
+	n := c.each("n", vectors, maxNarrowDigits)
+	p := c.packedTable(c.among("entries", entryCounts...), n, lanes*vectors)
+	indexes, offsets := c.offsets(len(p.entries), p.stride)
+	c.call(p.z.At(0), p.z.At(p.apart), p.At(0), offsets, c.Int(p.stride), c.Int(len(p.entries)))
+	c.unpacked(p, indexes)
 }
 
 // narrowGather is laneGather for such a table.
 func narrowGather(c *check, _ int) {
-	n := c.each("n", 1, maxNarrowDigits/2+4)
-	t := c.table(lanes, 2*lanes*n, func() []term.Value { return c.words(lanes*n, 64) })
-	low, high := c.writes("low", lanes*n), c.writes("high", lanes*n)
-	indexes, offsets := c.constantOffsets(n, t.stride)
-	c.call(low.At(0), high.At(0), t.At(0), offsets, c.Int(n))
-	c.unpacked(low.Words, high.Words, t, indexes)
+	n := c.each("n", 3, maxNarrowDigits+7)
+	vectors := max((n+1)/2, 3)
+	p := c.packedTable(lanes, n, lanes*vectors)
+	indexes, offsets := c.constantOffsets(n, p.stride)
+	c.call(p.z.At(0), p.z.At(p.apart), p.At(0), offsets, c.Int(vectors))
+	c.unpacked(p, indexes)
 }

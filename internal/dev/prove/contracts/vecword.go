@@ -110,7 +110,7 @@ func (c *check) anyModulus(bits, shift int) wordModulus {
 func mul50(c *check, _ int) {
 	k := c.each("bits", 2, 50)
 	m, bits := c.wordModulus(k, k-2, 0, term.Pow2(k+50), term.Int{}, 52), k
-	if c.either("count") {
+	if c.either("only the count") {
 		m, bits = c.anyModulus(50, k-2), 50
 	}
 	c.wordProducts(m, 8, limit{bits, m.m}, limit{bits, m.m})
@@ -120,7 +120,7 @@ func mul50(c *check, _ int) {
 func mul32(c *check, _ int) {
 	k := c.each("bits", 1, 32)
 	m, bits := c.wordModulus(k, 32-k, 32-k, term.Ones(64), term.Pow2(32), 32), k
-	if c.either("count") {
+	if c.either("only the count") {
 		m, bits = c.anyModulus(32, 32-k), 32
 	}
 	c.wordProducts(m, 4, limit{bits: 32}, limit{bits, m.m})
@@ -128,8 +128,8 @@ func mul32(c *check, _ int) {
 
 // wordProducts also tries b as one vector that does not move. The rest of z stays as it was.
 //
-// The count that the routine returns is proved for anyModulus, which includes the others, and for which z3
-// is asked the same at every length. For the others it then need only follow the path with that count.
+// There are two proofs. That of the count which the routine returns is for anyModulus, so that z3 is asked the
+// same at every length. That of the products is for one length, and follows only the path with that count.
 func (c *check) wordProducts(m wordModulus, width int, aLimit, bLimit limit) {
 	good, bStep := c.each("good vectors", 0, 2), c.among("bStep", width, 0)
 	r := c.slices(2, good, width, aLimit, bLimit)
@@ -177,8 +177,17 @@ func (c *check) isRemainder(z, p term.Value, m wordModulus, given []term.Value) 
 	bounds := []term.Value{r, c.Below(r, c.Add(twice, m.m))}
 	c.implies("the estimate", q, term.Question{Theory: term.Reals, Given: slices.Concat(m.given, given), Claims: bounds})
 	excess := c.Select(c.Less(r, m.m), term.Zero, c.Select(c.Less(r, twice), m.m, twice))
+
+	// If the routine takes only the low digit of r, algebra shows that more surely than z3 does.
+	start, free := z, []term.Value{q}
+	for _, _, otherwise, ok := c.Branches(start); ok; _, _, otherwise, ok = c.Branches(start) {
+		start = otherwise
+	}
+	if rest, left := c.Residue(term.Of(start).Minus(term.Of(r)), digitBits); left == nil && rest.Sign() == 0 && c.Fits(start, digitBits) {
+		bounds, free = append(bounds, c.Same(c.Low(c.Sub(start, r), digitBits), term.Zero)...), append(free, start, r)
+	}
 	c.implies("the remainder", z, term.Question{
-		Theory: term.Linear, Given: bounds, Claims: c.Same(z, c.Sub(r, excess)), Free: func(v term.Value) bool { return v == q },
+		Theory: term.Linear, Given: bounds, Claims: c.Same(z, c.Sub(r, excess)), Free: func(v term.Value) bool { return slices.Contains(free, v) },
 	})
 }
 
@@ -220,7 +229,7 @@ func dot32(c *check, _ int) {
 // that leaves a place with no bit of rare, and returns the steps left.
 func walk52(c *check, _ int) {
 	const walks, jumps = 32, 16
-	var given []term.Value
+	var given []term.Value // isStep says again what it needs of these
 	m, rare := c.Input(term.Small(1), term.Ones(digitBits), term.Word(c.exampleWord(digitBits)|1)), c.word(64)
 	inverse := new(big.Int).ModInverse(c.Graph.Example(m).Big(), term.Pow2(64).Big()).Uint64()
 	entries := slices.Concat(zeros(2*jumps), c.words(jumps, 64))
@@ -235,15 +244,20 @@ func walk52(c *check, _ int) {
 
 	// A call with one step more computes the same nodes on the way, so each call is the witness for the next.
 	table, oldPlaces, oldDistances := c.reads("table", entries...), places, distances
-	for steps, most := 1, c.each("steps", 1, 3); steps <= most; steps++ {
+	stopped := 0 // after how many steps
+	for steps, most := 1, c.each("steps", 1, 6); steps <= most; steps++ {
 		newPlaces, newDistances := c.updates("places", places...), c.updates("distances", distances...)
 		left := c.call(newPlaces.At(0), newDistances.At(0), table.At(0), m, rare, c.Int(steps))
-		if steps > 1 && c.stopsAtRare(left, oldPlaces, rare) {
+		if stopped == 0 && steps > 1 && c.stopsAtRare(left, oldPlaces, rare) {
+			stopped = steps - 1
+		}
+		if stopped > 0 {
+			c.sameWord("the count", left, c.Int(steps-stopped))
 			for i := range walks {
 				c.sameWord("the place", newPlaces.Words[i], oldPlaces[i])
 				c.sameWord("the distance", newDistances.Words[i], oldDistances[i])
 			}
-			return
+			continue
 		}
 		c.sameWord("the count", left, term.Zero)
 		for i, x := range oldPlaces {
@@ -276,7 +290,7 @@ func (c *check) isStep(z, x, f, g, m term.Value) {
 	xf, qm := c.Mul(low(x), f), c.Mul(q, m)
 	want := c.Add(c.Sub(xf, qm), c.Select(c.Less(xf, qm), c.Scale(m, term.Pow2(digitBits)), term.Zero))
 	c.implies("the step", z, term.Question{
-		Theory: term.Linear, Given: append(c.Same(low(xf), low(qm)), c.Below(x, m)),
+		Theory: term.Linear, Given: c.assume(append(c.Same(low(xf), low(qm)), c.Below(x, m))...),
 		Claims: append(c.Same(c.Scale(z, term.Pow2(digitBits)), want), c.Below(z, m)),
 		Free:   func(v term.Value) bool { return v == x || v == f || v == q },
 	})

@@ -11,7 +11,7 @@ import (
 var amd64Rules = map[string]rule{
 	"MOVQ": {"mr rr rm rv", func(m *Machine, o []asm.Operand) {
 		if o[1].Kind == asm.Vector {
-			copy(m.vectors[o[1].Register][:], []term.Value{m.get(o[0]), term.Zero})
+			copy(m.vectors[o[1].Register][:], []term.Value{m.number(o[0]), term.Zero})
 			return
 		}
 		m.set(o[1], m.get(o[0]))
@@ -23,7 +23,14 @@ var amd64Rules = map[string]rule{
 	"CMOVQCC": moveIf(func(m *Machine, _ []asm.Operand) term.Value { return m.g.Not(defined(m.carry)) }),
 	"CMOVQNE": moveIf(func(m *Machine, _ []asm.Operand) term.Value { return m.g.Not(m.zeroFlag()) }),
 
-	"ADDQ": arithmetic((*Machine).add, false),
+	"ADDQ": {"ir mr rr", func(m *Machine, o []asm.Operand) {
+		if a, b := m.get(o[1]), m.get(o[0]); m.regionOf(a) != nil || m.regionOf(b) != nil {
+			m.set(o[1], m.move(a, b))
+			m.flags = undefinedFlags
+			return
+		}
+		m.set(o[1], m.setFlags(m.add(m.word(o[1]), m.word(o[0]), term.Zero)))
+	}},
 	"ADCQ": arithmetic((*Machine).add, true),
 	"SUBQ": arithmetic((*Machine).subtract, false),
 	"SBBQ": arithmetic((*Machine).subtract, true),
@@ -41,7 +48,7 @@ var amd64Rules = map[string]rule{
 	}},
 
 	"MULXQ": {"mrr rrr", func(m *Machine, o []asm.Operand) {
-		high, low := m.g.Cut(m.g.Mul(m.g.Unsigned(m.general[asm.DX]), m.word(o[0])), 64)
+		high, low := m.g.Cut(m.g.Mul(m.word(asm.Operand{Kind: asm.General, Register: asm.DX}), m.word(o[0])), 64)
 		m.set(o[1], low)
 		m.set(o[2], high)
 	}},
@@ -52,20 +59,24 @@ var amd64Rules = map[string]rule{
 	}),
 	"SHRQ": withoutFlags("ir im", func(m *Machine, o []asm.Operand) term.Value { return m.g.High(m.word(o[1]), int(o[0].Number&63)) }),
 
-	"ANDQ": logical((*term.Graph).And, 64),
+	"ANDQ": {"ir", func(m *Machine, o []asm.Operand) {
+		if m.regionOf(m.get(o[1])) != nil {
+			m.set(o[1], m.alignFrame(m.get(o[1]), m.get(o[0])))
+			m.flags = undefinedFlags
+			return
+		}
+		logical((*term.Graph).And, 64).run(m, o)
+	}},
 	"ORQ":  logical((*term.Graph).Or, 64),
 	"XORQ": logical((*term.Graph).Xor, 64),
 	"XORL": logical((*term.Graph).Xor, 32),
-	"NOTQ": {"r", func(m *Machine, o []asm.Operand) { m.set(o[0], m.g.Complement(m.get(o[0]))) }},
+	"NOTQ": {"r", func(m *Machine, o []asm.Operand) { m.set(o[0], m.g.Complement(m.number(o[0]))) }},
 	"TESTQ": {"rr", func(m *Machine, o []asm.Operand) {
-		m.flags = flags{less: undefined, result: m.g.And(m.get(o[0]), m.get(o[1]))}
+		if m.flags = (flags{less: undefined, result: m.get(o[0])}); o[0] != o[1] { // or else it may test an address for nil
+			m.result = m.g.And(m.number(o[0]), m.number(o[1]))
+		}
 	}},
-	"CMPQ": {"rr ri rm", func(m *Machine, o []asm.Operand) {
-		a, b := m.word(o[0]), m.word(o[1])
-		m.checkComparison(a, b)
-		m.setFlags(m.subtract(a, b, term.Zero))
-		m.less = m.g.Less(m.g.Signed(a), m.g.Signed(b))
-	}},
+	"CMPQ": {"rr ri rm", func(m *Machine, o []asm.Operand) { m.compare(m.get(o[0]), m.get(o[1])) }},
 	"CMPB": {"mi", func(m *Machine, o []asm.Operand) {
 		m.setFlags(m.subtract(m.g.Low(m.get(o[0]), 8), m.g.Low(m.get(o[1]), 8), term.Zero))
 	}},
@@ -117,13 +128,17 @@ func arithmetic(op func(m *Machine, a, b, carry term.Value) (result, carryOut te
 // count keeps the carry flag.
 func count(step int) rule {
 	return rule{"r m", func(m *Machine, o []asm.Operand) {
-		m.set(o[0], m.setFlags(m.g.Add(m.get(o[0]), m.g.Int(step)), m.carry))
+		m.set(o[0], m.setFlags(m.g.Add(m.number(o[0]), m.g.Int(step)), m.carry))
 	}}
 }
 
 // logical clears the carry and overflow flags.
 func logical(op func(g *term.Graph, a, b term.Value) term.Value, bits int) rule {
 	return rule{"ir rr", func(m *Machine, o []asm.Operand) {
+		if o[0] != o[1] { // XOR clears a register, whatever it holds
+			m.refuseAddress(m.get(o[0]))
+			m.refuseAddress(m.get(o[1]))
+		}
 		m.flags = flags{less: undefined, result: m.g.Low(op(m.g, m.get(o[1]), m.get(o[0])), bits)}
 		m.set(o[1], m.result)
 	}}

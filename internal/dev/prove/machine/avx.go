@@ -21,7 +21,7 @@ var avxRules = map[string]rule{
 	}},
 	"VMOVQ": {"vm", func(m *Machine, o []asm.Operand) { m.set(o[1], m.get(o[0])) }},
 	"VPBROADCASTQ": {"mv rv", func(m *Machine, o []asm.Operand) {
-		v := m.get(o[0])
+		v := m.number(o[0])
 		m.setLanes(o, func(int) term.Value { return v })
 	}},
 	"VZEROUPPER": {"-", func(m *Machine, _ []asm.Operand) {
@@ -45,7 +45,7 @@ var avxRules = map[string]rule{
 		return g.Select(g.Less(a, b), b, a)
 	}),
 
-	"VPMULUDQ":    laneByLane(func(g *term.Graph, a, b term.Value) term.Value { return g.Mul(g.Low(a, 32), g.Low(b, 32)) }),
+	"VPMULUDQ":    laneByLane(halfProduct),
 	"VPMADD52LUQ": multiplyAdd((*term.Graph).Low),
 	"VPMADD52HUQ": multiplyAdd((*term.Graph).High),
 
@@ -95,7 +95,7 @@ var avxRules = map[string]rule{
 		m.setFlags(both, equalWords(g, onlyB, term.Zero))
 	}},
 
-	"KMOVB":    {"kr rk", func(m *Machine, o []asm.Operand) { m.set(o[1], m.g.Low(m.get(o[0]), 8)) }},
+	"KMOVB":    {"kr rk", func(m *Machine, o []asm.Operand) { m.set(o[1], m.g.Low(m.number(o[0]), 8)) }},
 	"KADDQ":    {"kkk", func(m *Machine, o []asm.Operand) { m.set(o[2], m.g.Add(m.get(o[1]), m.get(o[0]))) }},
 	"KXORQ":    {"kkk", func(m *Machine, o []asm.Operand) { m.set(o[2], m.g.Xor(m.get(o[1]), m.get(o[0]))) }},
 	"KSHIFTRQ": shiftMask(shiftRight, 64), "KSHIFTRB": shiftMask(shiftRight, 8), "KSHIFTLB": shiftMask(shiftLeft, 8),
@@ -120,6 +120,8 @@ var avxRules = map[string]rule{
 
 // A laneOp makes a word from two.
 type laneOp = func(g *term.Graph, a, b term.Value) term.Value
+
+func halfProduct(g *term.Graph, a, b term.Value) term.Value { return g.Mul(g.Low(a, 32), g.Low(b, 32)) }
 
 func andNot(g *term.Graph, a, b term.Value) term.Value { return g.And(g.Complement(a), b) }
 

@@ -42,11 +42,16 @@ func Load(r *asm.Routine) (*Program, error) {
 				p.rules[i] = rule
 			}
 		}
-		if p.rules[i].run == nil {
+		if p.rules[i].run == nil || r.Arch == "amd64" && slices.ContainsFunc(in.Operands, isLongImmediate) {
 			return nil, fmt.Errorf("line %d: the prover does not know %s with such operands", in.Line, in.Op)
 		}
 	}
 	return p, nil
+}
+
+// isLongImmediate reports whether o is beyond 32 signed bits, where amd64's instructions differ in how they read it.
+func isLongImmediate(o asm.Operand) bool {
+	return o.Kind == asm.Immediate && int64(int32(o.Number)) != o.Number
 }
 
 // Unreached returns the first line that no run has reached, or 0.
@@ -113,18 +118,21 @@ func (m *Machine) Call(p *Program, args []term.Value) (result term.Value) {
 	}
 	m.arguments = m.NewRegion("the arguments", true, slices.Concat(args, m.Unknowns(slots-len(args))))
 	m.frame = m.NewRegion("the frame", true, m.Unknowns(p.Frame/8))
-	m.frame.address += 8 // as far below a multiple of 64 as it can be, for routines that align their frame
 	copy(m.general[:], m.Unknowns(len(m.general)))
 	copy(m.masks[:], m.Unknowns(len(m.masks)))
 	for i := range m.vectors {
 		copy(m.vectors[i][:], m.Unknowns(len(m.vectors[i])))
 	}
 	m.general[asm.ZeroRegister], m.flags, m.program, m.next = term.Zero, undefinedFlags, p, 0
+	framePointer := m.general[asm.BP]
 	for steps := 0; m.next >= 0; steps++ {
 		if steps == maxSteps {
 			term.Failf("it does not return")
 		}
 		m.step()
+	}
+	if p.Arch == "amd64" && p.Frame == 0 && m.general[asm.BP] != framePointer {
+		term.Failf("it changes BP, which Go saves only for a routine with a frame")
 	}
 	m.g.Line = 0
 	return m.g.Unsigned(m.arguments.Words[slots-1])
@@ -174,6 +182,7 @@ func (m *Machine) effective(o asm.Operand) term.Value {
 		base = m.general[o.Register]
 	}
 	if o.Scale != 0 {
+		m.refuseAddress(m.general[o.Index])
 		base = m.g.Add(base, m.g.Scale(m.general[o.Index], term.Small(o.Scale)))
 	}
 	return base
@@ -202,6 +211,7 @@ func (m *Machine) get(o asm.Operand) term.Value {
 	case asm.General:
 		return m.general[o.Register]
 	case asm.Shifted:
+		m.refuseAddress(m.general[o.Register])
 		return m.g.Scale(m.g.Unsigned(m.general[o.Register]), term.Pow2(int(o.Number)))
 	case asm.Mask:
 		return m.masks[o.Register]
@@ -212,7 +222,14 @@ func (m *Machine) get(o asm.Operand) term.Value {
 }
 
 // word returns the word in o, as an unsigned number.
-func (m *Machine) word(o asm.Operand) term.Value { return m.g.Unsigned(m.get(o)) }
+func (m *Machine) word(o asm.Operand) term.Value { return m.g.Unsigned(m.number(o)) }
+
+// number is get for an operand that must not be an address.
+func (m *Machine) number(o asm.Operand) term.Value {
+	v := m.get(o)
+	m.refuseAddress(v)
+	return v
+}
 
 func (m *Machine) set(o asm.Operand, v term.Value) {
 	switch {

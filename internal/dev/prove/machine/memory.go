@@ -86,14 +86,3 @@ func (m *Machine) store(address uint64, v term.Value) {
 		}
 	}
 }
-
-// checkComparison fails if a and b are addresses whose order depends on whether an output is an input.
-func (m *Machine) checkComparison(a, b term.Value) {
-	x, _ := m.g.Constant(a)
-	y, _ := m.g.Constant(b)
-	r, _ := m.Locate(x.Uint64())
-	s, _ := m.Locate(y.Uint64())
-	if r != nil && s != nil && (slices.Contains(r.aliases, s) || slices.Contains(s.aliases, r)) {
-		term.Failf("it compares the addresses of %s and %s, which may be the same", r.Name, s.Name)
-	}
-}

@@ -8,6 +8,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/modarith/modarith/internal/dev/prove/z3"
 )
 
 // A Theory is a way to write nodes. Each leaves something out, and so allows more than the routine can do.
@@ -22,9 +24,12 @@ const (
 	Reals
 )
 
-// linearTactic chooses z3's older solver for arithmetic. Its newer one can take half a minute on questions
-// of which this takes a hundredth of a second.
-const linearTactic = "(then simplify (using-params smt :arith.solver 2))"
+var (
+	bitTactic  = z3.Tactic{Text: "(then simplify bit-blast sat)"}
+	realTactic = z3.Tactic{Text: "qfnra-nlsat", Afresh: true}
+	// This is z3's older solver for arithmetic. Its newer one can take half a minute where this takes 0.01 s.
+	linearTactic = z3.Tactic{Text: "(then simplify (using-params smt :arith.solver 2))", Afresh: true}
+)
 
 // A Question asks whether all the Claims are at least 0 whenever all that is Given is.
 type Question struct {
@@ -49,7 +54,7 @@ func (g *Graph) Same(a, b Value) []Value {
 }
 
 // Impossible is that of the graph's solver.
-func (g *Graph) Impossible(assertions, tactic string) bool {
+func (g *Graph) Impossible(assertions string, tactic z3.Tactic) bool {
 	impossible, err := g.solver.Impossible(assertions, tactic)
 	if err != nil {
 		Failf("%v", err)
@@ -71,11 +76,11 @@ func (g *Graph) Implies(q Question) bool {
 	isNegative := func(v Value) string { return "(<= " + p.names[v] + " (- 1))" }
 	switch q.Theory {
 	case Bits:
-		define, isNegative, tactic = p.defineBits, p.hasSignBit, "(then simplify bit-blast sat)"
+		define, isNegative, tactic = p.defineBits, p.hasSignBit, bitTactic
 		isNatural = func(v Value) string { return "(not " + p.hasSignBit(v) + ")" }
 	case Reals:
 		if slices.ContainsFunc(p.order, func(v Value) bool { return g.nodes[v].kind == product }) {
-			tactic = "qfnra-nlsat"
+			tactic = realTactic
 		}
 	}
 	for _, v := range p.order {

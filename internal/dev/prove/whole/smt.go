@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/modarith/modarith/internal/dev/prove/term"
+	"github.com/modarith/modarith/internal/dev/prove/z3"
 )
 
 type printer struct {
@@ -32,7 +33,7 @@ func (s *System) follows(claim Fact, derived []Fact) bool {
 			}
 		}
 	}
-	return s.g.Impossible(p.text.String(), "(then simplify smt)")
+	return s.g.Impossible(p.text.String(), z3.Tactic{Text: "(then simplify smt)"})
 }
 
 func (p *printer) assert(fact string) { p.text.WriteString("(assert " + fact + ")\n") }

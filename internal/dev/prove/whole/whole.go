@@ -1,6 +1,6 @@
 // Package whole reasons about the long numbers that a routine reads and writes.
 //
-// It works in two steps. Derive expands a result word by word, and finds the polynomial in other
+// It works in two steps. First it expands a result word by word, and finds the polynomial in other
 // numbers that it equals, but for a few carries and a bounded rest. That is a handful of facts about a
 // handful of numbers, whatever their length. Ensure then asks z3 whether a claim follows from those.
 package whole
@@ -20,7 +20,9 @@ type Number struct {
 
 	age      int
 	min, max term.Weight
-	isCarry  bool // or any other single bit. z3 is told that it is whole, which for long numbers would only slow it.
+	// isCarry is set for a carry, and for a word with two values. z3 is told that those are whole, which for
+	// long numbers would only slow it.
+	isCarry bool
 
 	inverse   *Number // of a modulus: see SetInverse
 	precision int
@@ -28,7 +30,7 @@ type Number struct {
 
 	derivation *derivation
 	derived    []Fact
-	leftovers  term.Sum // what Derive could not explain, for a report
+	leftovers  term.Sum // what derive could not explain, for a report
 }
 
 // Sum returns the number as a sum of words.

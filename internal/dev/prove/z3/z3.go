@@ -44,14 +44,25 @@ func (s *Solver) Close() {
 	_ = s.process.Wait()
 }
 
+// A Tactic is a way to answer a question.
+type Tactic struct {
+	Text string
+	// Afresh is for a search whose luck depends on the questions that came before. It takes some milliseconds
+	// to make z3 forget those, and then the same question always takes the same course.
+	Afresh bool
+}
+
 // answers has a bool for the hash of each question that any Solver has answered. Most questions
 // come again for every lane and every count.
 var answers sync.Map
 
 // Impossible reports whether z3 shows, with that tactic, that nothing meets the declarations and
 // assertions. An error means that the Solver is of no further use.
-func (s *Solver) Impossible(assertions, tactic string) (bool, error) {
-	question := "(push)\n" + assertions + "(check-sat-using " + tactic + ")\n(pop)\n"
+func (s *Solver) Impossible(assertions string, tactic Tactic) (bool, error) {
+	question := "(push)\n" + assertions + "(check-sat-using " + tactic.Text + ")\n(pop)\n"
+	if tactic.Afresh {
+		question = "(reset)\n" + question
+	}
 	key := sha256.Sum256([]byte(question))
 	if answer, known := answers.Load(key); known {
 		return answer.(bool), nil
