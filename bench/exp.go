@@ -35,7 +35,7 @@ func expTable() table {
 		if bits == 64 {
 			ours = in.word(us, func(x, e, m uint64) uint64 { return must(modexp.Uint64(x, e, m)) })
 		}
-		return in.race(ours, in.mathBigExp(), in.bigmodExp(), in.c(cpeers.GMPExp), in.c(cpeers.SSLExp))
+		return in.race(append([]contestant{ours, in.mathBigExp(), in.bigmodExp(), in.c(cpeers.GMPExp), in.c(cpeers.SSLExp)}, in.hostExp()...)...)
 	})
 	return table{name: "exp", title: "One exponentiation: odd modulus, full exponent, set-up included", rows: rows}
 }

@@ -27,6 +27,9 @@ var (
 	lanesPaired      = []int{3, 4, 5, 6} // two products at once fit the registers
 	lanesChunkWidths = []int{6, 8, 10}
 
+	// Package radix28 has unrolled Go for the curves of 256 and of 384 bits.
+	radix28Unrolled = []int{10, 14}
+
 	// The lanes for AVX2 cut a number into equal chunks. One of eight would not fit the registers.
 	narrowChunkWidths = []int{3, 4, 5, 6, 7}
 )
@@ -41,6 +44,7 @@ var goFiles = []goFile{
 	{"kernel/internal/scalar", "schoolbook.go"},
 	{"kernel/internal/ifma", "widths.go"},
 	{"kernel/internal/ifma", "dispatch_amd64.go"},
+	{"kernel/internal/radix28", "unrolled.go"},
 	{"kernel/internal/lanes", "widths.go"},
 	{"kernel/internal/lanes", "dispatch_amd64.go"},
 	{"kernel/internal/lanes", "narrow_dispatch_amd64.go"},
@@ -60,6 +64,8 @@ var templateFuncs = template.FuncMap{
 	"lanesPaired":       func() []int { return lanesPaired },
 	"lanesChunkWidths":  func() []int { return lanesChunkWidths },
 	"narrowChunkWidths": func() []int { return narrowChunkWidths },
+	"radix28Unrolled":   func() []int { return radix28Unrolled },
+	"radix28Columns":    radix28Columns,
 	"min":               slices.Min[[]int],
 	"max":               slices.Max[[]int],
 }

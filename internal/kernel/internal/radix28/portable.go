@@ -17,31 +17,62 @@ func mul(x, y uint64) uint64 {
 }
 
 // addRows adds x times the four digits y0 to y3 to the columns t. x is whole chunks, or empty.
+//
+// The multiplier sets the pace, so this takes Karatsuba's method on the even and the odd digits, with three
+// products for four. Let even, odd and both be the products of the even digits of x and y, of their odd
+// digits, and of the sums of each two. Then column 2i gains even[i] + odd[i-1], and column 2i+1 gains
+// both[i] - even[i] - odd[i]. That is just what it would gain from the four products.
 func addRows(t, x []uint64, y0, y1, y2, y3 uint64) {
-	i := 0
+	y01, y23, i := y0+y1, y2+y3, 0
 	for ; i+8 <= len(x); i += 8 {
 		c, x := (*[11]uint64)(t[i:i+11]), (*[8]uint64)(x[i:i+8])
-		c[0] += mul(x[0], y0)
-		c[1] += mul(x[1], y0) + mul(x[0], y1)
-		c[2] += mul(x[2], y0) + mul(x[1], y1) + mul(x[0], y2)
-		c[3] += mul(x[3], y0) + mul(x[2], y1) + mul(x[1], y2) + mul(x[0], y3)
-		c[4] += mul(x[4], y0) + mul(x[3], y1) + mul(x[2], y2) + mul(x[1], y3)
-		c[5] += mul(x[5], y0) + mul(x[4], y1) + mul(x[3], y2) + mul(x[2], y3)
-		c[6] += mul(x[6], y0) + mul(x[5], y1) + mul(x[4], y2) + mul(x[3], y3)
-		c[7] += mul(x[7], y0) + mul(x[6], y1) + mul(x[5], y2) + mul(x[4], y3)
-		c[8] += mul(x[7], y1) + mul(x[6], y2) + mul(x[5], y3)
-		c[9] += mul(x[7], y2) + mul(x[6], y3)
-		c[10] += mul(x[7], y3)
+		x0, x1 := x[0], x[1]
+		even, odd, x01 := mul(x0, y0), mul(x1, y1), x0+x1
+		c[0] += even
+		c[1] += mul(x01, y01) - even - odd
+
+		x2, x3 := x[2], x[3]
+		even, x23 := mul(x2, y0)+mul(x0, y2), x2+x3
+		c[2] += even + odd
+		odd = mul(x3, y1) + mul(x1, y3)
+		c[3] += mul(x23, y01) + mul(x01, y23) - even - odd
+
+		x4, x5 := x[4], x[5]
+		even, x45 := mul(x4, y0)+mul(x2, y2), x4+x5
+		c[4] += even + odd
+		odd = mul(x5, y1) + mul(x3, y3)
+		c[5] += mul(x45, y01) + mul(x23, y23) - even - odd
+
+		x6, x7 := x[6], x[7]
+		even, x67 := mul(x6, y0)+mul(x4, y2), x6+x7
+		c[6] += even + odd
+		odd = mul(x7, y1) + mul(x5, y3)
+		c[7] += mul(x67, y01) + mul(x45, y23) - even - odd
+
+		even = mul(x6, y2)
+		c[8] += even + odd
+		odd = mul(x7, y3)
+		c[9] += mul(x67, y23) - even - odd
+		c[10] += odd
 	}
 	if i < len(x) {
 		c, x := (*[7]uint64)(t[i:i+7]), (*[4]uint64)(x[i:i+4])
-		c[0] += mul(x[0], y0)
-		c[1] += mul(x[1], y0) + mul(x[0], y1)
-		c[2] += mul(x[2], y0) + mul(x[1], y1) + mul(x[0], y2)
-		c[3] += mul(x[3], y0) + mul(x[2], y1) + mul(x[1], y2) + mul(x[0], y3)
-		c[4] += mul(x[3], y1) + mul(x[2], y2) + mul(x[1], y3)
-		c[5] += mul(x[3], y2) + mul(x[2], y3)
-		c[6] += mul(x[3], y3)
+		x0, x1 := x[0], x[1]
+		even, odd, x01 := mul(x0, y0), mul(x1, y1), x0+x1
+		c[0] += even
+		c[1] += mul(x01, y01) - even - odd
+
+		x2, x3 := x[2], x[3]
+		even, x23 := mul(x2, y0)+mul(x0, y2), x2+x3
+		c[2] += even + odd
+		odd = mul(x3, y1) + mul(x1, y3)
+		c[3] += mul(x23, y01) + mul(x01, y23) - even - odd
+
+		even = mul(x2, y2)
+		c[4] += even + odd
+		odd = mul(x3, y3)
+		c[5] += mul(x23, y23) - even - odd
+		c[6] += odd
 	}
 }
 

@@ -2,7 +2,7 @@
 // missing. A product of two digits of 28 bits is one instruction anywhere, and a 64-bit column can sum
 // many such products, so the inner loops pass no carries. It is portable Go, and NEON on arm64.
 //
-// Numbers have n digits, one to a word, where n is a multiple of 4. R is 2^(28n) > 4m. As in package ifma,
+// Numbers have n digits, one to a word, where n is a multiple of 4 or an unrolled width. R is 2^(28n) > 4m. As in package ifma,
 // a product is z = (x*y + q*m)/R with no final subtraction, which is below 2m if x*y < m*R: so for any
 // x < R if y < m, and if both are below 2m. z may be the same slice as an input.
 //
@@ -39,8 +39,18 @@ const _ uint = maxTerms - (2*run + 1)
 
 // Digits returns n for a modulus of that many bits. Two spare bits make R > 4m.
 func Digits(bits int) int {
+	for _, n := range unrolledDigits {
+		if bits+2 <= n*DigitBits {
+			return n
+		}
+	}
+	return inChunks(bits + 2)
+}
+
+// inChunks returns the digits, in two or more whole chunks, that hold that many bits.
+func inChunks(bits int) int {
 	const chunkBits = chunk * DigitBits
-	return chunk * max((bits+2+chunkBits-1)/chunkBits, 2)
+	return chunk * max((bits+chunkBits-1)/chunkBits, 2)
 }
 
 // ConstsSize returns the words that SetConsts fills.
@@ -64,6 +74,9 @@ func Modulus(consts []uint64, n int) []uint64 { return consts[2 : 2+n] }
 
 // Mul sets z = x*y/R, and squares if x and y are the same slice.
 func Mul(z, x, y, consts, work []uint64) {
+	if mulUnrolled(z, x, y, consts) {
+		return
+	}
 	n := len(z)
 	t, packed := work[:2*n], work[2*n:]
 	clear(t)

@@ -12,7 +12,7 @@ import (
 )
 
 // widths has every short count of digits, and those on each side of a change in how the columns are settled.
-var widths = []int{8, 12, 16, 20, 24, 40, 76, 84, 88, 124, 128, 148, 248, 252, 256, 376}
+var widths = []int{8, 10, 12, 14, 16, 20, 24, 40, 76, 84, 88, 124, 128, 148, 248, 252, 256, 376}
 
 // A fixture has a modulus, and memory against guard pages.
 type fixture struct {
@@ -88,6 +88,9 @@ func TestProducts(t *testing.T) {
 
 func TestProductsModuloASquare(t *testing.T) {
 	eachFixture(t, 4, func(f *fixture) {
+		if f.n%4 != 0 { // RootDigits gives no unrolled width
+			return
+		}
 		x := []*big.Int{f.residue(), f.residue()}
 		for i, y := range [][]*big.Int{x, {f.residue(), f.residue()}} {
 			z, other := f.digits(x...), f.digits(y...)

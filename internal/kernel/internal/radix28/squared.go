@@ -7,7 +7,7 @@ package radix28
 // second is (x0*y1 + x1*y0 + q + r*m)/R < 8m²/R + 1 + m <= m/2 + 1 + m, which is below 2m for m > 2.
 
 // RootDigits returns n for an m of that many bits. Four spare bits make R >= 16m.
-func RootDigits(bits int) int { return Digits(bits + 2) }
+func RootDigits(bits int) int { return inChunks(bits + 4) }
 
 // SquaredWorkSize returns the scratch words that MulSquared needs: the columns of the second half too.
 func SquaredWorkSize(n int) int { return 2*n + WorkSize(n) }
