@@ -4,13 +4,16 @@ import (
 	"errors"
 	"math/big"
 	"os"
+	"runtime"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
 
 	"github.com/modarith/modarith/fastpath"
 	"github.com/modarith/modarith/fuzz"
 	"github.com/modarith/modarith/internal/dev/testkit"
+	"github.com/modarith/modarith/internal/plumbing/features"
 )
 
 func ones(bits int) *big.Int {
@@ -57,7 +60,7 @@ func TestChoiceCanBeForced(t *testing.T) {
 				t.Fatalf("%v was chosen for %#x: %v", path, m, err)
 			}
 		}
-		if p := plan.ConstTime(); p != fastpath.Word && p != fastpath.ADX && p != fastpath.IFMA && p != fastpath.Generic && p != fastpath.ARM64 {
+		if p := plan.ConstTime(); !slices.Contains([]fastpath.Path{fastpath.Word, fastpath.ADX, fastpath.IFMA, fastpath.Generic, fastpath.ARM64, fastpath.Radix28}, p) {
 			t.Fatalf("%v was chosen for secrets", p)
 		}
 	}
@@ -69,6 +72,9 @@ func TestBestKernelIsChosen(t *testing.T) {
 		if p.Available() {
 			want = p
 		}
+	}
+	if runtime.GOARCH == "wasm" || strconv.IntSize == 32 || features.Present().Has(features.SlowMultiplier) {
+		want = fastpath.Radix28
 	}
 	if got := testkit.Must(fastpath.Select(ones(2048), fastpath.Auto)).ConstTime(); got != want {
 		t.Errorf("got %v, want %v", got, want)

@@ -45,10 +45,11 @@ func TestARM64(t *testing.T) {
 		}
 	}
 	// The sizes reach every unrolled kernel, every chunk, the blocks, Karatsuba's method, and the
-	// reduction by products.
+	// reduction by products; and for radix28, each unrolled width, NEON, and a second run of rows.
 	for _, args := range []string{
 		"all word 61", "all generic 130", "all arm64 128 256", "exp arm64 130 320 384 448 512 576 896 960 1024 2048 4096 9800",
 		"mul arm64 1024 2100", "inverse arm64 1024", "halves arm64 1024 2048", "squared arm64 640",
+		"all radix28 130", "exp radix28 384 448 1024 3600", "mul radix28 1024", "squared radix28 640",
 	} {
 		t.Run(args, func(t *testing.T) {
 			t.Parallel()
@@ -70,8 +71,10 @@ func TestARM64(t *testing.T) {
 			if output(t, emulated(place, "arm64", "128")) == "" {
 				t.Error("the control was not caught")
 			}
-			if out := output(t, emulated("all", "arm64", "128", "256", "512", "1100")); out != "" {
-				t.Errorf("secrets stay in the %s:\n%s", place, out)
+			for _, args := range []string{"all arm64 128 256 512 1100", "all radix28 256 512"} {
+				if out := output(t, emulated(strings.Fields(args)...)); out != "" {
+					t.Errorf("%s: secrets stay in the %s:\n%s", args, place, out)
+				}
 			}
 		})
 	}

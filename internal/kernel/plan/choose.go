@@ -76,7 +76,8 @@ func Choose(s kernel.Shape) Plan {
 	if odd {
 		p.Four = kernel.FastestFour(p.Kernel, cpu)
 	}
-	portable := p.Kernel == kernel.Generic
+	// On a 32-bit CPU math/big has assembly for its own words, which neither family in Go matches throughout.
+	portable := p.Kernel == kernel.Generic || p.Kernel == kernel.Radix28 && bits.UintSize == 32
 
 	p.Inverse = ByDivision
 	switch {
@@ -95,7 +96,7 @@ func Choose(s kernel.Shape) Plan {
 			p.Mul = ByMathBig
 		}
 	}
-	if portable && !s.OnStack && (s.OddBits > tuning.GenericUpToBits || bits.UintSize == 32 && s.Bits > tuning.GenericUpToBits32) {
+	if portable && !s.OnStack && losesToMathBig(s, p.Kernel) {
 		p.Long = ByMathBig
 	}
 	gain, setUp := p.Kernel.Gain(s.OddBits)
@@ -104,6 +105,14 @@ func Choose(s kernel.Shape) Plan {
 	lanes, breakEven := kernel.FastestLanes(s, cpu)
 	p.Vectors = Vectors{Units: cpu, Lanes: lanes, BreakEven: uint8(breakEven)}
 	return p
+}
+
+// losesToMathBig reports whether a long power is faster on math/big than in f, which is portable Go.
+func losesToMathBig(s kernel.Shape, f kernel.Family) bool {
+	if f == kernel.Radix28 {
+		return s.OddBits < tuning.Radix28FromBits32 || s.Bits > tuning.Radix28UpToBits32
+	}
+	return s.OddBits > tuning.GenericUpToBits || bits.UintSize == 32 && s.Bits > tuning.GenericUpToBits32
 }
 
 // Force returns the plan that has f serve all that it can. f has no Refusal for the shape.

@@ -25,9 +25,11 @@ const (
 	Radix28UpToBits      = 8192
 	// GenericUpToBits is the widest modulus on which portable Go beats the assembly of math/big.
 	GenericUpToBits = 384
-	// GenericUpToBits32 is the same for 32-bit CPUs. It is reasoned and not timed: there
-	// a product of limbs takes four multiplications, and math/big's narrower words one.
-	GenericUpToBits32 = 256
+	// On 32-bit CPUs, Generic beats math/big up to GenericUpToBits32, and Radix28 between the next two, where it
+	// is unrolled. These are not timed, but set by the instructions counted under qemu for arm and 386.
+	GenericUpToBits32 = 128
+	Radix28FromBits32 = 225
+	Radix28UpToBits32 = 390
 )
 
 // For exponents too short to repay a kernel's set-up, from the rows of "shapes" and

@@ -163,6 +163,9 @@ func TestNobodyWaitsForATableBeingBuilt(t *testing.T) {
 }
 
 func TestTheLockIsFreeDuringABuild(t *testing.T) {
+	if runtime.GOARCH == "wasm" {
+		t.Skip("no other goroutine runs during a build")
+	}
 	k := keyOf(t, odd(4000), odd(16384), odd(4096))
 	for range 20 { // a busy machine may let a whole build go by unseen
 		c, seen := newCache(1<<20), false
