@@ -50,7 +50,7 @@ func RandomPrime(ctx context.Context, random io.Reader, bits int) (p *Nat, err e
 }
 
 // RandomSafePrime is [RandomPrime] for a prime p such that (p-1)/2 is prime too. At 1,024 bits it
-// takes about a second, and that varies widely.
+// takes some tenths of a second on a fast CPU, and that varies widely.
 //
 // Unlike a sieve, it tries no neighbours of the prime, so its time says nothing about that either.
 func RandomSafePrime(ctx context.Context, random io.Reader, bits int) (*Nat, error) {
