@@ -18,7 +18,7 @@ func TestOldModule(t *testing.T) {
 	p.run("go test ./...")
 	summary := p.adopts("./...", ".")
 	p.contains(summary, "Moved 5 calls in 2 files: 2 Prime, 2 ProbablyPrime, 1 Exp.", installedCommit, "from 1.12 to 1.24", "RememberBases",
-		"Upgraded golang.org/x/sys from", "main.go:34: non-constant format string", "keys.go:12: search", "keys.go:25\n", "loops.go:5: variable i")
+		"Upgraded golang.org/x/sys from", "main.go:34: non-constant format string", "keys.go:12: search", "keys.go:25\n", "  loops.go:5: variable i", "  loops.go:13: variable turn")
 	p.lacks(summary, "loops_test.go", "variable n", "self-assignment")
 	if strings.Count(summary, "Upgraded") != 1 {
 		t.Errorf("more than x/sys was upgraded:\n%s", summary)

@@ -24,6 +24,10 @@ func (f finding) String() string { return shortPosition(f.position) + ": " + f.m
 
 var findingLine = regexp.MustCompile(`(?m)^(?:vet: )?(\S.*?\.go):(\d+):\d+: (.*?)\r?$`)
 
+// truePaths undoes any -trimpath in GOFLAGS. With that, findings name no file here, or come from the cache
+// with the paths of another copy of the code.
+const truePaths = "-trimpath=false"
+
 // findings reads them from a log, and returns each once.
 func findings(log string) (all []finding) {
 	for _, match := range findingLine.FindAllStringSubmatch(log, -1) {
@@ -41,7 +45,7 @@ func vet(ctx context.Context, b *build) []finding {
 	if len(b.folders()) == 0 {
 		return nil
 	}
-	_, log, _ := runGo(ctx, "", append([]string{"vet"}, b.folders()...)...) // it fails if it finds anything
+	_, log, _ := runGo(ctx, "", append([]string{"vet", truePaths}, b.folders()...)...) // it fails if it finds anything
 	return findings(log)
 }
 
@@ -65,7 +69,8 @@ func newFindings(before, after []finding) (added []finding) {
 // perTurnGo is the release from which each turn of a loop has variables of its own.
 const perTurnGo = "1.22"
 
-var loopVariable = regexp.MustCompile(`^loop variable (\S+) now per-iteration, heap-allocated`)
+// A variable that stays on the stack can outlive its turn too, in a closure that a later line calls.
+var loopVariable = regexp.MustCompile(`^loop variable (\S+) now per-iteration`)
 
 // changedLoops returns the loops of those modules whose variables may outlive a turn. Only for them does
 // it matter that each turn now has its own. The compiler knows which they are, and tells on request.
@@ -73,7 +78,7 @@ func (w *workspace) changedLoops(ctx context.Context, b *build, modules []*mainM
 	if !slices.ContainsFunc(modules, func(m *mainModule) bool { return isOlder(m.goLine(), perTurnGo) }) || len(b.folders()) == 0 {
 		return nil, nil
 	}
-	_, log, err := runGo(ctx, "", append([]string{"list", "-export", "-test", "-buildvcs=false", "-gcflags=-d=loopvar=2"}, b.folders()...)...)
+	_, log, err := runGo(ctx, "", append([]string{"list", "-export", "-test", "-buildvcs=false", truePaths, "-gcflags=-d=loopvar=2"}, b.folders()...)...)
 	for _, f := range findings(log) {
 		match, m := loopVariable.FindStringSubmatch(f.message), w.owner(f.position.Filename)
 		if match == nil || !slices.Contains(modules, m) || !isOlder(m.goLine(), perTurnGo) {

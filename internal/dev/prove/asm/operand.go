@@ -112,14 +112,14 @@ func parseMemory(match []string, arch string, pc int) (o Operand, ok bool) {
 	name, static, offset, base, index, scale := match[1], match[2] != "", match[3], match[4], match[5], match[6]
 	o = Operand{Kind: Memory, Name: name}
 	o.Number, _ = strconv.ParseInt(offset, 10, 64) // no digits are 0
-	switch {
-	case base == "PC":
+	switch base {
+	case "PC":
 		return Operand{Kind: Target, Number: int64(pc) + o.Number}, name == "" && index == ""
-	case base == "FP":
+	case "FP":
 		o.Register, ok = Arguments, !static
-	case base == "SB":
+	case "SB":
 		o.Register, ok = Table, static
-	case base == map[string]string{"amd64": "SP", "arm64": "RSP"}[arch]:
+	case map[string]string{"amd64": "SP", "arm64": "RSP"}[arch]:
 		o.Register, ok = Stack, name == "" // with a name, SP means another address
 	default:
 		o.Register, ok = generalRegister(base, arch)

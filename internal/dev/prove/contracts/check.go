@@ -46,7 +46,7 @@ func (c *check) run(contract func(*check)) (err error) {
 	defer func() {
 		switch reason := recover().(type) {
 		case nil, finished:
-		case term.Failure:
+		case term.Error:
 			line := c.Line
 			if line == 0 {
 				line = c.program.Line

@@ -16,13 +16,13 @@ import (
 	"github.com/modarith/modarith/internal/dev/prove/z3"
 )
 
-// A Failure is the reason why a proof cannot go on. It travels as a panic.
-type Failure string
+// An Error is the reason why a proof cannot go on. It travels as a panic.
+type Error string
 
-func (f Failure) Error() string { return string(f) }
+func (e Error) Error() string { return string(e) }
 
 // Failf ends the proof.
-func Failf(format string, args ...any) { panic(Failure(fmt.Sprintf(format, args...))) }
+func Failf(format string, args ...any) { panic(Error(fmt.Sprintf(format, args...))) }
 
 // A Value names a node. Newer nodes have greater numbers.
 type Value int32
