@@ -30,7 +30,7 @@ func TestOldModule(t *testing.T) {
 	// The summary's ways out work.
 	p.exits(1, "go test -vet=off ./...")
 	p.write("loops.go", "//go:build go1.21\n\n"+p.read("loops.go"))
-	p.exits(1, "go test ./...")
+	p.exits(1, "go test -vet=printf ./...") // one of its usual checks, which GOFLAGS may have turned off
 	p.run("go test -vet=off ./...")
 
 	before := p.snapshot()
