@@ -39,12 +39,33 @@ type chunk struct{ start, size, linesBefore, lines int64 }
 
 // A lineWriter knows how much it has written on the line, and so can wipe it. The bar's
 // own Clear writes no more than a carriage return on Windows.
+//
+// Later versions of the bar turn their spinner from a goroutine of their own, which would draw over the
+// results. So a lineWriter drops what is written outside a call of during.
 type lineWriter struct {
 	w     io.Writer
+	mu    sync.Mutex
+	open  bool
 	width int
 }
 
+func (l *lineWriter) during(draw func()) {
+	setOpen := func(open bool) {
+		l.mu.Lock()
+		defer l.mu.Unlock()
+		l.open = open
+	}
+	setOpen(true)
+	defer setOpen(false)
+	draw()
+}
+
 func (l *lineWriter) Write(p []byte) (int, error) {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	if !l.open {
+		return len(p), nil
+	}
 	for part := range bytes.SplitSeq(p, []byte("\r")) {
 		l.width = max(l.width, utf8.RuneCount(part))
 	}
@@ -52,6 +73,8 @@ func (l *lineWriter) Write(p []byte) (int, error) {
 }
 
 func (l *lineWriter) wipe() {
+	l.mu.Lock()
+	defer l.mu.Unlock()
 	if l.width > 0 {
 		fmt.Fprintf(l.w, "\r%*s\r", l.width, "")
 		l.width = 0
@@ -93,13 +116,15 @@ func (p *progress) draw(stderr io.Writer, label string) {
 	if detail := p.detail.Load(); detail != nil {
 		label += ": " + *detail
 	}
-	p.bar.Describe(label)
-	if total < 0 {
-		_ = p.bar.Add(1) // turns the spinner
-	} else {
-		_ = p.bar.Set64(min(p.done.Load(), total-1)) // a full bar would stay
-		_ = p.bar.RenderBlank()                      // Set64 draws nothing unless the percentage has changed
-	}
+	p.screen.during(func() {
+		p.bar.Describe(label)
+		if total < 0 {
+			_ = p.bar.Add(1) // turns the spinner
+		} else {
+			_ = p.bar.Set64(min(p.done.Load(), total-1)) // a full bar would stay
+			_ = p.bar.RenderBlank()                      // Set64 draws nothing unless the percentage has changed
+		}
+	})
 }
 
 // clear wipes the bar, which the next draw brings back. The caller holds mu.

@@ -68,3 +68,12 @@ func TestBarTellsHowFactoringGoes(t *testing.T) {
 		t.Errorf("got %q", got)
 	}
 }
+
+func TestTheBarDrawsOnlyWhenAsked(t *testing.T) {
+	var screen strings.Builder
+	line := &lineWriter{w: &screen}
+	line.during(func() { _, _ = line.Write([]byte("asked")) })
+	if _, err := line.Write([]byte(" and unasked")); err != nil || screen.String() != "asked" {
+		t.Errorf("the screen has %q, and the error is %v", &screen, err)
+	}
+}

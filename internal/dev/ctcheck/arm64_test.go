@@ -49,7 +49,7 @@ func TestARM64(t *testing.T) {
 	for _, args := range []string{
 		"all word 61", "all generic 130", "all arm64 128 256", "exp arm64 130 320 384 448 512 576 896 960 1024 2048 4096 9800",
 		"mul arm64 1024 2100", "inverse arm64 1024", "halves arm64 1024 2048", "squared arm64 640",
-		"all radix28 130", "exp radix28 384 448 1024 3600", "mul radix28 1024", "squared radix28 640",
+		"all radix28 130", "exp radix28 384 448 1024 3600", "mul radix28 1024", "halves radix28 640",
 	} {
 		t.Run(args, func(t *testing.T) {
 			t.Parallel()

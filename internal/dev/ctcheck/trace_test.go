@@ -69,7 +69,7 @@ func TestTrace(t *testing.T) {
 		kernel.Word:      {{"all", "61"}},
 		kernel.ADX:       {{"all", "128"}, {"exp", "256 320 384 448 512 576 896 960 1024 2048 4096 9800"}, {"mul", "1024"}, {"inverse", "1024"}, {"halves", "1024 3072"}, {"squared", "640"}},
 		kernel.IFMA:      {{"all", "256"}, {"exp", "768 1024 1200 1536 1800 2048 2100"}, {"crt", "1024"}, {"halves", "1024 1536 2048 2100 3072"}, {"squared", "1024"}},
-		kernel.Radix28:   {{"all", "128"}, {"exp", "384 448"}, {"squared", "640"}},
+		kernel.Radix28:   {{"all", "128"}, {"exp", "384 448"}, {"halves", "640"}},
 		kernel.IFMALanes: {{"all", "256"}, {"lanes", "512 800 2048"}},
 		kernel.AVX2Lanes: {{"all", "128"}, {"lanes", "72 104 168 256 384 512 1024 2048"}},
 	}
