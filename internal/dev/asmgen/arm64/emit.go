@@ -206,11 +206,14 @@ func (f *File) label(name string) string {
 func (f *File) place(label string) { fmt.Fprintf(&f.body, "\n%s:\n", label) }
 
 // repeat emits body in a loop that counts count, at least 1, down to 0. It keeps the flags.
-func (f *File) repeat(count reg, body func()) {
+func (f *File) repeat(count reg, body func()) { f.countDown(count, 1, body) }
+
+// countDown is repeat in steps, for a count that is a positive multiple of the step.
+func (f *File) countDown(count reg, step int, body func()) {
 	top := f.label("loop")
 	f.place(top)
 	body()
-	f.op("SUB $1, %s", count)
+	f.op("SUB $%d, %s", step, count)
 	f.op("CBNZ %s, %s", count, top)
 }
 

@@ -46,14 +46,8 @@ func (f *File) loadDigits(to vec, from array, doubled bool) {
 	f.op("VUZP1 V%d.S4, V%d.S4, V%d.S4", otherSpare, spare, to)
 }
 
-// inChunks emits body in a loop that counts count down by chunks. It is a positive multiple of those.
-func (f *File) inChunks(count reg, body func()) {
-	top := f.label("loop")
-	f.place(top)
-	body()
-	f.op("SUB $%d, %s", chunkDigits, count)
-	f.op("CBNZ %s, %s", count, top)
-}
+// inChunks emits body in a loop that counts count down by chunks.
+func (f *File) inChunks(count reg, body func()) { f.countDown(count, chunkDigits, body) }
 
 // skipIfZero emits body, to be skipped if the register holds 0.
 func (f *File) skipIfZero(r reg, body func()) {

@@ -118,12 +118,9 @@ func lanePower(c *check, _ int) {
 		for i := bits - 1; i >= 0; i-- {
 			var product []term.Value
 			product, stored = c.chosenBy(c.Bit(e[lane], i), stored)
-			products[i], results[i] = c.result(f, product), start[lane].Number
+			products[i], results[i], powers[i] = c.result(f, product), start[lane].Number, x[lane].Number
 			if i > 0 {
 				results[i] = c.result(f, stored)
-			}
-			powers[i] = x[lane].Number
-			if i > 0 {
 				powers[i] = c.cofactor(products[i], results[i])
 			}
 		}
