@@ -65,11 +65,11 @@ func radix28Wins(s Shape, cpu features.Set) bool {
 }
 
 // GnarkMayWin reports whether Gnark would beat FastestConstTime on a modulus of that
-// many bits, if the modulus is one of Fields. It never beats our assembly, nor Radix28 where that is chosen. It beats Generic on six
-// limbs, and on four if the top bit is spare, which its method exploits. The latter holds
-// only in a build without assembly: in one with it, each of gnark-crypto's products first
-// enters assembly, finds that the CPU lacks ADX, and calls back into Go. It cannot win in a
-// program that does not link gnark-crypto.
+// many bits, if the modulus is one of Fields. It never beats our assembly, and is not tried on a CPU
+// without a wide product, which has Radix28. It beats Generic on six limbs, and on four if the top
+// bit is spare, which its method exploits. The latter holds only in a build without assembly: in one
+// with it, each of gnark-crypto's products first enters assembly, finds that the CPU lacks ADX, and
+// calls back into Go. It cannot win in a program that does not link gnark-crypto.
 func GnarkMayWin(bits int, cpu features.Set) bool {
 	return !lacksWideProduct && !cpu.Has(table[scalarFamily()].Needs) && gnark.Linked() && (bits > 256 || bits > 192 && bits < 256 && !scalar.Built)
 }

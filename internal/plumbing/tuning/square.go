@@ -5,7 +5,7 @@ package tuning
 const (
 	ScalarSquareBits   = 1200
 	IFMASquareBits     = 1559
-	Radix28SquareBits  = 1200
+	Radix28SquareBits  = 1200 // taken from the scalar family, and not measured
 	IFMALaneSquareBits = 1400
 	AVX2LaneSquareBits = 640
 )

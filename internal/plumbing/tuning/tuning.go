@@ -17,10 +17,11 @@ const (
 	IFMAOverADXBits = 513
 	// IFMAOverGenericBits is the first width of four limbs.
 	IFMAOverGenericBits = 193
-	// Radix28OverGenericBits is for WebAssembly, as timed under node, and for 32-bit CPUs, by the
-	// instructions counted under qemu.
+	// Radix28OverGenericBits is set by the instructions counted under qemu for 32-bit CPUs. WebAssembly
+	// shares it, and has not been swept for one of its own.
 	Radix28OverGenericBits = 129
-	// Radix28OverARM64Bits and Radix28UpToBits bound the widths at which NEON wins, as modelled for Neoverse N1.
+	// Radix28OverARM64Bits and Radix28UpToBits bound the widths at which NEON is chosen. Its win on Neoverse N1
+	// is modelled up to 2,048 bits, where it is near twice as fast, and inferred above.
 	Radix28OverARM64Bits = 449
 	Radix28UpToBits      = 8192
 	// GenericUpToBits is the widest modulus on which portable Go beats the assembly of math/big.
@@ -54,7 +55,7 @@ const (
 	ScalarGain     = 5 // assembly on general registers, up to WideGainBits
 	WideScalarGain = 4 // the same above that, and portable Go at any width
 	WideGainBits   = 1024
-	Radix28Gain    = 7 // in portable Go, where math/big has no wide product either
+	Radix28Gain    = 7 // estimated and not fitted: math/big has no wide product there either
 	PowerOfTwoGain = 8 // there is no reduction at all
 
 	// IFMA gains one for each IFMABitsPerGain of the modulus, up to MaxIFMAGain. Above
